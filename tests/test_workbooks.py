@@ -8,14 +8,14 @@ import openpyxl
 import pytest
 
 from tests.support.sheet import evaluate, same_but_for_rounding
-from xlcredit.engine.addresses import Place, corner
-from xlcredit.engine.files import unpack
-from xlcredit.engine.package import Structure
-from xlcredit.engine.sheet_xml import SheetXml, serialise
 from xlcredit.engine.workbook import Recalculation
 from xlcredit.functions import FUNCTIONS
 from xlcredit.templates.catalogue import TEMPLATES, build
 from xlcredit.templates.copies import built_folder
+from xlcredit.xlsx.addresses import Place, corner
+from xlcredit.xlsx.archive import unpack
+from xlcredit.xlsx.package import Structure
+from xlcredit.xlsx.sheet_xml import SheetXml, serialise
 
 # An input, a new value for it, and an answer that must then rise.
 CHANGES = {

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from lxml import etree
 
-from xlcredit.engine.files import pack, unpack
-from xlcredit.engine.sheet_xml import parse, serialise
+from xlcredit.xlsx.archive import pack, unpack
+from xlcredit.xlsx.sheet_xml import parse, serialise
 
 
 def values_only(book: Path) -> bytes:

@@ -16,14 +16,15 @@ from pathlib import Path
 
 from xlcredit.cells.errors import CellError
 from xlcredit.engine import display
-from xlcredit.engine.addresses import Place
-from xlcredit.engine.files import UserError, pack, same_file, write_whole
 from xlcredit.engine.structured import column_key
 from xlcredit.engine.tables import Reading, Suits, read_table, table_name
 from xlcredit.excel import doctor, installer
+from xlcredit.files import UserError, same_file, write_whole
 from xlcredit.templates import copies
 from xlcredit.templates.loan_columns import USUAL_NAMES
 from xlcredit.version import VERSION
+from xlcredit.xlsx.addresses import Place
+from xlcredit.xlsx.archive import pack
 
 _ROWS_PRINTED = 12
 _PROGRESS_SECONDS = 4.0

@@ -7,7 +7,7 @@ import pytest
 import xlsxwriter
 
 import xlcredit as xl
-from xlcredit.engine.files import pack, unpack
+from xlcredit.xlsx.archive import pack, unpack
 
 SHEET = "xl/worksheets/sheet1.xml"
 PDS = [0.01, 0.02, 0.05]

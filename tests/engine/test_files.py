@@ -5,8 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from xlcredit.engine import files
+from xlcredit import files
 from xlcredit.templates.copies import built_folder
+from xlcredit.xlsx.archive import pack, unpack
 
 GOOD = (built_folder() / "secured-loan.xlsx").read_bytes()
 COMPOUND = bytes.fromhex("d0cf11e0a1b11ae1") + bytes(504)
@@ -16,8 +17,8 @@ FAULTS = {
     "cut short": GOOD[: len(GOOD) // 2],
     "is empty": b"",
     "not a workbook": b"<html>",
-    "not in the .xlsx format": files.pack({"content.xml": b""}),
-    "is damaged": files.pack(files.unpack(Path(), GOOD) | {"xl/workbook.xml": b"<workbook"}),
+    "not in the .xlsx format": pack({"content.xml": b""}),
+    "is damaged": pack(unpack(Path(), GOOD) | {"xl/workbook.xml": b"<workbook"}),
 }
 
 

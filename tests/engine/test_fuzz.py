@@ -11,12 +11,13 @@ from hypothesis import strategies as st
 
 from tests.support.inputs import assert_values_or_reasons, random_arguments
 from xlcredit.cells.text import readings
-from xlcredit.engine.files import UserError, pack, unpack
 from xlcredit.engine.formulas import Calculator
 from xlcredit.engine.tables import Table, read_table
+from xlcredit.files import UserError
 from xlcredit.functions import FUNCTIONS
 from xlcredit.functions.calling import call_from_sheet
 from xlcredit.templates.copies import built_folder
+from xlcredit.xlsx.archive import pack, unpack
 
 NUMBER_LIKE = st.text("0123456789.,%-+eE '()５％²٣", max_size=12)
 FIELDS = [

@@ -8,10 +8,10 @@ from itertools import product
 from lxml import etree
 
 from xlcredit.cells.errors import CellError, InputError
-from xlcredit.engine.addresses import Area, Place, split_sheet
-from xlcredit.engine.package import Structure
 from xlcredit.engine.rewrite import Rewriter
-from xlcredit.engine.sheet_xml import Element, parse, serialise, stored
+from xlcredit.xlsx.addresses import Area, Place, split_sheet
+from xlcredit.xlsx.package import Structure
+from xlcredit.xlsx.sheet_xml import Element, parse, serialise, stored
 
 _CHART = re.compile(r"xl/charts/chart[^/]*\.xml")
 

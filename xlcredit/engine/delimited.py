@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 from pathlib import Path
 
-from xlcredit.engine.files import UserError
+from xlcredit.files import UserError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -10,14 +10,15 @@ import numpy as np
 import xlsxwriter
 
 from xlcredit.cells.errors import VALUE, CellError, InputError
-from xlcredit.engine.addresses import Area, Place, a1
-from xlcredit.engine.files import UserError, unpack
 from xlcredit.engine.host import Host, as_grid
-from xlcredit.engine.package import Structure, TableRange
 from xlcredit.engine.rewrite import Rewriter
-from xlcredit.engine.sheet_xml import stored
 from xlcredit.engine.tables import Table
+from xlcredit.files import UserError
 from xlcredit.functions.calling import Grid
+from xlcredit.xlsx.addresses import Area, Place, a1
+from xlcredit.xlsx.archive import unpack
+from xlcredit.xlsx.package import Structure, TableRange
+from xlcredit.xlsx.sheet_xml import stored
 
 _SHEET = "Formulas"
 _FAR_COLUMN = 16_000  # out of reach of a stray reference such as A1, which would otherwise be circular

@@ -8,10 +8,11 @@ import formualizer
 import numpy as np
 
 from xlcredit.cells.errors import NA, VALUE, CellError, nearest
-from xlcredit.engine.addresses import Area, Place
-from xlcredit.engine.files import MOST_BYTES, pack
+from xlcredit.files import MOST_BYTES
 from xlcredit.functions import FUNCTIONS
 from xlcredit.functions.calling import Grid, call_from_sheet
+from xlcredit.xlsx.addresses import Area, Place
+from xlcredit.xlsx.archive import pack
 
 MOST_SPILLED = 10_000  # formualizer refuses a larger spill, so a large one goes out in pieces
 SPILL = "#SPILL!"

@@ -10,8 +10,8 @@ from formualizer import TokenSubType, TokenType
 from xlcredit.cells.errors import InputError
 from xlcredit.cells.grid import SHEET_ROWS
 from xlcredit.engine import structured
-from xlcredit.engine.addresses import Area, Place, corner, is_cell, sheet_prefix, split_sheet
-from xlcredit.engine.package import Structure
+from xlcredit.xlsx.addresses import Area, Place, corner, is_cell, sheet_prefix, split_sheet
+from xlcredit.xlsx.package import Structure
 
 LONGEST_FORMULA = 1_000_000  # Excel stops at 8,192; a command line may hold a whole matrix
 _DEEPEST = 64  # Excel's own limit on nesting

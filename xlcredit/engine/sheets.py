@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from xlcredit.engine.files import UserError, unpack
+from xlcredit.files import UserError
+from xlcredit.xlsx.archive import unpack
 
 
 class Percent(float):

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from xlcredit.cells.errors import InputError, shown
 from xlcredit.cells.text import label_key
-from xlcredit.engine.addresses import Area, Place, column_letters, sheet_prefix
-from xlcredit.engine.package import TableRange
+from xlcredit.xlsx.addresses import Area, Place, column_letters, sheet_prefix
+from xlcredit.xlsx.package import TableRange
 
 _BRACKETED = re.compile(r"\[((?:'.|[^\[\]'])*)\]", re.DOTALL)
 _UNIT = re.compile(r"\s*(?:\([^()]*\)|\[[^\[\]]*\]|%)$")

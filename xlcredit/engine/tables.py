@@ -10,10 +10,11 @@ from xlcredit.cells.errors import CellError, shown
 from xlcredit.cells.grid import SHEET_COLUMNS, SHEET_ROWS
 from xlcredit.cells.text import from_percent, label_key, readings, tidy
 from xlcredit.engine import delimited, layout
-from xlcredit.engine.files import UserError, is_workbook, read_bytes
-from xlcredit.engine.sheet_xml import STORABLE_ERRORS
 from xlcredit.engine.sheets import Percent, read_sheets
 from xlcredit.engine.structured import column_key
+from xlcredit.files import UserError, read_bytes
+from xlcredit.xlsx.archive import is_workbook
+from xlcredit.xlsx.sheet_xml import STORABLE_ERRORS
 
 MOST_TABLE_CELLS = 30_000_000
 _PERCENT_HEADER = re.compile(r"%|\b(?:percent|pct)\b|_pct\b")

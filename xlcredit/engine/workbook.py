@@ -11,14 +11,15 @@ from lxml import etree
 
 from xlcredit.cells.errors import VALUE, CellError, InputError
 from xlcredit.cells.grid import SHEET_COLUMNS, SHEET_ROWS
-from xlcredit.engine.addresses import Area, Place, a1
 from xlcredit.engine.charts import refresh_charts
-from xlcredit.engine.files import UserError, read_bytes, unpack
 from xlcredit.engine.host import SPILL, Host, fitted, pieces
-from xlcredit.engine.package import WORKBOOK, Structure
 from xlcredit.engine.rewrite import Rewriter, mentions_ours
-from xlcredit.engine.sheet_xml import SheetXml, parse, serialise
+from xlcredit.files import UserError, read_bytes
 from xlcredit.functions.calling import Grid
+from xlcredit.xlsx.addresses import Area, Place, a1
+from xlcredit.xlsx.archive import unpack
+from xlcredit.xlsx.package import WORKBOOK, Structure
+from xlcredit.xlsx.sheet_xml import SheetXml, parse, serialise
 
 _HAS_FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _MOST_PASSES = 12  # a pass is repeated when a spill changes size, and spills can feed spills

@@ -8,11 +8,11 @@ from xml.sax.saxutils import quoteattr
 from lxml import etree
 from pyopenvba import ExcelFile
 
-from xlcredit.engine.files import pack, unpack
-from xlcredit.engine.sheet_xml import parse, serialise
 from xlcredit.excel.link import Link
 from xlcredit.excel.vba_source import modules
 from xlcredit.templates.copies import built_templates
+from xlcredit.xlsx.archive import pack, unpack
+from xlcredit.xlsx.sheet_xml import parse, serialise
 
 FILE_NAME = "xlcredit.xlam"
 _RIBBON_PART = "customUI/customUI.xml"

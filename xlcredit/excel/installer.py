@@ -5,9 +5,9 @@ import os
 import sys
 from pathlib import Path
 
-from xlcredit.engine.files import UserError, write_whole
 from xlcredit.excel import addin, registration
 from xlcredit.excel.link import Link
+from xlcredit.files import UserError, write_whole
 from xlcredit.templates.copies import built_folder
 from xlcredit.version import VERSION
 

@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 from types import ModuleType
 
-from xlcredit.engine.files import pack, write_whole
+from xlcredit.files import write_whole
 from xlcredit.templates import (
     approximations,
     central_clearing,
@@ -16,6 +16,7 @@ from xlcredit.templates import (
     top_up_loan,
     tranche_capital,
 )
+from xlcredit.xlsx.archive import pack
 
 TEMPLATES: dict[str, ModuleType] = {
     "loan-book.xlsx": loan_book,

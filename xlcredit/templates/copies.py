@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from xlcredit.engine.files import UserError, write_whole
+from xlcredit.files import UserError, write_whole
 
 
 def built_folder() -> Path:

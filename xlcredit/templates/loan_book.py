@@ -6,7 +6,6 @@ from typing import Any
 
 from xlcredit.cells.arguments import Span
 from xlcredit.cells.grid import SHEET_ROWS
-from xlcredit.engine.addresses import column_letters
 from xlcredit.functions.common import NOT_NEGATIVE, SHARE
 from xlcredit.templates import inputs
 from xlcredit.templates.charts import Axis, Plot
@@ -23,6 +22,7 @@ from xlcredit.templates.style import (
     PERCENT_3,
     TEXT,
 )
+from xlcredit.xlsx.addresses import column_letters
 
 PAPER = "Ando (2005)"
 CHECKS = (

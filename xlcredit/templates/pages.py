@@ -13,11 +13,11 @@ import xlsxwriter
 from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
 
 from xlcredit.cells.arguments import Span
-from xlcredit.engine.addresses import sheet_prefix
-from xlcredit.engine.files import unpack
 from xlcredit.engine.workbook import Recalculation
 from xlcredit.templates.charts import Plot, make_chart
 from xlcredit.templates.style import BASE, GENERAL, LOOKS
+from xlcredit.xlsx.addresses import sheet_prefix
+from xlcredit.xlsx.archive import unpack
 
 _CHART_ROWS, _CHART_COLUMNS = 17, 9
 _NEWER_FUNCTIONS = re.compile(r"\b(?:(SORT)|LET|TAKE|HSTACK|VSTACK|UNIQUE|SEQUENCE|ANCHORARRAY)\(")

@@ -5,8 +5,8 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from xlcredit.engine.addresses import Area
-from xlcredit.engine.sheet_xml import parse
+from xlcredit.xlsx.addresses import Area
+from xlcredit.xlsx.sheet_xml import parse
 
 WORKBOOK = "xl/workbook.xml"
 

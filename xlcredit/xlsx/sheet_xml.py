@@ -8,7 +8,7 @@ from typing import Any
 from lxml import etree
 
 from xlcredit.cells.errors import VALUE, CellError
-from xlcredit.engine.addresses import Area, a1, corner
+from xlcredit.xlsx.addresses import Area, a1, corner
 
 Element = Any
 STORABLE_ERRORS = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")

@@ -1,0 +1,54 @@
+"""Reading users' files with plain messages, and writing them whole or not at all."""
+
+import os
+import shutil
+import uuid
+from pathlib import Path
+
+MOST_BYTES = 1_000_000_000  # a file, and a workbook once unpacked; a full sheet of loans is about 300 MB
+
+
+class UserError(Exception):
+    """Something the user can mend. The message says what, and is shown without a traceback."""
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        if path.is_dir():
+            raise UserError(f"{path} is a folder. Give a file.")
+        if path.stat().st_size > MOST_BYTES:
+            raise UserError(f"{path} is larger than the limit of {MOST_BYTES // 10**6:,} MB.")
+        return path.read_bytes()
+    except FileNotFoundError:
+        raise UserError(f"{path} does not exist.") from None
+    except PermissionError:
+        raise UserError(
+            f"{path} is locked, or you may not read it. If it is open in Excel, close it."
+        ) from None
+    except OSError as error:
+        raise UserError(f"{path} cannot be read: {error.strerror}.") from None
+
+
+def write_whole(path: Path, data: bytes) -> None:
+    """An interrupted write leaves the old file as it was."""
+    target = path.resolve()
+    scratch = target.with_name(f".{uuid.uuid4().hex}.part")
+    try:
+        try:
+            with scratch.open("xb") as stream:
+                stream.write(data)
+                stream.flush()
+                os.fsync(stream.fileno())
+            if target.is_file():
+                shutil.copymode(target, scratch)
+            os.replace(scratch, target)
+        finally:
+            scratch.unlink(missing_ok=True)
+    except PermissionError:
+        raise UserError(f"{path} is locked or read-only. If it is open in Excel, close it.") from None
+    except OSError as error:
+        raise UserError(f"{path} cannot be written: {error.strerror}.") from None
+
+
+def same_file(first: Path, second: Path) -> bool:
+    return first.exists() and second.exists() and first.samefile(second)

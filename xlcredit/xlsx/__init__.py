@@ -1,0 +1,1 @@
+"""The parts of a workbook file, read and edited in place."""
