@@ -11,13 +11,13 @@ from lxml import etree
 
 from xlcredit.cells.errors import VALUE, CellError, InputError
 from xlcredit.cells.grid import SHEET_COLUMNS, SHEET_ROWS
-from xlcredit.engine.charts import refresh_charts
 from xlcredit.engine.host import SPILL, Host, fitted, pieces
 from xlcredit.engine.rewrite import Rewriter, mentions_ours
 from xlcredit.files import UserError, read_bytes
 from xlcredit.functions.calling import Grid
 from xlcredit.xlsx.addresses import Area, Place, a1
 from xlcredit.xlsx.archive import unpack
+from xlcredit.xlsx.charts import refresh_charts
 from xlcredit.xlsx.package import WORKBOOK, Structure
 from xlcredit.xlsx.sheet_xml import SheetXml, parse, serialise
 
@@ -135,10 +135,13 @@ class Recalculation:
         root = parse(self._parts[WORKBOOK])
         for name in root.iterfind("{*}definedNames/{*}definedName"):
             try:
-                name.text = Rewriter(self._structure, Place("", 0, 0), self._arrays).rewrite(name.text or "")
+                name.text = self._resolve_name(name.text or "")
             except InputError:
                 name.text = "#REF!"
         return serialise(root)
+
+    def _resolve_name(self, formula: str) -> str:
+        return Rewriter(self._structure, Place("", 0, 0), self._arrays).rewrite(formula)
 
     def _resize_spills(self) -> bool:
         """Gives each spill the cells that its result needs. True if anything changed."""
@@ -203,7 +206,7 @@ class Recalculation:
                 sheet.widen_dimension(area)
         parts = dict(self._parts)
         parts.update({self._structure.sheets[name]: serialise(s.root) for name, s in self._sheets.items()})
-        return refresh_charts(parts, self._structure, self._arrays, self.host.value)
+        return refresh_charts(parts, self._structure, self._resolve_name, self.host.value)
 
 
 def _formulas(name: str, sheet: SheetXml) -> Iterator[Formula]:

@@ -1,14 +1,13 @@
 """The copies of cell values that charts keep, which previews draw from."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from contextlib import suppress
 from itertools import product
 
 from lxml import etree
 
 from xlcredit.cells.errors import CellError, InputError
-from xlcredit.engine.rewrite import Rewriter
 from xlcredit.xlsx.addresses import Area, Place, split_sheet
 from xlcredit.xlsx.package import Structure
 from xlcredit.xlsx.sheet_xml import Element, parse, serialise, stored
@@ -19,9 +18,10 @@ _CHART = re.compile(r"xl/charts/chart[^/]*\.xml")
 def refresh_charts(
     parts: dict[str, bytes],
     structure: Structure,
-    spills: Mapping[Place, Area],
+    resolve: Callable[[str], str],
     value: Callable[[Place], object],
 ) -> dict[str, bytes]:
+    """`resolve` turns the formula of a defined name into a plain range."""
     for name in filter(_CHART.fullmatch, parts):
         root = parse(parts[name])
         for reference in root.iter("{*}numRef", "{*}strRef"):
@@ -29,9 +29,7 @@ def refresh_charts(
             # Excel redraws anything fancier than a range or a name for one when it opens the file.
             with suppress(ValueError, InputError):
                 if meaning := structure.meaning(address, sheet or ""):
-                    sheet, address = split_sheet(
-                        Rewriter(structure, Place("", 0, 0), spills).rewrite(meaning)
-                    )
+                    sheet, address = split_sheet(resolve(meaning))
                 area = Area.parse(address)
                 if sheet in structure.sheets and 1 in area.shape:
                     cells = product(range(area.top, area.bottom + 1), range(area.left, area.right + 1))
