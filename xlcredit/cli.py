@@ -15,11 +15,11 @@ from itertools import count
 from pathlib import Path
 
 from xlcredit.cells.errors import CellError
+from xlcredit.cells.text import column_key
 from xlcredit.engine import display
-from xlcredit.engine.structured import column_key
-from xlcredit.engine.tables import Reading, Suits, read_table, table_name
 from xlcredit.excel import doctor, installer
 from xlcredit.files import UserError, same_file, write_whole
+from xlcredit.tables.reading import Reading, Suits, read_table, table_name
 from xlcredit.templates import copies
 from xlcredit.templates.loan_columns import USUAL_NAMES
 from xlcredit.version import VERSION

@@ -11,7 +11,7 @@ import pytest
 
 from xlcredit.engine.display import as_json
 from xlcredit.engine.formulas import Calculator
-from xlcredit.engine.tables import read_table
+from xlcredit.tables.reading import read_table
 
 TESTS = Path(__file__).resolve().parents[1]
 BOOKS = Path(os.environ.get("XLCREDIT_BOOKS", TESTS.parent.parent / "shared" / "books"))

@@ -13,6 +13,7 @@ _DRESSED_NUMBER = re.compile(rf"(?:{_UNITS})?[\W_]*[0-9][\W0-9e]*(?:{_UNITS})?\W
 _MISTYPED_NUMBER = re.compile(r"[0-9][!-~]*")
 _PLACEHOLDERS = {"na", "nan", "null", "none", "nil", "tbd", "tba", "nr", "unknown", "missing", "inf"}
 _TOTAL = re.compile(r"(?:grand ?|sub-? ?)?(?:totals?|sum|summe|gesamt|totale|合 ?計|総計|小計|計) ?:?")
+_UNIT = re.compile(r"\s*(?:\([^()]*\)|\[[^\[\]]*\]|%)$")
 _LONGEST_NUMBER = 64
 
 
@@ -26,6 +27,12 @@ def tidy(text: str) -> str:
 def label_key(text: str) -> str:
     """What two spellings of one label have in common."""
     return " ".join(tidy(text).casefold().split())
+
+
+def column_key(name: str) -> str:
+    """A column's name without case, spacing or a unit after it."""
+    key = label_key(name)
+    return _UNIT.sub("", key) or key
 
 
 def choice_key(text: str) -> str:

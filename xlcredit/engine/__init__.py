@@ -1,1 +1,1 @@
-"""Calculation without Office: formulas, workbooks and table files."""
+"""Formulas and workbooks, calculated without Excel on formualizer."""

@@ -12,9 +12,9 @@ import xlsxwriter
 from xlcredit.cells.errors import VALUE, CellError, InputError
 from xlcredit.engine.host import Host, as_grid
 from xlcredit.engine.rewrite import Rewriter
-from xlcredit.engine.tables import Table
 from xlcredit.files import UserError
 from xlcredit.functions.calling import Grid
+from xlcredit.tables.reading import Table
 from xlcredit.xlsx.addresses import Area, Place, a1
 from xlcredit.xlsx.archive import unpack
 from xlcredit.xlsx.package import Structure, TableRange

@@ -4,18 +4,11 @@ import re
 from collections.abc import Sequence
 
 from xlcredit.cells.errors import InputError, shown
-from xlcredit.cells.text import label_key
+from xlcredit.cells.text import column_key, label_key
 from xlcredit.xlsx.addresses import Area, Place, column_letters, sheet_prefix
 from xlcredit.xlsx.package import TableRange
 
 _BRACKETED = re.compile(r"\[((?:'.|[^\[\]'])*)\]", re.DOTALL)
-_UNIT = re.compile(r"\s*(?:\([^()]*\)|\[[^\[\]]*\]|%)$")
-
-
-def column_key(name: str) -> str:
-    """A column's name without case, spacing or a unit after it."""
-    key = label_key(name)
-    return _UNIT.sub("", key) or key
 
 
 def resolve(reference: str, tables: Sequence[TableRange], at: Place) -> tuple[str, TableRange, range] | None:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from xlcredit.cells.errors import shown
-from xlcredit.engine.structured import column_key
+from xlcredit.cells.text import column_key
 from xlcredit.files import UserError
 
 # For each role, groups of names from the most to the least telling. Within a group there is no order.

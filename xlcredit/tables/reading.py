@@ -8,11 +8,10 @@ from typing import Any
 
 from xlcredit.cells.errors import CellError, shown
 from xlcredit.cells.grid import SHEET_COLUMNS, SHEET_ROWS
-from xlcredit.cells.text import from_percent, label_key, readings, tidy
-from xlcredit.engine import delimited, layout
-from xlcredit.engine.sheets import Percent, read_sheets
-from xlcredit.engine.structured import column_key
+from xlcredit.cells.text import column_key, from_percent, label_key, readings, tidy
 from xlcredit.files import UserError, read_bytes
+from xlcredit.tables import delimited, layout
+from xlcredit.tables.sheets import Percent, read_sheets
 from xlcredit.xlsx.archive import is_workbook
 from xlcredit.xlsx.sheet_xml import STORABLE_ERRORS
 
