@@ -8,8 +8,8 @@ import pytest
 
 import xlcredit as xl
 from tests.support.inputs import assert_values_or_reasons, random_arguments
+from xlcredit.calls.calling import call_from_sheet
 from xlcredit.functions import FUNCTIONS
-from xlcredit.functions.calling import call_from_sheet
 
 SHARES = """CONDITIONAL_PD VASICEK_CDF LOSS_CDF TRANCHE_EL TRANCHE_KPD TRANCHE_KGJ TRANCHE_KGJ_EXACT
     CIR_SURVIVAL CURVE_SURVIVAL JOINT_SURVIVAL DEFAULT_COUNT CDO_EL POOL_TAIL_DEPENDENCE TAIL_DEPENDENCE

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from pathlib import Path
 
+from xlcredit.calls.declaration import Function
 from xlcredit.cells.arguments import Column, Labels
 from xlcredit.engine.display import failed
 from xlcredit.engine.formulas import Calculator
 from xlcredit.functions import FUNCTIONS
-from xlcredit.functions.declaration import Function
 from xlcredit.templates.catalogue import TEMPLATES
 from xlcredit.templates.checks import Check
 

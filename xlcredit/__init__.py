@@ -6,9 +6,9 @@ The public surface is the `CR_` functions, `InputError` and the command line. Su
 from collections.abc import Callable
 from typing import Any
 
+from xlcredit.calls.python_host import python_function as _python_function
 from xlcredit.cells.errors import InputError
 from xlcredit.functions import FUNCTIONS as _FUNCTIONS
-from xlcredit.functions.python_host import python_function as _python_function
 from xlcredit.version import VERSION as __version__
 
 _EXPORTS = {name: _python_function(function) for name, function in _FUNCTIONS.items()}

@@ -10,11 +10,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.support.inputs import assert_values_or_reasons, random_arguments
+from xlcredit.calls.calling import call_from_sheet
 from xlcredit.cells.text import readings
 from xlcredit.engine.formulas import Calculator
 from xlcredit.files import UserError
 from xlcredit.functions import FUNCTIONS
-from xlcredit.functions.calling import call_from_sheet
 from xlcredit.tables.reading import Table, read_table
 from xlcredit.templates.copies import built_folder
 from xlcredit.xlsx.archive import pack, unpack

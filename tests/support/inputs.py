@@ -3,9 +3,9 @@
 import math
 
 from tests.support.sheet import plain_call
+from xlcredit.calls.calling import INTERNAL_FAULT
 from xlcredit.cells.arguments import Block, Choice, Labels, Number
 from xlcredit.cells.errors import CellError
-from xlcredit.functions.calling import INTERNAL_FAULT
 
 
 def in_range(span, rng, near):

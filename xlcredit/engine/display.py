@@ -2,8 +2,8 @@
 
 import json
 
+from xlcredit.calls.calling import Grid
 from xlcredit.cells.errors import CellError
-from xlcredit.functions.calling import Grid
 
 
 def failed(grid: Grid) -> bool:

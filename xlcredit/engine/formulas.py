@@ -9,11 +9,11 @@ import formualizer
 import numpy as np
 import xlsxwriter
 
+from xlcredit.calls.calling import Grid
 from xlcredit.cells.errors import VALUE, CellError, InputError
 from xlcredit.engine.host import Host, as_grid
 from xlcredit.engine.rewrite import Rewriter
 from xlcredit.files import UserError
-from xlcredit.functions.calling import Grid
 from xlcredit.tables.reading import Table
 from xlcredit.xlsx.addresses import Area, Place, a1
 from xlcredit.xlsx.archive import unpack

@@ -7,10 +7,10 @@ from typing import Any
 import formualizer
 import numpy as np
 
+from xlcredit.calls.calling import Grid, call_from_sheet
 from xlcredit.cells.errors import NA, VALUE, CellError, nearest
 from xlcredit.files import MOST_BYTES
 from xlcredit.functions import FUNCTIONS
-from xlcredit.functions.calling import Grid, call_from_sheet
 from xlcredit.xlsx.addresses import Area, Place
 from xlcredit.xlsx.archive import pack
 

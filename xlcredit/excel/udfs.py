@@ -9,10 +9,10 @@ from typing import Any
 
 import xlwings
 
+from xlcredit.calls.calling import call_from_sheet
+from xlcredit.calls.declaration import Function
 from xlcredit.cells.errors import CellError
 from xlcredit.functions import FUNCTIONS
-from xlcredit.functions.calling import call_from_sheet
-from xlcredit.functions.declaration import Function
 
 ERROR_MARK = "\x01"
 EXCEL_ERRORS = {

@@ -4,10 +4,10 @@ import re
 from importlib.resources import files
 from itertools import groupby
 
+from xlcredit.calls.declaration import Function
 from xlcredit.cells.grid import MOST_CELLS
 from xlcredit.excel.link import UDF_MODULE, Link
 from xlcredit.functions import FUNCTIONS
-from xlcredit.functions.declaration import Function
 from xlcredit.version import VERSION
 
 _LITERAL_LENGTH = 300  # a line of VBA holds 1,023 characters

@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from xlcredit.functions.declaration import FUNCTIONS
+from xlcredit.calls.declaration import FUNCTIONS
 
 # The order here is the order of the function list.
 for _family in (

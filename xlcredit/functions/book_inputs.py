@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from xlcredit.calls.declaration import Inputs
 from xlcredit.cells.arguments import Labels, Number, Span
 from xlcredit.cells.errors import NUM, InputError, shown
 from xlcredit.cells.text import is_total_label
 from xlcredit.functions.common import CONFIDENCE, LGD, LGD_SD, NOT_NEGATIVE, PD, RHO, SHARE
-from xlcredit.functions.declaration import Inputs
 from xlcredit.models.basel import corporate_correlation
 from xlcredit.models.portfolio.book import Book
 

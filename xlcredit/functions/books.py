@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from xlcredit.calls.declaration import Family, Inputs, Shape
 from xlcredit.cells.arguments import Number
 from xlcredit.functions.book_inputs import (
     BOOK,
@@ -17,7 +18,6 @@ from xlcredit.functions.book_inputs import (
     loans_of,
 )
 from xlcredit.functions.common import CONFIDENCE, CORRELATION, LGD, LGD_SD, PD, RHO, SHARE
-from xlcredit.functions.declaration import Family, Inputs, Shape
 from xlcredit.models.normal import Real
 from xlcredit.models.portfolio import granularity, vasicek
 from xlcredit.models.portfolio.book import effective_number

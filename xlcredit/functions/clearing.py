@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from xlcredit.calls.declaration import Family, Inputs, Shape
 from xlcredit.cells.arguments import Block, Flag, Number, Span
 from xlcredit.cells.errors import NA, CellError, InputError
 from xlcredit.cells.matrices import common_correlation, read_correlation
@@ -17,7 +18,6 @@ from xlcredit.functions.common import (
     TIMES,
     survival_curve,
 )
-from xlcredit.functions.declaration import Family, Inputs, Shape
 from xlcredit.functions.market_inputs import MARKET, MOST_CLASSES, market_of, per_member
 from xlcredit.models.clearing import exposure
 from xlcredit.models.clearing.break_even import break_even_ratios

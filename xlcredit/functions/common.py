@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from xlcredit.calls.declaration import Inputs
 from xlcredit.cells.arguments import Number, Span
 from xlcredit.cells.errors import NUM, InputError, shown
-from xlcredit.functions.declaration import Inputs
 from xlcredit.models.errors import refuse
 from xlcredit.models.normal import Array, Real
 

@@ -1,9 +1,9 @@
 """Functions about the add-in itself."""
 
+from xlcredit.calls.declaration import FUNCTIONS, Family, Function, Inputs, Shape
 from xlcredit.cells.arguments import Block
 from xlcredit.cells.errors import CellError, InputError, nearest, shown
 from xlcredit.cells.text import tidy
-from xlcredit.functions.declaration import FUNCTIONS, Family, Function, Inputs, Shape
 from xlcredit.version import VERSION
 
 general = Family("General")

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from xlcredit.calls.declaration import Family, Inputs, Shape
 from xlcredit.cells.arguments import Choice, Number, Span
 from xlcredit.cells.errors import NUM, InputError, shown
 from xlcredit.cells.text import label_key
@@ -17,7 +18,6 @@ from xlcredit.functions.common import (
     TIMES,
     survival_curve,
 )
-from xlcredit.functions.declaration import Family, Inputs, Shape
 from xlcredit.functions.regime_inputs import MOST_REGIMES, SWITCH_RATES, regimes_of
 from xlcredit.models.errors import refuse
 from xlcredit.models.intensity import cir, curves

@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from xlcredit.calls.declaration import Inputs
 from xlcredit.cells.arguments import Block, Number
 from xlcredit.cells.errors import NUM, InputError, shown
 from xlcredit.cells.grid import Cells
 from xlcredit.cells.matrices import Matrix, read_correlation, read_matrix
 from xlcredit.functions.common import ANY, NOT_NEGATIVE
-from xlcredit.functions.declaration import Inputs
 from xlcredit.models.clearing.market import Market
 from xlcredit.models.normal import Array
 

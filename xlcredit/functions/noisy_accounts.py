@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from xlcredit.calls.declaration import Family, Inputs, Shape
 from xlcredit.cells.arguments import Number, Span
 from xlcredit.cells.errors import NUM, InputError, shown
 from xlcredit.functions.common import DRIFT, NOT_NEGATIVE, POSITIVE, SHARE, TIME, TIMES, VOL, rising_times
-from xlcredit.functions.declaration import Family, Inputs, Shape
 from xlcredit.functions.regime_inputs import MOST_REGIMES, SWITCH_RATES, generator_of
 from xlcredit.models.errors import refuse
 from xlcredit.models.loans import filtering

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from xlcredit.calls.declaration import Family, Inputs, Shape
 from xlcredit.cells.arguments import Block, Choice, Number, Span
 from xlcredit.cells.errors import NUM, InputError
 from xlcredit.cells.matrices import read_correlation
@@ -17,7 +18,6 @@ from xlcredit.functions.common import (
     TIMES,
     tranche_of,
 )
-from xlcredit.functions.declaration import Family, Inputs, Shape
 from xlcredit.functions.intensity import CONVENTION, FREQUENCY, KAPPA, swap_of
 from xlcredit.functions.pool_inputs import MOST_NAMES, POOL, pool_of
 from xlcredit.models.errors import refuse

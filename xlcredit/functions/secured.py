@@ -1,8 +1,8 @@
 """A secured loan."""
 
+from xlcredit.calls.declaration import Family, Inputs
 from xlcredit.cells.arguments import Number, Span
 from xlcredit.functions.common import CORRELATION, DRIFT, NOT_NEGATIVE, RATE, SHARE, TIME, VOL
-from xlcredit.functions.declaration import Family, Inputs
 from xlcredit.models.loans import secured
 from xlcredit.models.normal import Array
 

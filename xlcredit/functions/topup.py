@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from xlcredit.calls.declaration import Family, Inputs
 from xlcredit.cells.arguments import Choice, Flag, Number, Span
 from xlcredit.cells.errors import NA, CellError
 from xlcredit.functions.common import CONFIDENCE, DRIFT, POSITIVE, RATE, RHO, TIME, VOL
-from xlcredit.functions.declaration import Family, Inputs
 from xlcredit.models.errors import refuse
 from xlcredit.models.loans import topup
 from xlcredit.models.normal import Array

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from xlcredit.calls.declaration import Family, Inputs
 from xlcredit.cells.arguments import Choice, Flag, Number, Span
 from xlcredit.functions.common import (
     ATTACH,
@@ -17,7 +18,6 @@ from xlcredit.functions.common import (
     SHARE,
     tranche_of,
 )
-from xlcredit.functions.declaration import Family, Inputs
 from xlcredit.models import basel
 from xlcredit.models.normal import Real, threshold
 from xlcredit.models.tranches import gordy_jones, pykhtin_dev

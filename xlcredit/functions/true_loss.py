@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from xlcredit.calls.declaration import Inputs, Shape
 from xlcredit.cells.arguments import Number
 from xlcredit.cells.errors import NA, NUM, CellError
 from xlcredit.functions.book_inputs import (
@@ -15,7 +16,6 @@ from xlcredit.functions.book_inputs import (
     book_of,
 )
 from xlcredit.functions.books import EXAMPLE, books
-from xlcredit.functions.declaration import Inputs, Shape
 from xlcredit.models.errors import ModelError
 from xlcredit.models.normal import Array
 from xlcredit.models.portfolio import finite, granularity, vasicek

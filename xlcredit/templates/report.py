@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from xlcredit.calls.calling import Grid, call
 from xlcredit.cells.errors import CellError, InputError, shown
 from xlcredit.cells.grid import Cells
 from xlcredit.cells.lists import label_text
 from xlcredit.cells.text import read_number, tidy
 from xlcredit.files import UserError
 from xlcredit.functions import FUNCTIONS
-from xlcredit.functions.calling import Grid, call
 from xlcredit.tables.reading import Reading, Table, read_table
 from xlcredit.templates.loan_book import EXAMPLE_RATINGS, MOST_LOANS, LoanFile
 from xlcredit.templates.loan_columns import find_columns, looks_like_loans

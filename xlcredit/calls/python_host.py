@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from xlcredit.calls.calling import Grid, call
+from xlcredit.calls.declaration import Function, Shape
 from xlcredit.cells.arguments import Argument, Block, Choice, Labels, Number
 from xlcredit.cells.errors import NA, CellError, InputError
 from xlcredit.cells.grid import Cells
-from xlcredit.functions.calling import Grid, call
-from xlcredit.functions.declaration import Function, Shape
 
 
 def python_function(function: Function) -> Callable[..., Any]:

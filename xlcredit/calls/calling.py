@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from xlcredit.calls.declaration import Function, Inputs, Shape
 from xlcredit.cells.arguments import Block, Choice, Column, Labels, Number
 from xlcredit.cells.errors import NUM, VALUE, CellError, InputError
 from xlcredit.cells.grid import MOST_CELLS, SHEET_COLUMNS, Cells, Decoder
 from xlcredit.cells.lists import read_lists
 from xlcredit.cells.spill import Items, read_items
-from xlcredit.functions.declaration import Function, Inputs, Shape
 from xlcredit.models.errors import ModelError
 
 Grid = NDArray[Any]
