@@ -6,9 +6,17 @@ from xlcredit.calls.declaration import FUNCTIONS
 
 # The order here is the order of the function list.
 for _family in (
-    *("books", "true_loss", "sectors", "tranches"),
-    *("intensity", "pools", "clearing"),
-    *("secured", "topup", "noisy_accounts", "general"),
+    "portfolio.books",
+    "portfolio.true_loss",
+    "portfolio.sectors",
+    "tranches",
+    "intensity.single_name",
+    "intensity.pools",
+    "clearing.counterparties",
+    "loans.secured",
+    "loans.topup",
+    "loans.noisy_accounts",
+    "general",
 ):
     import_module(f"{__name__}.{_family}")
 

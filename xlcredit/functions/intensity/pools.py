@@ -18,8 +18,8 @@ from xlcredit.functions.common import (
     TIMES,
     tranche_of,
 )
-from xlcredit.functions.intensity import CONVENTION, FREQUENCY, KAPPA, swap_of
-from xlcredit.functions.pool_inputs import MOST_NAMES, POOL, pool_of
+from xlcredit.functions.intensity.pool_inputs import MOST_NAMES, POOL, pool_of
+from xlcredit.functions.intensity.single_name import CONVENTION, FREQUENCY, KAPPA, swap_of
 from xlcredit.models.errors import refuse
 from xlcredit.models.intensity import gaussian, pools, tails
 from xlcredit.models.intensity.legs import payment_times

@@ -4,7 +4,8 @@ import numpy as np
 
 from xlcredit.calls.declaration import Family, Inputs, Shape
 from xlcredit.cells.arguments import Number
-from xlcredit.functions.book_inputs import (
+from xlcredit.functions.common import CONFIDENCE, CORRELATION, LGD, LGD_SD, PD, RHO, SHARE
+from xlcredit.functions.portfolio.inputs import (
     BOOK,
     BOOK_RHO,
     COUNT,
@@ -17,7 +18,6 @@ from xlcredit.functions.book_inputs import (
     borrowers_of,
     loans_of,
 )
-from xlcredit.functions.common import CONFIDENCE, CORRELATION, LGD, LGD_SD, PD, RHO, SHARE
 from xlcredit.models.normal import Real
 from xlcredit.models.portfolio import granularity, vasicek
 from xlcredit.models.portfolio.book import effective_number

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from xlcredit.calls.declaration import Inputs, Shape
 from xlcredit.cells.arguments import Number
 from xlcredit.cells.errors import NA, NUM, CellError
-from xlcredit.functions.book_inputs import (
+from xlcredit.functions.portfolio.books import EXAMPLE, books
+from xlcredit.functions.portfolio.inputs import (
     BOOK,
     BOOK_RHO,
     COUNT,
@@ -15,7 +16,6 @@ from xlcredit.functions.book_inputs import (
     RANDOM_LGD,
     book_of,
 )
-from xlcredit.functions.books import EXAMPLE, books
 from xlcredit.models.errors import ModelError
 from xlcredit.models.normal import Array
 from xlcredit.models.portfolio import finite, granularity, vasicek

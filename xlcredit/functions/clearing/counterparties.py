@@ -6,6 +6,7 @@ from xlcredit.calls.declaration import Family, Inputs, Shape
 from xlcredit.cells.arguments import Block, Flag, Number, Span
 from xlcredit.cells.errors import NA, CellError, InputError
 from xlcredit.cells.matrices import common_correlation, read_correlation
+from xlcredit.functions.clearing.inputs import MARKET, MOST_CLASSES, market_of, per_member
 from xlcredit.functions.common import (
     CORRELATION,
     NOT_NEGATIVE,
@@ -18,7 +19,6 @@ from xlcredit.functions.common import (
     TIMES,
     survival_curve,
 )
-from xlcredit.functions.market_inputs import MARKET, MOST_CLASSES, market_of, per_member
 from xlcredit.models.clearing import exposure
 from xlcredit.models.clearing.break_even import break_even_ratios
 from xlcredit.models.clearing.houses import Houses, membership_charge

@@ -7,7 +7,7 @@ from xlcredit.cells.errors import InputError
 from xlcredit.cells.grid import Cells
 from xlcredit.cells.labelled import LabelledRows
 from xlcredit.functions.common import RHO, SHARE
-from xlcredit.functions.intensity import (
+from xlcredit.functions.intensity.single_name import (
     JUMP_MEAN,
     JUMP_RATE,
     KAPPA,

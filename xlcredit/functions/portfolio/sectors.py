@@ -10,8 +10,8 @@ from xlcredit.cells.errors import NUM, InputError, nearest, shown
 from xlcredit.cells.lists import label_text
 from xlcredit.cells.matrices import read_correlation
 from xlcredit.cells.text import read_number
-from xlcredit.functions.book_inputs import COUNT, LOANS, MOST_BOOK_CALLS, OBLIGOR, borrowers_of, loans_of
 from xlcredit.functions.common import CONFIDENCE, LGD_SD, RHO
+from xlcredit.functions.portfolio.inputs import COUNT, LOANS, MOST_BOOK_CALLS, OBLIGOR, borrowers_of, loans_of
 from xlcredit.models.normal import Array
 from xlcredit.models.portfolio.sectors import SectorBook, pykhtin_parts, two_factor_var
 from xlcredit.models.portfolio.simulation import simulated_tail

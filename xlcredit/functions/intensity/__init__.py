@@ -1,0 +1,1 @@
+"""Default intensities, and the swaps priced on them."""

@@ -1,0 +1,1 @@
+"""One borrower: secured loans, top-up loans and noisy accounts."""

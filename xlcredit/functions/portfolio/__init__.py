@@ -1,0 +1,1 @@
+"""Loan books and sectors."""
