@@ -10,7 +10,7 @@ from xlcredit.engine.display import failed
 from xlcredit.engine.formulas import Calculator
 from xlcredit.functions import FUNCTIONS
 from xlcredit.templates.catalogue import TEMPLATES
-from xlcredit.templates.checks import Check
+from xlcredit.templates.kit.checks import Check
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 _GENERATED = "<!-- Generated: python -m tools.write_docs -->"

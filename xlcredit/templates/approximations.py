@@ -4,10 +4,18 @@ from itertools import product
 
 from xlcredit.cells.arguments import Span
 from xlcredit.templates import ando_books, inputs
-from xlcredit.templates.charts import Axis, Plot
-from xlcredit.templates.checks import Check, add_paper_sheet
-from xlcredit.templates.pages import Answer, Input, Page, Series, Template, constant
-from xlcredit.templates.style import AMOUNT, DECIMAL_1, DECIMAL_2, PERCENT, PERCENT_0, PERCENT_1, PERCENT_3
+from xlcredit.templates.kit.charts import Axis, Plot
+from xlcredit.templates.kit.checks import Check, add_paper_sheet
+from xlcredit.templates.kit.pages import Answer, Input, Page, Series, Template, constant
+from xlcredit.templates.kit.style import (
+    AMOUNT,
+    DECIMAL_1,
+    DECIMAL_2,
+    PERCENT,
+    PERCENT_0,
+    PERCENT_1,
+    PERCENT_3,
+)
 
 PAPER = "Ando (2005)"
 _SIZES = (10, 20, 50, 100, 200, 500, 1000, 10000)

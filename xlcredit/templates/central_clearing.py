@@ -3,10 +3,10 @@
 from xlcredit.cells.arguments import Span
 from xlcredit.functions.common import ANY, CORRELATION, NOT_NEGATIVE, SHARE
 from xlcredit.templates import inputs
-from xlcredit.templates.charts import Axis, Plot
-from xlcredit.templates.checks import Check, add_paper_sheet
-from xlcredit.templates.pages import Answer, Input, Page, Series, Template, constant
-from xlcredit.templates.style import (
+from xlcredit.templates.kit.charts import Axis, Plot
+from xlcredit.templates.kit.checks import Check, add_paper_sheet
+from xlcredit.templates.kit.pages import Answer, Input, Page, Series, Template, constant
+from xlcredit.templates.kit.style import (
     AMOUNT,
     AMOUNT_2,
     DECIMAL_1,

@@ -2,8 +2,8 @@
 
 from xlcredit.cells.arguments import Span
 from xlcredit.functions import common
-from xlcredit.templates.pages import Input
-from xlcredit.templates.style import AMOUNT, AMOUNT_2, DECIMAL_2, GENERAL, PERCENT, PERCENT_1
+from xlcredit.templates.kit.pages import Input
+from xlcredit.templates.kit.style import AMOUNT, AMOUNT_2, DECIMAL_2, GENERAL, PERCENT, PERCENT_1
 
 
 def share(name: str, label: str, value: float | None, unit: str = "per cent") -> Input:

@@ -3,10 +3,10 @@
 from xlcredit.cells.arguments import Span
 from xlcredit.functions.common import NOT_NEGATIVE, SHARE
 from xlcredit.templates import inputs
-from xlcredit.templates.charts import Axis, Plot
-from xlcredit.templates.checks import Check, add_paper_sheet
-from xlcredit.templates.pages import Answer, Series, Template
-from xlcredit.templates.style import (
+from xlcredit.templates.kit.charts import Axis, Plot
+from xlcredit.templates.kit.checks import Check, add_paper_sheet
+from xlcredit.templates.kit.pages import Answer, Series, Template
+from xlcredit.templates.kit.style import (
     AMOUNT,
     AMOUNT_2,
     DECIMAL_1,

@@ -3,10 +3,10 @@
 from xlcredit.cells.arguments import Span
 from xlcredit.functions.common import CORRELATION, SHARE
 from xlcredit.templates import inputs
-from xlcredit.templates.charts import Axis, Plot
-from xlcredit.templates.checks import Check, add_paper_sheet
-from xlcredit.templates.pages import Answer, Input, Series, Template
-from xlcredit.templates.style import AMOUNT_2, DECIMAL_1, DECIMAL_2, DECIMAL_4, PERCENT, PERCENT_0
+from xlcredit.templates.kit.charts import Axis, Plot
+from xlcredit.templates.kit.checks import Check, add_paper_sheet
+from xlcredit.templates.kit.pages import Answer, Input, Series, Template
+from xlcredit.templates.kit.style import AMOUNT_2, DECIMAL_1, DECIMAL_2, DECIMAL_4, PERCENT, PERCENT_0
 
 PAPER = "Yamashita and Yoshiba (2010)"
 _STATES = {"better than its level": "-0.03,0.2", "worse than its level": "0.03,0.17"}

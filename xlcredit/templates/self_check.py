@@ -2,8 +2,8 @@
 
 from xlcredit.engine.formulas import Calculator
 from xlcredit.functions import FUNCTIONS
-from xlcredit.templates.pages import Answer, Series, Template
-from xlcredit.templates.style import GENERAL, WHOLE
+from xlcredit.templates.kit.pages import Answer, Series, Template
+from xlcredit.templates.kit.style import GENERAL, WHOLE
 
 _NUMBER = "0.000000E+00"
 _PLUMBING = {

@@ -2,10 +2,10 @@
 
 from xlcredit.functions.common import SHARE
 from xlcredit.templates import inputs
-from xlcredit.templates.charts import Axis, Plot
-from xlcredit.templates.checks import Check, add_paper_sheet
-from xlcredit.templates.pages import Answer, Series, Template
-from xlcredit.templates.style import AMOUNT, AMOUNT_2, DECIMAL_1, PERCENT, PERCENT_1
+from xlcredit.templates.kit.charts import Axis, Plot
+from xlcredit.templates.kit.checks import Check, add_paper_sheet
+from xlcredit.templates.kit.pages import Answer, Series, Template
+from xlcredit.templates.kit.style import AMOUNT, AMOUNT_2, DECIMAL_1, PERCENT, PERCENT_1
 from xlcredit.templates.topup_tables import FIRM, TABLE_1, TABLE_2, TABLE_3
 
 PAPER = "the additional-loan paper"

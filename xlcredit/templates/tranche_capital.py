@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 from xlcredit.cells.arguments import Span
 from xlcredit.templates import inputs
-from xlcredit.templates.charts import Axis, Plot
-from xlcredit.templates.checks import Check, add_paper_sheet
-from xlcredit.templates.pages import Answer, Input, Page, Series, Template
-from xlcredit.templates.style import AMOUNT, PERCENT, PERCENT_0, PERCENT_1
+from xlcredit.templates.kit.charts import Axis, Plot
+from xlcredit.templates.kit.checks import Check, add_paper_sheet
+from xlcredit.templates.kit.pages import Answer, Input, Page, Series, Template
+from xlcredit.templates.kit.style import AMOUNT, PERCENT, PERCENT_0, PERCENT_1
 
 PAPER = "Ando (2005)"
 CHECKS = (

@@ -14,8 +14,8 @@ from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
 
 from xlcredit.cells.arguments import Span
 from xlcredit.engine.workbook import Recalculation
-from xlcredit.templates.charts import Plot, make_chart
-from xlcredit.templates.style import BASE, GENERAL, LOOKS
+from xlcredit.templates.kit.charts import Plot, make_chart
+from xlcredit.templates.kit.style import BASE, GENERAL, LOOKS
 from xlcredit.xlsx.addresses import sheet_prefix
 from xlcredit.xlsx.archive import unpack
 

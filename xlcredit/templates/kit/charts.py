@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from xlcredit.templates.style import GREY, NAVY, SERIES_COLOURS
+from xlcredit.templates.kit.style import GREY, NAVY, SERIES_COLOURS
 
 WIDTH, HEIGHT = 560, 320
 

@@ -1,0 +1,1 @@
+"""The drawing kit of the templates: pages, style, charts and checks."""
