@@ -19,9 +19,9 @@ from xlcredit.cells.text import column_key
 from xlcredit.engine import display
 from xlcredit.excel import doctor, installer
 from xlcredit.files import UserError, same_file, write_whole
+from xlcredit.report.columns import USUAL_NAMES
 from xlcredit.tables.reading import Reading, Suits, read_table, table_name
 from xlcredit.templates import copies
-from xlcredit.templates.loan_columns import USUAL_NAMES
 from xlcredit.version import VERSION
 from xlcredit.xlsx.addresses import Place
 from xlcredit.xlsx.archive import pack
@@ -182,7 +182,8 @@ def _list_failures(failures: Sequence[tuple[Place, CellError]]) -> int:
 
 
 def _report(options: argparse.Namespace) -> int:
-    from xlcredit.templates import loan_book, report
+    from xlcredit.report import prepare as report
+    from xlcredit.templates import loan_book
 
     names = (f"{options.loans.stem}-report{f'-{number}' * (number > 1)}.xlsx" for number in count(1))
     output = options.output or next(Path(name) for name in names if not Path(name).exists())

@@ -13,9 +13,9 @@ from xlcredit.cells.lists import label_text
 from xlcredit.cells.text import read_number, tidy
 from xlcredit.files import UserError
 from xlcredit.functions import FUNCTIONS
+from xlcredit.report.columns import find_columns, looks_like_loans
 from xlcredit.tables.reading import Reading, Table, read_table
 from xlcredit.templates.loan_book import EXAMPLE_RATINGS, MOST_LOANS, LoanFile
-from xlcredit.templates.loan_columns import find_columns, looks_like_loans
 
 _LONGEST_TEXT = 32_767  # of a cell
 

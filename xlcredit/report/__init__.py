@@ -1,0 +1,1 @@
+"""From a user's loan file to their loan book."""
