@@ -5,8 +5,8 @@ import time
 
 import xlwings
 
-from xlcredit.excel.installer import current_link
 from xlcredit.excel.link import UDF_MODULE, connect
+from xlcredit.excel.setup.installer import current_link
 
 CALLS = 200
 

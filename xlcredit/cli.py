@@ -17,7 +17,7 @@ from pathlib import Path
 from xlcredit.cells.errors import CellError
 from xlcredit.cells.text import column_key
 from xlcredit.engine import display
-from xlcredit.excel import doctor, installer
+from xlcredit.excel.setup import doctor, installer
 from xlcredit.files import UserError, same_file, write_whole
 from xlcredit.report.columns import USUAL_NAMES
 from xlcredit.tables.reading import Reading, Suits, read_table, table_name

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.support.vba import Excel
-from xlcredit.excel import addin
+from xlcredit.excel.addin import building
 from xlcredit.excel.link import Link
 
 ODD_FOLDER = 'C:\\Users\\山田 𠮷 "x" & Shell(1)\n\\Scripts'
@@ -14,8 +14,8 @@ def odd_folder():
 
 @pytest.fixture(scope="session")
 def built(tmp_path_factory):
-    path = tmp_path_factory.mktemp("addin") / addin.FILE_NAME
-    path.write_bytes(addin.build(Link(ODD_FOLDER + "\\pythonw.exe", "C:\\env", "0.37.8", "C:\\templates")))
+    path = tmp_path_factory.mktemp("addin") / building.FILE_NAME
+    path.write_bytes(building.build(Link(ODD_FOLDER + "\\pythonw.exe", "C:\\env", "0.37.8", "C:\\templates")))
     return path
 
 

@@ -7,8 +7,8 @@ from pathlib import Path
 import pythoncom
 from win32com.client import VARIANT
 
-from xlcredit.excel.installer import current_link
 from xlcredit.excel.link import UDF_MODULE, connect
+from xlcredit.excel.setup.installer import current_link
 from xlcredit.excel.udfs import ERROR_MARK, EXCEL_ERRORS
 
 

@@ -5,15 +5,16 @@ import os
 import sys
 from pathlib import Path
 
-from xlcredit.excel import addin, registration
+from xlcredit.excel.addin import building
 from xlcredit.excel.link import Link
+from xlcredit.excel.setup import registration
 from xlcredit.files import UserError, write_whole
 from xlcredit.templates.copies import built_folder
 from xlcredit.version import VERSION
 
 
 def addin_path() -> Path:
-    return Path(os.environ["APPDATA"], "Microsoft", "AddIns", addin.FILE_NAME)
+    return Path(os.environ["APPDATA"], "Microsoft", "AddIns", building.FILE_NAME)
 
 
 def current_link() -> Link:
@@ -35,7 +36,7 @@ def install() -> str:
         raise UserError(f"{link.dll_name(64)} is missing. Run install.cmd again, or reinstall xlwings.")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        write_whole(path, addin.build(link))
+        write_whole(path, building.build(link))
         registration.set_registered(str(path))
     except OSError as error:
         raise UserError(f"The add-in could not be registered: {error}. Ask IT to allow {path}.") from None

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from pyopenvba import ExcelFile
 
-from xlcredit.excel import installer, registration
+from xlcredit.excel.addin.vba_source import modules
 from xlcredit.excel.link import UDF_MODULE, connect
-from xlcredit.excel.vba_source import modules
+from xlcredit.excel.setup import installer, registration
 from xlcredit.templates.copies import built_folder, built_templates
 from xlcredit.version import VERSION
 

@@ -8,8 +8,8 @@ from xml.sax.saxutils import quoteattr
 from lxml import etree
 from pyopenvba import ExcelFile
 
+from xlcredit.excel.addin.vba_source import modules
 from xlcredit.excel.link import Link
-from xlcredit.excel.vba_source import modules
 from xlcredit.templates.copies import built_templates
 from xlcredit.xlsx.archive import pack, unpack
 from xlcredit.xlsx.sheet_xml import parse, serialise

@@ -1,0 +1,1 @@
+"""Installs the add-in, removes it, and checks each link to it."""
