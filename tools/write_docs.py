@@ -6,7 +6,7 @@ from pathlib import Path
 
 from xlcredit.calls.declaration import Function
 from xlcredit.cells.arguments import Column, Labels
-from xlcredit.engine.display import failed
+from xlcredit.cli.printing import failed
 from xlcredit.engine.formulas import Calculator
 from xlcredit.functions import FUNCTIONS
 from xlcredit.templates.catalogue import TEMPLATES

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from xlcredit.engine.display import as_json
+from xlcredit.cli.printing import as_json
 from xlcredit.engine.formulas import Calculator
 from xlcredit.tables.reading import read_table
 

@@ -1,9 +1,11 @@
 """Results as text and as JSON."""
 
 import json
+from collections.abc import Sequence
 
 from xlcredit.calls.calling import Grid
 from xlcredit.cells.errors import CellError
+from xlcredit.xlsx.addresses import Place
 
 
 def failed(grid: Grid) -> bool:
@@ -37,3 +39,11 @@ def as_text(grid: Grid) -> str:
     """The values, followed by the reason for each error."""
     reasons = dict.fromkeys(f"{cell.code} {cell.reason}" for cell in grid.flat if isinstance(cell, CellError))
     return "\n".join(reasons if reasons and grid.size == 1 else [*as_lines(grid), *reasons])
+
+
+def list_failures(failures: Sequence[tuple[Place, CellError]]) -> int:
+    if failures:
+        print(f"\nFailing cells: {len(failures):,}")
+        for place, error in failures:
+            print(f"{place}: {error.code} {error.reason or 'Not from a CR_ function in this cell.'}")
+    return int(bool(failures))

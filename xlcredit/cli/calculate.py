@@ -1,0 +1,39 @@
+"""xlcredit calc"""
+
+import argparse
+from pathlib import Path
+
+from xlcredit.cli import printing
+from xlcredit.cli.file_options import protect_inputs
+from xlcredit.cli.printing import list_failures
+from xlcredit.cli.progress import progress_notes
+from xlcredit.files import write_whole
+from xlcredit.xlsx.archive import pack
+
+HELP = "Recalculate a workbook without Excel, and print its CR_ results."
+_ROWS_PRINTED = 12
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("book", type=Path, metavar="BOOK.xlsx")
+    parser.add_argument("-o", "--output", type=Path, metavar="OUT.xlsx", help="save a copy with fresh values")
+
+
+def run(options: argparse.Namespace) -> int:
+    from xlcredit.engine.workbook import Recalculation
+
+    protect_inputs(options.output, options.book)
+    with progress_notes(f"Reading {options.book.name}") as progress:
+        recalculation = Recalculation.of_file(options.book, progress)
+        if options.output:
+            progress("Saving")
+            write_whole(options.output, pack(recalculation.stored_parts()))
+    for result in recalculation.results:
+        if result.formula.ours:
+            lines = printing.as_lines(result.values[:_ROWS_PRINTED])
+            if len(result.values) > _ROWS_PRINTED:
+                lines.append(f"... {len(result.values):,} rows in all")
+            if result.cut_short:
+                lines.append("(the first of several values: this formula was not saved as one that spills)")
+            print(f"{result.formula.place}:", *lines, sep=" " if len(lines) == 1 else "\n    ")
+    return list_failures(recalculation.failures())

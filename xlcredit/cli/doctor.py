@@ -1,0 +1,15 @@
+"""xlcredit doctor"""
+
+import argparse
+
+from xlcredit.excel.setup import doctor
+
+HELP = "Check each link from Excel to Python, and name the remedy."
+
+
+def run(options: argparse.Namespace) -> int:
+    healthy = True
+    for finding in doctor.examine():
+        print(finding, flush=True)
+        healthy &= not finding.failed
+    return int(not healthy)

@@ -1,0 +1,29 @@
+"""The flags and checks of the commands that read and write users' files."""
+
+import argparse
+from pathlib import Path
+
+from xlcredit.cli.progress import note
+from xlcredit.files import UserError, same_file
+from xlcredit.tables.reading import Reading
+
+
+def add_reading_flags(parser: argparse.ArgumentParser) -> None:
+    flags = parser.add_argument_group("where a file is ambiguous")
+    flags.add_argument("--sheet", metavar="NAME", help="the sheet that holds the table")
+    flags.add_argument("--encoding", metavar="NAME", help="of a text file, such as cp1252 or cp932")
+    flags.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark")
+    for name, meaning in (("percent", "1.5 means 1.5%%"), ("fraction", "0.015 means 1.5%%")):
+        flags.add_argument(
+            f"--{name}", action="append", default=[], metavar="COLUMN", help=f"there, {meaning}"
+        )
+
+
+def reading_of(options: argparse.Namespace) -> Reading:
+    decimal = {"point": ".", "comma": ","}.get(options.decimal)
+    return Reading(options.sheet, options.encoding, decimal, options.percent, options.fraction, note)
+
+
+def protect_inputs(output: Path | None, *inputs: Path | None) -> None:
+    if output and any(same_file(source, output) for source in inputs if source):
+        raise UserError("The output would replace the input. Give -o another name.")

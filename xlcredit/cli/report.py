@@ -1,0 +1,55 @@
+"""xlcredit report"""
+
+import argparse
+from itertools import count
+from pathlib import Path
+
+from xlcredit.cli import printing
+from xlcredit.cli.file_options import add_reading_flags, protect_inputs, reading_of
+from xlcredit.cli.printing import list_failures
+from xlcredit.cli.progress import note, progress_notes
+from xlcredit.files import write_whole
+from xlcredit.report.columns import USUAL_NAMES
+from xlcredit.xlsx.archive import pack
+
+HELP = "Fill loan-book.xlsx from a loan file, and print its summary."
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("loans", type=Path, metavar="LOANS.csv|xlsx")
+    parser.add_argument(
+        "-o", "--output", type=Path, metavar="REPORT.xlsx", help="default: LOANS-report.xlsx, here"
+    )
+    for role in USUAL_NAMES:
+        one_for_all = ", or one number for all loans" * (role == "lgd")
+        parser.add_argument(f"--{role}", metavar="COLUMN", help=f"the column of the {role}{one_for_all}")
+    parser.add_argument(
+        "--ratings", type=Path, metavar="FILE", help="your rating scale: two columns, rating and PD"
+    )
+    parser.add_argument("--confidence", default="0.999", metavar="LEVEL", help="default: 0.999")
+    parser.add_argument(
+        "--separate", action="store_true", help="rows with one name are still separate borrowers"
+    )
+    add_reading_flags(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    from xlcredit.report.prepare import Request, prepare
+    from xlcredit.templates import loan_book
+
+    names = (f"{options.loans.stem}-report{f'-{number}' * (number > 1)}.xlsx" for number in count(1))
+    output = options.output or next(Path(name) for name in names if not Path(name).exists())
+    protect_inputs(output, options.loans, options.ratings)
+    columns = {role: getattr(options, role) for role in USUAL_NAMES}
+    request = Request(
+        options.loans, reading_of(options), columns, options.ratings, options.confidence, options.separate
+    )
+    with progress_notes(f"Reading {options.loans.name}") as progress:
+        prepared = prepare(request)
+        print(*prepared.choices, "", *printing.as_lines(prepared.summary), sep="\n", flush=True)
+        progress(f"Laying out {len(prepared.file.loans):,} loans")
+        recalculation = loan_book.build(prepared.file).calculated(progress)
+        progress("Saving")
+        write_whole(output, pack(recalculation.stored_parts()))
+    note(f"Saved {output}")
+    return list_failures(recalculation.failures())
