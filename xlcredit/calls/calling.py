@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from xlcredit.calls.declaration import Function, Inputs, Shape
+from xlcredit.calls.declaration import Function, Shape
 from xlcredit.cells.arguments import Block, Choice, Column, Labels, Number
 from xlcredit.cells.errors import NUM, VALUE, CellError, InputError
 from xlcredit.cells.grid import MOST_CELLS, SHEET_COLUMNS, Cells, Decoder
@@ -95,20 +95,14 @@ def _calculate(
     """Yields items with their results, and notes the items that fail in `items.faults`."""
     held = [a for a in singles if a.name not in function.arrays]
     for batch in _batches(function, items, [a.name for a in held]):
-        inputs = Inputs(**shared)
+        inputs = dict(shared)
         for argument in held:
             value = items.values[argument.name][batch[0]]
             chosen = argument.options[int(value)] if isinstance(argument, Choice) else value
-            setattr(inputs, argument.name, chosen)
+            inputs[argument.name] = chosen
         while len(batch):
             for name in function.arrays:
-                values = items.values[name]
-                constant = function.broadcasts and not values.strides[0]
-                setattr(
-                    inputs,
-                    name,
-                    values[:1] if constant else values if len(batch) == len(values) else values[batch],
-                )
+                inputs[name] = _of_batch(items.values[name], batch, function.broadcasts)
             try:
                 result = _as_array(function.calculate(inputs))
             except ModelError as error:
@@ -128,6 +122,13 @@ def _calculate(
                     result = result[np.newaxis]
                 yield batch, result
                 break
+
+
+def _of_batch(values: NDArray[Any], batch: NDArray[np.intp], broadcasts: bool) -> NDArray[Any]:
+    is_one_value_repeated = not values.strides[0]
+    if broadcasts and is_one_value_repeated:
+        return values[:1]
+    return values if len(batch) == len(values) else values[batch]
 
 
 def _batches(function: Function, items: Items, held: list[str]) -> list[NDArray[np.intp]]:

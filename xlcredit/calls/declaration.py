@@ -4,17 +4,14 @@ import inspect
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from enum import Enum
-from types import SimpleNamespace
 from typing import Any
 
+from xlcredit.calls.binding import Body, bind
 from xlcredit.cells.arguments import Argument, Column, Number
 from xlcredit.cells.grid import SHEET_ROWS
 
 MOST_QUICK_ITEMS = 2 * SHEET_ROWS
 MOST_SLOW_ITEMS = 2_000
-
-Inputs = SimpleNamespace
-"""The checked arguments by name, and the `Rows` of each group of lists under the group's name."""
 
 
 class Shape(Enum):
@@ -30,7 +27,7 @@ class Function:
     family: str
     summary: str
     arguments: tuple[Argument, ...]
-    calculate: Callable[[Inputs], Any]
+    calculate: Body
     example: str
     source: str
     shape: Shape
@@ -63,14 +60,12 @@ class Function:
         return replace(self, arguments=arguments, arrays=self.arrays and self.arrays | {column.name})
 
 
-FUNCTIONS: dict[str, Function] = {}
-
-
 @dataclass(frozen=True)
 class Family:
     """A heading in the function list. Calling it declares a function under that heading."""
 
     title: str
+    catalogue: dict[str, Function]
 
     def __call__(
         self,
@@ -84,20 +79,20 @@ class Family:
         paired: tuple[str, ...] = (),
         most_items: int | None = None,
         most_calls: int = MOST_SLOW_ITEMS,
-    ) -> Callable[[Callable[[Inputs], Any]], Function]:
+    ) -> Callable[[Callable[..., Any]], Function]:
         """`example` is the arguments of a formula. `arrays=True` means all single numbers."""
         if isinstance(arrays, bool):
             arrays = [a.name for a in arguments if type(a) is Number and arrays]
         together = frozenset(arrays)
 
-        def declare(calculate: Callable[[Inputs], Any]) -> Function:
+        def declare(calculate: Callable[..., Any]) -> Function:
             name = calculate.__name__.upper()
-            FUNCTIONS[name] = Function(
+            self.catalogue[name] = Function(
                 name=name,
                 family=self.title,
                 summary=" ".join((inspect.getdoc(calculate) or "").split()),
                 arguments=arguments,
-                calculate=calculate,
+                calculate=bind(calculate, arguments, together),
                 example=f"={name}({example})",
                 source=source,
                 shape=Shape.ROW if figures else shape,
@@ -108,6 +103,6 @@ class Family:
                 most_items=most_items or (MOST_QUICK_ITEMS if together else most_calls),
                 most_calls=most_calls,
             )
-            return FUNCTIONS[name]
+            return self.catalogue[name]
 
         return declare

@@ -18,6 +18,7 @@ SHEET_ROWS = 1_048_576
 SHEET_COLUMNS = 16_384
 MOST_CELLS = 10_000_000
 
+Numbers = NDArray[np.float64]
 Decoder = Callable[[Any], object]
 
 

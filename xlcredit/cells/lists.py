@@ -13,6 +13,7 @@ from xlcredit.cells.errors import NUM, InputError, shown
 from xlcredit.cells.grid import SHEET_ROWS, Cells
 from xlcredit.cells.text import is_heading, label_key
 
+Texts = NDArray[np.object_]
 Given = Sequence[tuple[Column | Labels, Cells]]
 
 
@@ -133,7 +134,7 @@ def _is_total_row(lists: Given, row: int) -> bool:
     return filled.pop("ead", False) and bool(filled) and not any(filled.values())
 
 
-def _labels(argument: Labels, cells: Cells, rows: Rows) -> NDArray[np.object_] | None:
+def _labels(argument: Labels, cells: Cells, rows: Rows) -> Texts | None:
     kept = slice(None) if rows.kept is None else rows.kept
     blank = cells.blank[kept, 0]
     if argument.required and blank.any():

@@ -7,17 +7,16 @@ from numpy.typing import NDArray
 
 from xlcredit.cells.arguments import Number, Span
 from xlcredit.cells.errors import NUM, InputError, shown
-from xlcredit.cells.grid import Cells
+from xlcredit.cells.grid import Cells, Numbers
 from xlcredit.cells.lists import label_text
 from xlcredit.cells.text import is_heading
 
-Array = NDArray[np.float64]
 _CORRELATION = Span(-1 - 1e-12, 1 + 1e-12, share=True)  # a computed 1 may be a hair above
 
 
 @dataclass(frozen=True)
 class Matrix:
-    values: Array  # NaN where a cell is empty
+    values: Numbers  # NaN where a cell is empty
     names: tuple[str, ...] | None  # as typed; rows are in the order of the columns
 
     def pair(self, row: int, column: int) -> str:

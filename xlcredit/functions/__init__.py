@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from xlcredit.calls.declaration import FUNCTIONS
+from xlcredit.functions.catalogue import FUNCTIONS
 
 # The order here is the order of the function list.
 for _family in (

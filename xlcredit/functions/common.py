@@ -1,12 +1,17 @@
 """Ranges and arguments that several families share."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from xlcredit.calls.declaration import Inputs
+from xlcredit.calls.binding import from_arguments
 from xlcredit.cells.arguments import Number, Span
 from xlcredit.cells.errors import NUM, InputError, shown
+from xlcredit.cells.lists import Rows
 from xlcredit.models.errors import refuse
 from xlcredit.models.normal import Array, Real
+
+_ROUNDING = 1e-14  # a calculated flat curve may rise by this much
 
 ANY = Span()
 NOT_NEGATIVE = Span(0)
@@ -36,34 +41,54 @@ DRIFT = Number("drift", "Expected growth of the firm's assets, a year.", span=RA
 VOL = Number("vol", "Volatility of the firm's assets.", span=Span(0, 5, share=True))
 
 
-def tranche_of(a: Inputs) -> tuple[Real, Real]:
-    refuse(
-        a.detach < a.attach, "detach: it is below attach. Give the tranche's upper end, not its thickness."
-    )
-    return a.attach, a.detach
+class Tranche(NamedTuple):
+    attach: Real
+    detach: Real
 
 
-def rising_times(a: Inputs) -> Array:
-    times = a.rows.full(a.times)
+class SurvivalCurve(NamedTuple):
+    times: Array
+    alive: Array
+
+
+@from_arguments
+def tranche_of(attach: Real, detach: Real) -> Tranche:
+    refuse(detach < attach, "detach: it is below attach. Give the tranche's upper end, not its thickness.")
+    return Tranche(attach, detach)
+
+
+def infinite_if_omitted(value: Real) -> Real:
+    return np.where(np.isnan(value), np.inf, value)[()]
+
+
+def or_else(value: Real, default: Real) -> Real:
+    """`default` wherever an optional number was left out."""
+    return np.where(np.isnan(value), default, value)
+
+
+def rising_times(times: Array, rows: Rows) -> Array:
+    times = rows.full(times)
     for row in np.flatnonzero(np.diff(times) <= 0)[:1] + 1:
         raise InputError(
-            f"times, row {a.rows.number(row)}: {shown(times[row])} is not after {shown(times[row - 1])} "
+            f"times, row {rows.number(row)}: {shown(times[row])} is not after {shown(times[row - 1])} "
             "in the row before. Put the times in rising order.",
             NUM,
         )
     return times
 
 
-def survival_curve(a: Inputs) -> tuple[Array, Array]:
-    times, alive = rising_times(a), a.rows.full(a.survival)
-    for row in np.flatnonzero(np.diff(alive) > 1e-14)[:1] + 1:
+@from_arguments
+def survival_curve(times: Array, survival: Array, rows: Rows) -> SurvivalCurve:
+    times = rising_times(times, rows)
+    alive = rows.full(survival)
+    for row in np.flatnonzero(np.diff(alive) > _ROUNDING)[:1] + 1:
         raise InputError(
-            f"survival, row {a.rows.number(row)}: {shown(alive[row])} is above {shown(alive[row - 1])} in "
+            f"survival, row {rows.number(row)}: {shown(alive[row])} is above {shown(alive[row - 1])} in "
             "the row before. Survival cannot rise.",
             NUM,
         )
     if times[0] == 0 and alive[0] != 1:
         raise InputError(
-            f"survival, row {a.rows.number(0)}: at time 0 it must be 1, not {shown(alive[0])}.", NUM
+            f"survival, row {rows.number(0)}: at time 0 it must be 1, not {shown(alive[0])}.", NUM
         )
-    return times, alive
+    return SurvivalCurve(times, alive)

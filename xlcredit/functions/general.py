@@ -1,21 +1,23 @@
 """Functions about the add-in itself."""
 
-from xlcredit.calls.declaration import FUNCTIONS, Family, Function, Inputs, Shape
+from xlcredit.calls.declaration import Function, Shape
 from xlcredit.cells.arguments import Block
 from xlcredit.cells.errors import CellError, InputError, nearest, shown
+from xlcredit.cells.grid import Cells
 from xlcredit.cells.text import tidy
+from xlcredit.functions.catalogue import FUNCTIONS, family_called
 from xlcredit.version import VERSION
 
-general = Family("General")
+general = family_called("General")
 
 
 @general(
     Block("cell", "The cell that shows an error.", keeps_errors=True), example="CR_CONDITIONAL_PD(1.5,0.2)"
 )
-def cr_why(a: Inputs) -> str:
+def cr_why(cell: Cells) -> str:
     """The reason for a cell's CR_ error, as text. Empty where there is none."""
     # Only a host knows which cell failed and why, so it attaches the reason to the error.
-    items = [] if a.cell.raw is None else a.cell.raw.flat
+    items = [] if cell.raw is None else list(cell.raw.flat)
     return next((item.reason for item in items if isinstance(item, CellError) and item.reason), "")
 
 
@@ -24,16 +26,16 @@ def cr_why(a: Inputs) -> str:
     example='"CR_VASICEK_VAR"',
     shape=Shape.TABLE,
 )
-def cr_help(a: Inputs) -> list[list[str]]:
+def cr_help(name: Cells | None) -> list[list[str]]:
     """A table of all functions, or one function's arguments, defaults and example."""
-    if a.name is None:
+    if name is None:
         return [
             ["Function", "Family", "Returns"],
             *([f.name, f.family, f.summary] for f in FUNCTIONS.values()),
         ]
-    if a.name.size > 1:
+    if name.size > 1:
         raise InputError("name: give one function's name.")
-    function = _find(str(a.name.at(0)))
+    function = _find(str(name.at(0)))
     return [
         ["Item", "Meaning", "Default"],
         [function.name, function.summary, ""],
@@ -53,6 +55,6 @@ def _find(text: str) -> Function:
 
 
 @general(example="")
-def cr_version(a: Inputs) -> str:
+def cr_version() -> str:
     """The version of xlcredit, as text."""
     return VERSION

@@ -2,10 +2,9 @@
 
 from dataclasses import replace
 
-import numpy as np
-
-from xlcredit.calls.declaration import Family, Inputs
+from xlcredit.calls.binding import from_arguments
 from xlcredit.cells.arguments import Choice, Flag, Number, Span
+from xlcredit.functions.catalogue import family_called
 from xlcredit.functions.common import (
     ATTACH,
     CONFIDENCE,
@@ -16,13 +15,14 @@ from xlcredit.functions.common import (
     PD,
     RHO,
     SHARE,
-    tranche_of,
+    Tranche,
+    infinite_if_omitted,
 )
 from xlcredit.models import basel
-from xlcredit.models.normal import Real, threshold
+from xlcredit.models.normal import Array, Real, threshold
 from xlcredit.models.tranches import gordy_jones, pykhtin_dev
 
-tranches = Family("Tranches and Basel")
+tranches = family_called("Tranches and Basel")
 
 NAMES = Number("names", "How many equal loans the pool holds.", span=Span(1, 2e6, whole=True)).optional(
     when_omitted="infinitely many"
@@ -40,12 +40,9 @@ SALES = Number("sales", "A corporate's yearly sales in millions of euros.", span
 )
 
 
-def _names(a: Inputs) -> Real:
-    return np.where(np.isnan(a.names), np.inf, a.names)[()]
-
-
-def _pool(a: Inputs) -> pykhtin_dev.UniformPool:
-    return pykhtin_dev.UniformPool(threshold(a.pd), a.lgd, a.rho, _names(a), a.lgd_sd)
+@from_arguments
+def _pool(pd: float, lgd: float, rho: float, names: float, lgd_sd: float) -> pykhtin_dev.UniformPool:
+    return pykhtin_dev.UniformPool(threshold(pd), lgd, rho, infinite_if_omitted(names), lgd_sd)
 
 
 @tranches(
@@ -59,9 +56,9 @@ def _pool(a: Inputs) -> pykhtin_dev.UniformPool:
     example="0.03,0.06,0.01,0.4,0.2",
     source="Ando (2005), 5-9 and 5-21",
 )
-def cr_tranche_el(a: Inputs) -> float:
+def cr_tranche_el(pool: pykhtin_dev.UniformPool, tranche: Tranche) -> float:
     """Expected loss per unit of a tranche of a uniform pool."""
-    return pykhtin_dev.expected_loss(_pool(a), *tranche_of(a))
+    return pykhtin_dev.expected_loss(pool, *tranche)
 
 
 @tranches(
@@ -77,9 +74,9 @@ def cr_tranche_el(a: Inputs) -> float:
     example="0.05,0.08,0.01,0.4,0.2,0.9",
     source="Ando (2005), 5-14 and 5-26",
 )
-def cr_tranche_kpd(a: Inputs) -> float:
+def cr_tranche_kpd(pool: pykhtin_dev.UniformPool, tranche: Tranche, rho_x: float, confidence: float) -> float:
     """Capital per unit of tranche by Pykhtin and Dev. Includes expected loss."""
-    return pykhtin_dev.expected_loss(_pool(a).stressed(a.rho_x, a.confidence), *tranche_of(a))
+    return pykhtin_dev.expected_loss(pool.stressed(rho_x, confidence), *tranche)
 
 
 @tranches(
@@ -94,9 +91,11 @@ def cr_tranche_kpd(a: Inputs) -> float:
     source="Ando (2005), 5-45",
     arrays=True,
 )
-def cr_tranche_kgj(a: Inputs) -> Real:
+def cr_tranche_kgj(
+    tranche: Tranche, kirb: Array, lgd: Array, names: Array, lgd_sd: Array, tau: Array
+) -> Real:
     """Capital per unit of tranche by Gordy and Jones, with their fitted beta law. Includes expected loss."""
-    return gordy_jones.fitted_capital(*tranche_of(a), a.kirb, a.lgd, _names(a), a.lgd_sd, a.tau)
+    return gordy_jones.fitted_capital(*tranche, kirb, lgd, infinite_if_omitted(names), lgd_sd, tau)
 
 
 @tranches(
@@ -110,15 +109,17 @@ def cr_tranche_kgj(a: Inputs) -> Real:
     example="0.05,0.08,0.0582,0.4,100,0.25",
     source="Ando (2005), 5-36",
 )
-def cr_tranche_kgj_exact(a: Inputs) -> float:
+def cr_tranche_kgj_exact(
+    tranche: Tranche, kirb: float, lgd: float, names: float, lgd_sd: float, tau: float
+) -> float:
     """Capital per unit of tranche by Gordy and Jones, without the fit. Includes expected loss."""
-    return gordy_jones.exact_capital(*tranche_of(a), a.kirb, a.lgd, _names(a), a.lgd_sd, a.tau)
+    return gordy_jones.exact_capital(*tranche, kirb, lgd, infinite_if_omitted(names), lgd_sd, tau)
 
 
 @tranches(PD, ASSET_CLASS, SALES, example='0.01,"corporate",20', source="Basel Framework, CRE31", arrays=True)
-def cr_irb_correlation(a: Inputs) -> Real:
+def cr_irb_correlation(pd: Array, asset_class: str, sales: Array) -> Real:
     """The Basel asset correlation."""
-    return basel.correlation(a.pd, a.asset_class, a.sales)
+    return basel.correlation(pd, asset_class, sales)
 
 
 @tranches(
@@ -133,9 +134,9 @@ def cr_irb_correlation(a: Inputs) -> Real:
     source="Basel Framework, CRE31",
     arrays=True,
 )
-def cr_irb_rw(a: Inputs) -> Real:
+def cr_irb_rw(pd: Array, lgd: Array, maturity: Array, asset_class: str, sales: Array) -> Real:
     """The Basel III risk weight: 0.9232 is 92.32%. Floors on the inputs are yours to apply."""
-    return basel.risk_weight(a.pd, a.lgd, a.maturity, a.asset_class, a.sales)
+    return basel.risk_weight(pd, lgd, maturity, asset_class, sales)
 
 
 @tranches(
@@ -153,8 +154,10 @@ def cr_irb_rw(a: Inputs) -> Real:
     source="Basel Framework, CRE44",
     arrays=True,
 )
-def cr_sec_irba(a: Inputs) -> Real:
+def cr_sec_irba(
+    tranche: Tranche, kirb: Array, lgd: Array, names: Array, maturity: Array, senior: bool, retail: bool
+) -> Real:
     """The supervisory risk weight of a tranche under SEC-IRBA, with its floor of 15%."""
     return basel.securitisation_weight(
-        *tranche_of(a), a.kirb, a.lgd, _names(a), a.maturity, a.senior, a.retail
+        *tranche, kirb, lgd, infinite_if_omitted(names), maturity, senior, retail
     )

@@ -2,11 +2,14 @@
 
 import numpy as np
 
-from xlcredit.calls.declaration import Family, Inputs, Shape
+from xlcredit.calls.declaration import Shape
 from xlcredit.cells.arguments import Block, Flag, Number, Span
 from xlcredit.cells.errors import NA, CellError, InputError
+from xlcredit.cells.grid import Cells
+from xlcredit.cells.lists import Rows
 from xlcredit.cells.matrices import common_correlation, read_correlation
-from xlcredit.functions.clearing.inputs import MARKET, MOST_CLASSES, market_of, per_member
+from xlcredit.functions.catalogue import family_called
+from xlcredit.functions.clearing.inputs import MARKET, MOST_CLASSES, per_member
 from xlcredit.functions.common import (
     CORRELATION,
     NOT_NEGATIVE,
@@ -17,15 +20,18 @@ from xlcredit.functions.common import (
     SURVIVAL,
     TIME,
     TIMES,
-    survival_curve,
+    SurvivalCurve,
+    infinite_if_omitted,
 )
 from xlcredit.models.clearing import exposure
 from xlcredit.models.clearing.break_even import break_even_ratios
+from xlcredit.models.clearing.exposure import cva
 from xlcredit.models.clearing.houses import Houses, membership_charge
+from xlcredit.models.clearing.market import Market
 from xlcredit.models.errors import refuse
-from xlcredit.models.normal import Array, Real
+from xlcredit.models.normal import Array
 
-clearing = Family("Counterparties and clearing")
+clearing = family_called("Counterparties and clearing")
 _MOST_CALLS = 200
 
 MEMBER_PD = PD.called("pd", "Probability of default by the horizon: one, or one per member.").listed(
@@ -63,15 +69,14 @@ _EXAMPLE = "{0,2,1;-2,0,1;-1,-1,0},{0;0;0},1,0.2"
     shape=Shape.COLUMN,
     most_calls=_MOST_CALLS,
 )
-def cr_bilateral_el(a: Inputs) -> Array:
+def cr_bilateral_el(market: Market, pd: Array, recovery: float, asset_class: float, pd_rows: Rows) -> Array:
     """Each member's expected loss under bilateral netting."""
-    market = market_of(a)
     refuse(
-        a.asset_class > len(market.mean),
+        asset_class > len(market.mean),
         f"asset_class: it is above the number of classes, {len(market.mean)}.",
     )
-    chosen = None if np.isnan(a.asset_class) else int(a.asset_class) - 1
-    return market.bilateral_loss(per_member(a, "pd", market), a.recovery, chosen)
+    chosen = None if np.isnan(asset_class) else int(asset_class) - 1
+    return market.bilateral_loss(per_member("pd", pd, pd_rows, market), recovery, chosen)
 
 
 @clearing(
@@ -84,10 +89,11 @@ def cr_bilateral_el(a: Inputs) -> Array:
     shape=Shape.COLUMN,
     most_calls=_MOST_CALLS,
 )
-def cr_default_fund(a: Inputs) -> Array:
+def cr_default_fund(market: Market, fund_ratio: Array, netted: bool, fund_ratio_rows: Rows) -> Array:
     """Each member's contribution to the default funds."""
-    market = market_of(a)
-    return per_member(a, "fund_ratio", market) * Houses.of(market, a.netted).exposure.sum(axis=0)
+    return per_member("fund_ratio", fund_ratio, fund_ratio_rows, market) * Houses.of(
+        market, netted
+    ).exposure.sum(axis=0)
 
 
 @clearing(
@@ -101,18 +107,19 @@ def cr_default_fund(a: Inputs) -> Array:
     shape=Shape.COLUMN,
     most_calls=_MOST_CALLS,
 )
-def cr_ccp_el(a: Inputs) -> Array:
+def cr_ccp_el(
+    market: Market, pd: Array, fund_ratio: Array, netted: bool, fund_ratio_rows: Rows, pd_rows: Rows
+) -> Array:
     """Each member's expected loss under central clearing."""
-    market = market_of(a)
-    return Houses.of(market, a.netted).expected_loss(
-        per_member(a, "pd", market), per_member(a, "fund_ratio", market)
+    return Houses.of(market, netted).expected_loss(
+        per_member("pd", pd, pd_rows, market), per_member("fund_ratio", fund_ratio, fund_ratio_rows, market)
     )
 
 
 @clearing(*MARKET, *DISCOUNTING, NETTED, example=_EXAMPLE, source="Inao (2015), 112", most_calls=_MOST_CALLS)
-def cr_ccp_cover_one(a: Inputs) -> float:
+def cr_ccp_cover_one(market: Market, netted: bool) -> float:
     """The smallest fund ratio at which every house withstands the expected loss on any one member."""
-    return Houses.of(market_of(a), a.netted).cover_one_ratio()
+    return Houses.of(market, netted).cover_one_ratio()
 
 
 @clearing(
@@ -126,11 +133,12 @@ def cr_ccp_cover_one(a: Inputs) -> float:
     shape=Shape.COLUMN,
     most_calls=_MOST_CALLS,
 )
-def cr_ccp_break_even(a: Inputs) -> list[object]:
+def cr_ccp_break_even(
+    market: Market, pd: Array, recovery: float, netted: bool, pd_rows: Rows
+) -> list[object]:
     """The fund ratios at which clearing costs every member the same as bilateral netting."""
-    market = market_of(a)
-    pd = per_member(a, "pd", market)
-    ratios = break_even_ratios(Houses.of(market, a.netted), pd, market.bilateral_loss(pd, a.recovery))
+    pd = per_member("pd", pd, pd_rows, market)
+    ratios = break_even_ratios(Houses.of(market, netted), pd, market.bilateral_loss(pd, recovery))
     absent = (
         "There is no break-even for {}: it has no exposure at the house, so it contributes nothing at "
         "any ratio."
@@ -159,19 +167,26 @@ def cr_ccp_break_even(a: Inputs) -> list[object]:
     source="Inao (2015), 78",
     shape=Shape.COLUMN,
 )
-def cr_ccp_charge(a: Inputs) -> Array:
+def cr_ccp_charge(
+    margin: Array,
+    fund: Array,
+    hazard: Array,
+    horizon: float,
+    rate: float,
+    breach_prob: Array,
+    tail_index: Array,
+    wrong_way: Array,
+    multi_default: Array,
+    rows: Rows,
+) -> Array:
     """Arnsdorf's cost of membership: each member's expected loss from the others' defaults."""
-    if len(a.rows) < 2:
+    if len(rows) < 2:
         raise InputError("margin: a clearing house needs at least 2 members. List one value per member.")
-    scale = a.wrong_way * (1 + a.multi_default)
-    fund = a.rows.full(a.fund)
-    return a.rows.line_up(
-        membership_charge(a.margin, fund, a.hazard, a.horizon, a.rate, a.breach_prob, a.tail_index, scale)
+    scale = wrong_way * (1 + multi_default)
+    fund = rows.full(fund)
+    return rows.line_up(
+        membership_charge(margin, fund, hazard, horizon, rate, breach_prob, tail_index, scale)
     )
-
-
-def _threshold(a: Inputs) -> Real:
-    return np.where(np.isnan(a.threshold), np.inf, a.threshold)[()]
 
 
 @clearing(
@@ -182,9 +197,9 @@ def _threshold(a: Inputs) -> Real:
     source="Inao (2015), section 2.4.3",
     arrays=True,
 )
-def cr_expected_exposure(a: Inputs) -> Array:
+def cr_expected_exposure(mean: Array, sd: Array, threshold: Array) -> Array:
     """Expected exposure of a netting set whose value is normal."""
-    return exposure.expected_exposure(a.mean, a.sd, _threshold(a))
+    return exposure.expected_exposure(mean, sd, infinite_if_omitted(threshold))
 
 
 @clearing(
@@ -197,20 +212,18 @@ def cr_expected_exposure(a: Inputs) -> Array:
     shape=Shape.COLUMN,
     most_calls=_MOST_CALLS,
 )
-def cr_ee_contributions(a: Inputs) -> Array:
+def cr_ee_contributions(mean: Array, sd: Array, corr: Cells, threshold: float, rows: Rows) -> Array:
     """Each trade's share of the netting set's expected exposure."""
-    if a.corr.size == 1:
-        corr, sd = common_correlation("corr", a.corr, len(a.rows), "trades"), a.rows.full(a.sd)
-        pulled = corr * sd.sum() + (1 - corr) * sd
+    if corr.size == 1:
+        common = common_correlation("corr", corr, len(rows), "trades")
+        sd = rows.full(sd)
+        pulled = common * sd.sum() + (1 - common) * sd
     else:
-        matrix = read_correlation(
-            "corr", a.corr, len(a.rows) if a.rows.selected > 1 else None, "trades"
-        ).values
-        sd = np.broadcast_to(a.sd, len(matrix))
+        matrix = read_correlation("corr", corr, len(rows) if rows.selected > 1 else None, "trades").values
+        sd = np.broadcast_to(sd, len(matrix))
         pulled = matrix @ sd
-    return a.rows.line_up(
-        exposure.trade_contributions(np.broadcast_to(a.mean, len(sd)), sd * pulled, _threshold(a))
-    )
+    mean = np.broadcast_to(mean, len(sd))
+    return rows.line_up(exposure.trade_contributions(mean, sd * pulled, infinite_if_omitted(threshold)))
 
 
 @clearing(
@@ -222,10 +235,9 @@ def cr_ee_contributions(a: Inputs) -> Array:
     example="{1;2;3},{10;14;9},{0.98;0.95;0.91},0.4,0.03",
     source="Inao (2015), 22",
 )
-def cr_cva(a: Inputs) -> float:
+def cr_cva(curve: SurvivalCurve, exposure: Array, recovery: float, rate: float) -> float:
     """Credit valuation adjustment. Each period takes the exposure and discount factor at its end."""
-    times, alive = survival_curve(a)
-    return exposure.cva(times, a.exposure, alive, a.recovery, a.rate)
+    return cva(curve.times, exposure, curve.alive, recovery, rate)
 
 
 @clearing(
@@ -240,15 +252,15 @@ def cr_cva(a: Inputs) -> float:
     source="Inao (2015), 31 and 32",
     arrays=True,
 )
-def cr_netting_exposure(a: Inputs) -> Array:
+def cr_netting_exposure(dealers: Array, classes: Array, sigma: Array, cleared: Array, corr: Array) -> Array:
     """A dealer's expected exposure in Duffie and Zhu's market of equal dealers."""
-    return exposure.dealer_exposure(a.dealers, a.classes, a.sigma, a.cleared, a.corr)
+    return exposure.dealer_exposure(dealers, classes, sigma, cleared, corr)
 
 
 @clearing(DEALERS, example="11", source="Inao (2015), section 2.5, proposition 1", arrays=True)
-def cr_ccp_min_ratio(a: Inputs) -> Array:
+def cr_ccp_min_ratio(dealers: Array) -> Array:
     """How large a cleared class must be, beside all the others netted, for clearing to lower exposure."""
-    return exposure.least_cleared_size(a.dealers)
+    return exposure.least_cleared_size(dealers)
 
 
 @clearing(
@@ -263,6 +275,6 @@ def cr_ccp_min_ratio(a: Inputs) -> Array:
     figures=("no house", "one house", "two houses"),
     arrays=True,
 )
-def cr_two_ccp_exposure(a: Inputs) -> Array:
+def cr_two_ccp_exposure(dealers: Array, classes: Array, sigma: Array, q: Array) -> Array:
     """A dealer's expected exposure in a row: with no clearing house, with one, and with one per group."""
-    return exposure.exposure_by_houses(a.dealers, a.classes, a.sigma, a.q)
+    return exposure.exposure_by_houses(dealers, classes, sigma, q)

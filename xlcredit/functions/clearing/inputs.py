@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from xlcredit.calls.declaration import Inputs
+from xlcredit.calls.binding import from_arguments
 from xlcredit.cells.arguments import Block, Number
 from xlcredit.cells.errors import NUM, InputError, shown
 from xlcredit.cells.grid import Cells
+from xlcredit.cells.lists import Rows
 from xlcredit.cells.matrices import Matrix, read_correlation, read_matrix
 from xlcredit.functions.common import ANY, NOT_NEGATIVE
 from xlcredit.models.clearing.market import Market
@@ -26,26 +27,32 @@ MARKET = (
 )
 
 
-def market_of(a: Inputs) -> Market:
-    positions, matrix = _positions(a.positions)
-    listed = len(a.classes) if a.classes.selected > 1 else len(positions) if len(positions) > 1 else None
-    if max(listed or 0, min(a.corr.shape) - 1) > MOST_CLASSES:
+@from_arguments
+def market_of(
+    positions: Cells, mean: Array, sigma: Array, corr: Cells, rate: float, horizon: float, classes: Rows
+) -> Market:
+    held, matrix = _positions(positions)
+    listed = None  # how many classes there are, where anything but corr says so
+    if classes.selected > 1:
+        listed = len(classes)
+    elif len(held) > 1:
+        listed = len(held)
+    if max(listed or 0, min(corr.shape) - 1) > MOST_CLASSES:
         raise InputError(f"mean: there are more classes than the limit of {MOST_CLASSES:,}.", NUM)
-    corr = read_correlation("corr", a.corr, listed or (1 if a.corr.size == 1 else None), "classes").values
-    if len(positions) not in (1, len(corr)):
-        raise InputError(f"positions holds {len(positions)} matrices, but there are {len(corr)} classes.")
-    mean, sigma = (np.broadcast_to(values, len(corr)) for values in (a.mean, a.sigma))
-    members = (
-        tuple(map(shown, matrix.names))
-        if matrix.names
-        else tuple(f"member {i + 1}" for i in range(positions.shape[1]))
-    )
-    return Market(positions, mean, corr * np.outer(sigma, sigma), np.exp(-a.rate * a.horizon), members)
+    correlation = read_correlation("corr", corr, listed or (1 if corr.size == 1 else None), "classes").values
+    if len(held) not in (1, len(correlation)):
+        raise InputError(f"positions holds {len(held)} matrices, but there are {len(correlation)} classes.")
+    mean, sigma = (np.broadcast_to(values, len(correlation)) for values in (mean, sigma))
+    if matrix.names:
+        members = tuple(map(shown, matrix.names))
+    else:
+        members = tuple(f"member {i + 1}" for i in range(held.shape[1]))
+    return Market(held, mean, correlation * np.outer(sigma, sigma), np.exp(-rate * horizon), members)
 
 
-def per_member(a: Inputs, name: str, market: Market) -> Array:
-    values, members = getattr(a, name), len(market.members)
-    if len(values) != members and (len(values) > 1 or getattr(a, f"{name}_rows").selected > 1):
+def per_member(name: str, values: Array, rows: Rows, market: Market) -> Array:
+    members = len(market.members)
+    if len(values) != members and (len(values) > 1 or rows.selected > 1):
         raise InputError(f"{name} lists {len(values)} values, but there are {members} members.")
     return np.broadcast_to(values, members)
 
@@ -64,7 +71,8 @@ def _positions(cells: Cells) -> tuple[Array, Matrix]:
     positions[np.isnan(positions) & np.eye(members, dtype=bool)] = 0.0
     mirror = positions.swapaxes(1, 2)
     for asset, row, column in np.argwhere(~(np.abs(positions + mirror) <= 1e-9 * np.abs(positions)))[:1]:
-        where = f"positions, {f'class {asset + 1}, ' * (len(positions) > 1)}{matrix.pair(row, column)}"
+        in_class = f"class {asset + 1}, " if len(positions) > 1 else ""
+        where = f"positions, {in_class}{matrix.pair(row, column)}"
         value, opposite = positions[asset, row, column], mirror[asset, row, column]
         if np.isnan(value):
             raise InputError(f"{where}: the cell and its mirror image are both empty. Give a position, or 0.")

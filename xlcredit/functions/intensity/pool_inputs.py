@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from xlcredit.calls.binding import from_arguments
 from xlcredit.cells.arguments import Block, Choice, Number, Span
 from xlcredit.cells.errors import InputError
 from xlcredit.cells.grid import Cells
@@ -38,8 +39,9 @@ _LABELS = {
 }
 
 
-def pool_of(cells: Cells) -> Pool:
-    rows = LabelledRows("pool", cells, ("model", "names", *_LABELS["copula"], *_LABELS["cir"]))
+@from_arguments
+def pool_of(pool: Cells) -> Pool:
+    rows = LabelledRows("pool", pool, ("model", "names", *_LABELS["copula"], *_LABELS["cir"]))
     model = rows.choice(Choice("model", "", options=tuple(_LABELS)))
     for label in rows.given():
         if label not in ("model", "names", *_LABELS[model]):
@@ -63,11 +65,10 @@ def pool_of(cells: Cells) -> Pool:
             f"pool: common_theta lists {len(levels)} regimes, but the row switch_rates is missing."
         )
     levels, regimes = regimes_of(switch_rates, levels, one(REGIME), "common_theta")
-    kappa, sigma = one(KAPPA), one(SIGMA)
-    common_jumps, own_jumps = (
-        one(JUMP_RATE.called("common_jump_rate")),
-        per_name(JUMP_RATE.called("own_jump_rate")),
-    )
+    kappa = one(KAPPA)
+    sigma = one(SIGMA)
+    common_jumps = one(JUMP_RATE.called("common_jump_rate"))
+    own_jumps = per_name(JUMP_RATE.called("own_jump_rate"))
     jump_mean = jump_mean_of(common_jumps + own_jumps.sum(), one(JUMP_MEAN))
     return CirPool(
         Cir(one(LAMBDA0.called("common_start")), kappa, levels, sigma, common_jumps, jump_mean, regimes),

@@ -2,10 +2,14 @@
 
 import numpy as np
 
-from xlcredit.calls.declaration import Family, Inputs, Shape
+from xlcredit.calls.binding import from_arguments
+from xlcredit.calls.declaration import Shape
 from xlcredit.cells.arguments import Block, Choice, Number, Span
 from xlcredit.cells.errors import NUM, InputError
+from xlcredit.cells.grid import Cells
+from xlcredit.cells.lists import Rows
 from xlcredit.cells.matrices import read_correlation
+from xlcredit.functions.catalogue import family_called
 from xlcredit.functions.common import (
     ATTACH,
     CORRELATION,
@@ -16,16 +20,18 @@ from xlcredit.functions.common import (
     SHARE,
     TIME,
     TIMES,
-    tranche_of,
+    Tranche,
+    or_else,
 )
-from xlcredit.functions.intensity.pool_inputs import MOST_NAMES, POOL, pool_of
-from xlcredit.functions.intensity.single_name import CONVENTION, FREQUENCY, KAPPA, swap_of
+from xlcredit.functions.intensity.pool_inputs import MOST_NAMES, POOL
+from xlcredit.functions.intensity.single_name import CONVENTION, FREQUENCY, KAPPA
 from xlcredit.models.errors import refuse
 from xlcredit.models.intensity import gaussian, pools, tails
-from xlcredit.models.intensity.legs import payment_times
+from xlcredit.models.intensity.legs import Swap, payment_times
+from xlcredit.models.intensity.pools import Pool
 from xlcredit.models.normal import Array
 
-family = Family("Pools of names")
+family = family_called("Pools of names")
 MOST_GAUSSIAN_NAMES = 1001
 _MOST_ITEMS, _MOST_CALLS = 5_000, 100
 _MOST_GAUSSIAN_WORK = 1e8
@@ -40,9 +46,9 @@ _PAIRED = ("attach", "detach")
 
 
 @family(TIME, POOL, example=f"5,{_CIR}", source="Inao (2015), 56", arrays=True, most_items=pools.MOST_DATES)
-def cr_joint_survival(a: Inputs) -> Array:
+def cr_joint_survival(pool: Pool, t: Array) -> Array:
     """Probability that no name of the pool has defaulted by t."""
-    return pool_of(a.pool).joint_survival(a.t)
+    return pool.joint_survival(t)
 
 
 @family(
@@ -54,9 +60,9 @@ def cr_joint_survival(a: Inputs) -> Array:
     arrays=True,
     most_items=pools.MOST_DATES,
 )
-def cr_default_count(a: Inputs) -> Array:
+def cr_default_count(pool: Pool, t: Array) -> Array:
     """A column of the probabilities of 0, 1, 2 and so on up to all names defaulting by t."""
-    return pools.default_counts(pool_of(a.pool), a.t)
+    return pools.default_counts(pool, t)
 
 
 @family(
@@ -73,16 +79,10 @@ def cr_default_count(a: Inputs) -> Array:
     most_items=_MOST_ITEMS,
     most_calls=_MOST_CALLS,
 )
-def cr_basket_cds(a: Inputs) -> Array:
+def cr_basket_cds(pool: Pool, swap: Swap, k: Array, recovery: Array) -> Array:
     """Par spread of a k-th to default swap, per unit of one name's notional."""
-    pool = pool_of(a.pool)
-    refuse(a.k > pool.names, f"k: it is above the number of names. Allowed: 1 to {pool.names}.")
-    return pools.basket_spread(pool, a.k, a.recovery, swap_of(a))
-
-
-def _pool_and_losses(a: Inputs) -> tuple[pools.Pool, Array]:
-    pool = pool_of(a.pool)
-    return pool, pools.tranche_losses(pool.names, *tranche_of(a), a.recovery)
+    refuse(k > pool.names, f"k: it is above the number of names. Allowed: 1 to {pool.names}.")
+    return pools.basket_spread(pool, k, recovery, swap)
 
 
 @family(
@@ -97,9 +97,9 @@ def _pool_and_losses(a: Inputs) -> tuple[pools.Pool, Array]:
     paired=_PAIRED,
     most_items=_MOST_ITEMS,
 )
-def cr_cdo_el(a: Inputs) -> Array:
+def cr_cdo_el(pool: Pool, tranche: Tranche, t: Array, recovery: Array) -> Array:
     """Expected loss by t, per unit of tranche."""
-    return pools.tranche_expected_loss(*_pool_and_losses(a), a.t)
+    return pools.tranche_expected_loss(pool, pools.tranche_losses(pool.names, *tranche, recovery), t)
 
 
 @family(
@@ -116,9 +116,11 @@ def cr_cdo_el(a: Inputs) -> Array:
     most_items=_MOST_ITEMS,
     most_calls=_MOST_CALLS,
 )
-def cr_cdo_protection(a: Inputs) -> Array:
+def cr_cdo_protection(pool: Pool, tranche: Tranche, maturity: float, recovery: Array, rate: float) -> Array:
     """Present value of the tranche's losses, paid as they occur, per unit of tranche."""
-    return pools.tranche_protection(*_pool_and_losses(a), a.maturity, a.rate)
+    return pools.tranche_protection(
+        pool, pools.tranche_losses(pool.names, *tranche, recovery), maturity, rate
+    )
 
 
 @family(
@@ -136,9 +138,9 @@ def cr_cdo_protection(a: Inputs) -> Array:
     most_items=_MOST_ITEMS,
     most_calls=_MOST_CALLS,
 )
-def cr_cdo_spread(a: Inputs) -> Array:
+def cr_cdo_spread(pool: Pool, swap: Swap, tranche: Tranche, recovery: Array) -> Array:
     """Par spread on the outstanding tranche, which only losses write down."""
-    return pools.tranche_spread(*_pool_and_losses(a), swap_of(a))
+    return pools.tranche_spread(pool, pools.tranche_losses(pool.names, *tranche, recovery), swap)
 
 
 @family(
@@ -148,11 +150,10 @@ def cr_cdo_spread(a: Inputs) -> Array:
     source="Inao (2015), 17",
     most_calls=_MOST_CALLS,
 )
-def cr_pool_tail_dependence(a: Inputs) -> float:
+def cr_pool_tail_dependence(pool: Pool, u: float) -> float:
     """Probability that the second name is among its earliest u of default times, given that the first is."""
-    pool = pool_of(a.pool)
     refuse(pool.names < 2, "pool: tail dependence needs at least 2 names.")
-    return pool.tail_dependence(a.u)
+    return pool.tail_dependence(u)
 
 
 @family(
@@ -168,14 +169,14 @@ def cr_pool_tail_dependence(a: Inputs) -> float:
     source="Inao (2015), 17 and 18",
     most_calls=10_000,
 )
-def cr_tail_dependence(a: Inputs) -> float:
+def cr_tail_dependence(copula: str, rho: float, u: float, dof: float) -> float:
     """Lower tail dependence of a copula: the probability that one variable is below u,
     given that the other is."""
-    if a.copula == "clayton":
-        return tails.clayton_dependence(a.rho, a.u)
-    if a.copula == "t" and np.isnan(a.dof):
+    if copula == "clayton":
+        return tails.clayton_dependence(rho, u)
+    if copula == "t" and np.isnan(dof):
         raise InputError('dof: it is missing. The "t" copula needs its degrees of freedom.')
-    return tails.elliptical_dependence(a.rho, a.u, a.dof if a.copula == "t" else np.inf)
+    return tails.elliptical_dependence(rho, u, dof if copula == "t" else np.inf)
 
 
 _LEVEL = Span(-1, 100)
@@ -188,13 +189,16 @@ GAUSSIAN = (
 )
 
 
-def _gaussian_rates(a: Inputs) -> gaussian.GaussianRates:
-    if max(len(a.rows), min(a.corr.shape) - 1) > MOST_GAUSSIAN_NAMES:
+@from_arguments
+def _gaussian_rates(
+    start: Array, kappa: Array, theta: Array, sigma: Array, corr: Cells, rows: Rows
+) -> gaussian.GaussianRates:
+    if max(len(rows), min(corr.shape) - 1) > MOST_GAUSSIAN_NAMES:
         raise InputError(f"start: there are more items than the limit of {MOST_GAUSSIAN_NAMES:,}.", NUM)
-    size = len(a.rows) if a.rows.selected > 1 or a.corr.size == 1 else None
-    corr = read_correlation("corr", a.corr, size, "items").values
-    start, kappa, theta, sigma = (np.broadcast_to(x, len(corr)) for x in (a.start, a.kappa, a.theta, a.sigma))
-    return gaussian.GaussianRates(start, kappa, theta, corr * np.outer(sigma, sigma))
+    size = len(rows) if rows.selected > 1 or corr.size == 1 else None
+    matrix = read_correlation("corr", corr, size, "items").values
+    start, kappa, theta, sigma = (np.broadcast_to(x, len(matrix)) for x in (start, kappa, theta, sigma))
+    return gaussian.GaussianRates(start, kappa, theta, matrix * np.outer(sigma, sigma))
 
 
 @family(
@@ -203,10 +207,9 @@ def _gaussian_rates(a: Inputs) -> gaussian.GaussianRates:
     example="{5;3},{0.01;0.02},{0.3;0.5},0.02,0.01,0.4",
     source="Inao (2015), theorem 1",
 )
-def cr_kijima_survival(a: Inputs) -> float:
+def cr_kijima_survival(rates: gaussian.GaussianRates, times: Array) -> float:
     """Probability that each name survives to its own time, under correlated Gaussian intensities."""
-    rates = _gaussian_rates(a)
-    return gaussian.joint_survival(rates, np.broadcast_to(a.times, len(rates.start)))
+    return gaussian.joint_survival(rates, np.broadcast_to(times, len(rates.start)))
 
 
 @family(
@@ -217,35 +220,43 @@ def cr_kijima_survival(a: Inputs) -> float:
     *GAUSSIAN[1:],
     Number(
         "loss", "Share of the defaulted bond's value that is paid. One, or one per name.", span=SHARE
-    ).listed("names"),
+    ).listed("bonds"),
     RECOVERY.called(
         "bond_recovery", "Share of face value that a defaulted bond pays at its maturity."
-    ).listed("names"),
+    ).listed("bonds"),
     MATURITY.called("bond_maturity", "Years to the maturity of each name's bond.")
     .optional(when_omitted="maturity")
-    .listed("names"),
+    .listed("bonds"),
     FREQUENCY,
     example="5,{0.02;0.01;0.02},0.3,{0.03;0.02;0.02},0.01,0.4,0.6,0.4",
     source="Inao (2015), theorem 2",
     most_calls=_MOST_CALLS,
 )
-def cr_kijima_basket(a: Inputs) -> float:
+def cr_kijima_basket(
+    rates: gaussian.GaussianRates,
+    maturity: float,
+    loss: Array,
+    bond_recovery: Array,
+    bond_maturity: Array,
+    frequency: float,
+    bonds: Rows,
+) -> float:
     """Kijima's yearly premium for a first-to-default swap on bonds, under correlated Gaussian intensities."""
-    rates, payments = _gaussian_rates(a), payment_times(a.maturity, a.frequency)
+    payments = payment_times(maturity, frequency)
     names = len(rates.start) - 1
     if not names:
         raise InputError("start: give the short rate first, and then at least one name.")
-    if len(a.names) not in (1, names, names + 1):
+    if len(bonds) not in (1, names, names + 1):
         raise InputError(
-            f"loss, bond_recovery and bond_maturity list {len(a.names)} items, but there are {names} names."
+            f"loss, bond_recovery and bond_maturity list {len(bonds)} items, but there are {names} names."
         )
     refuse(
         (len(payments) + 60) * (names**2 + 20_000) > _MOST_GAUSSIAN_WORK,
         "frequency: this many names and payments cannot be priced in reasonable time.",
     )
-    maturities = np.where(np.isnan(a.bond_maturity), a.maturity, a.bond_maturity)
+    maturities = or_else(bond_maturity, maturity)
     loss, recovery, maturities = (
-        np.broadcast_to(x[-names:], names) for x in (a.loss, a.bond_recovery, maturities)
+        np.broadcast_to(x[-names:], names) for x in (loss, bond_recovery, maturities)
     )
-    refuse(maturities < a.maturity, "bond_maturity: a bond must not mature before the swap does.")
+    refuse(maturities < maturity, "bond_maturity: a bond must not mature before the swap does.")
     return gaussian.first_to_default_premium(rates, payments, loss, recovery, maturities)

@@ -4,10 +4,14 @@ import re
 
 import numpy as np
 
-from xlcredit.calls.declaration import Family, Inputs, Shape
+from xlcredit.calls.binding import from_arguments
+from xlcredit.calls.declaration import Shape
 from xlcredit.cells.arguments import Choice, Number, Span
 from xlcredit.cells.errors import NUM, InputError, shown
+from xlcredit.cells.grid import Cells
+from xlcredit.cells.lists import Rows
 from xlcredit.cells.text import label_key
+from xlcredit.functions.catalogue import family_called
 from xlcredit.functions.common import (
     MATURITY,
     RATE,
@@ -16,7 +20,8 @@ from xlcredit.functions.common import (
     SURVIVAL,
     TIME,
     TIMES,
-    survival_curve,
+    SurvivalCurve,
+    or_else,
 )
 from xlcredit.functions.regime_inputs import MOST_REGIMES, SWITCH_RATES, regimes_of
 from xlcredit.models.errors import refuse
@@ -24,8 +29,9 @@ from xlcredit.models.intensity import cir, curves
 from xlcredit.models.intensity.legs import CONVENTIONS, Swap, payment_times
 from xlcredit.models.normal import Array, Real
 
-intensity = Family("Default intensity")
+intensity = family_called("Default intensity")
 MOST_QUOTES = 200
+_SAME_TENOR = 1e-9  # years: 12M and 1Y differ by rounding only
 _YEARS_PER_UNIT = {"y": 1.0, "m": 1 / 12, "w": 7 / 365, "d": 1 / 365}
 _TENOR_PART = r"([0-9]{1,5}(?:\.[0-9]+)?) ?(y(?:r|ear)?|m(?:o|th|onth)?|w(?:k|eek)?|d(?:ay)?)s? ?"
 
@@ -85,34 +91,48 @@ def jump_mean_of(rate: Real, mean: Real) -> Real:
     return np.nan_to_num(mean)
 
 
-def swap_of(a: Inputs) -> Swap:
-    return Swap(payment_times(a.maturity, a.frequency), a.rate, a.convention)
+@from_arguments
+def swap_of(maturity: float, frequency: float, rate: float, convention: str) -> Swap:
+    return Swap(payment_times(maturity, frequency), rate, convention)
 
 
-def _cir(a: Inputs) -> cir.Cir:
-    theta, regimes = a.theta, None
-    if a.switch_rates is None:
-        refuse(a.regime != 1, "regime: without switch_rates there is only regime 1.")
+@from_arguments
+def _cir(
+    lambda0: Real,
+    kappa: Real,
+    theta: Real,
+    sigma: Real,
+    switch_rates: Cells | None,
+    regime: Real,
+    jump_rate: Real,
+    jump_mean: Real,
+) -> cir.Cir:
+    regimes = None
+    if switch_rates is None:
+        refuse(regime != 1, "regime: without switch_rates there is only regime 1.")
     else:
-        theta, regimes = regimes_of(a.switch_rates, a.theta, a.regime, "theta")
-    return cir.Cir(
-        a.lambda0, a.kappa, theta, a.sigma, a.jump_rate, jump_mean_of(a.jump_rate, a.jump_mean), regimes
-    )
+        theta, regimes = regimes_of(switch_rates, theta, regime, "theta")
+    return cir.Cir(lambda0, kappa, theta, sigma, jump_rate, jump_mean_of(jump_rate, jump_mean), regimes)
 
 
-def _tenors(a: Inputs) -> Array:
-    tenors = a.rows.full(a.tenors)
+def _distinct_tenors(tenors: Array, rows: Rows) -> Array:
+    tenors = rows.full(tenors)
     order = np.argsort(tenors, kind="stable")
-    for at in np.flatnonzero(np.diff(tenors[order]) < 1e-9)[:1]:
-        first, second = (a.rows.number(row) for row in order[at : at + 2])
+    for at in np.flatnonzero(np.diff(tenors[order]) < _SAME_TENOR)[:1]:
+        first, second = (rows.number(row) for row in order[at : at + 2])
         raise InputError(f"tenors, row {second}: {shown(tenors[order[at]])} is also in row {first}.", NUM)
     return tenors
 
 
-def _quotes(a: Inputs) -> curves.Quotes:
-    if len(a.rows) > MOST_QUOTES:
+@from_arguments
+def _quotes(
+    tenors: Array, spreads: Array, recovery: float, rate: float, frequency: float, convention: str, rows: Rows
+) -> curves.Quotes:
+    if len(rows) > MOST_QUOTES:
         raise InputError(f"tenors: there are more quotes than the limit of {MOST_QUOTES}.", NUM)
-    return curves.Quotes(_tenors(a), a.rows.full(a.spreads), a.recovery, a.rate, a.frequency, a.convention)
+    return curves.Quotes(
+        _distinct_tenors(tenors, rows), rows.full(spreads), recovery, rate, frequency, convention
+    )
 
 
 @intensity(
@@ -123,9 +143,9 @@ def _quotes(a: Inputs) -> curves.Quotes:
     arrays=True,
     broadcasts=True,
 )
-def cr_cir_survival(a: Inputs) -> Array:
+def cr_cir_survival(process: cir.Cir, t: Array) -> Array:
     """Probability of survival to t under a square-root intensity, with optional regimes and jumps."""
-    return cir.survival(_cir(a), a.t)
+    return cir.survival(process, t)
 
 
 @intensity(
@@ -139,10 +159,9 @@ def cr_cir_survival(a: Inputs) -> Array:
     source="Inao (2015), 50",
     most_calls=10_000,
 )
-def cr_cir_cds(a: Inputs) -> float:
+def cr_cir_cds(swap: Swap, process: cir.Cir, recovery: float) -> float:
     """Par spread of a CDS under a square-root intensity."""
-    swap = swap_of(a)
-    return swap.par_spread(cir.survival(_cir(a), swap.times), 1 - a.recovery)
+    return swap.par_spread(cir.survival(process, swap.times), 1 - recovery)
 
 
 @intensity(
@@ -154,18 +173,18 @@ def cr_cir_cds(a: Inputs) -> float:
     example="{1;2;3},{0.98;0.95;0.91},0.4,0.03",
     source="Inao (2015), 50",
 )
-def cr_cds_spread(a: Inputs) -> float:
+def cr_cds_spread(curve: SurvivalCurve, recovery: float, rate: float, convention: str) -> float:
     """Par spread of a CDS from any survival curve, given at the payment times."""
-    times, alive = survival_curve(a)
+    times, alive = curve
     if times[-1] == 0:
         raise InputError("times: give at least one payment time after 0.", NUM)
-    return Swap(times[times > 0], a.rate, a.convention).par_spread(alive[times > 0], 1 - a.recovery)
+    return Swap(times[times > 0], rate, convention).par_spread(alive[times > 0], 1 - recovery)
 
 
 @intensity(*QUOTES, FREQUENCY, CONVENTION, example=_QUOTES_EXAMPLE, shape=Shape.COLUMN, most_calls=200)
-def cr_hazard_curve(a: Inputs) -> Array:
+def cr_hazard_curve(quotes: curves.Quotes, rows: Rows) -> Array:
     """The stepwise hazard rates that reprice CDS quotes, in the quotes' order."""
-    return a.rows.line_up(curves.bootstrap(_quotes(a)))
+    return rows.line_up(curves.bootstrap(quotes))
 
 
 @intensity(
@@ -175,9 +194,9 @@ def cr_hazard_curve(a: Inputs) -> Array:
     example="4,{1;3;5},{0.01;0.018;0.028}",
     arrays=True,
 )
-def cr_curve_survival(a: Inputs) -> Array:
+def cr_curve_survival(t: Array, tenors: Array, hazards: Array, rows: Rows) -> Array:
     """Probability of survival to t on a stepwise hazard curve, which is flat beyond its end."""
-    return np.exp(-curves.cumulative_hazard(a.t, _tenors(a), a.rows.full(a.hazards)))
+    return np.exp(-curves.cumulative_hazard(t, _distinct_tenors(tenors, rows), rows.full(hazards)))
 
 
 @intensity(
@@ -190,10 +209,10 @@ def cr_curve_survival(a: Inputs) -> Array:
     figures=("lambda0", "kappa", "theta", "sigma", "worst spread error"),
     most_calls=50,
 )
-def cr_cir_fit(a: Inputs) -> Array:
+def cr_cir_fit(quotes: curves.Quotes, kappa: float, sigma: float) -> Array:
     """The square-root intensity nearest to CDS quotes, in a row:
     lambda0, kappa, theta, sigma, worst spread error."""
-    return curves.fit_cir(_quotes(a), a.kappa, a.sigma)
+    return curves.fit_cir(quotes, kappa, sigma)
 
 
 @intensity(
@@ -208,7 +227,9 @@ def cr_cir_fit(a: Inputs) -> Array:
     source="Nakagawa (2002), 5",
     arrays=True,
 )
-def cr_risky_bond(a: Inputs) -> Array:
+def cr_risky_bond(
+    t: Array, rate: Array, recovery: Array, lambda0: Array, kappa: Array, theta: Array, sigma: Array
+) -> Array:
     """Price of a zero-coupon bond of face value 1 under recovery of market value."""
-    process = cir.Cir(a.lambda0, a.kappa, np.where(np.isnan(a.theta), a.lambda0, a.theta), a.sigma)
-    return np.exp(-a.rate * a.t) * cir.survival(process, a.t, 1 - a.recovery)
+    process = cir.Cir(lambda0, kappa, or_else(theta, lambda0), sigma)
+    return np.exp(-rate * t) * cir.survival(process, t, 1 - recovery)

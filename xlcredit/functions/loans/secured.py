@@ -1,12 +1,13 @@
 """A secured loan."""
 
-from xlcredit.calls.declaration import Family, Inputs
+from xlcredit.calls.binding import from_arguments
 from xlcredit.cells.arguments import Number, Span
+from xlcredit.functions.catalogue import family_called
 from xlcredit.functions.common import CORRELATION, DRIFT, NOT_NEGATIVE, RATE, SHARE, TIME, VOL
 from xlcredit.models.loans import secured
 from xlcredit.models.normal import Array
 
-family = Family("Secured loan")
+family = family_called("Secured loan")
 _ROOT = Span(-100, 100)
 
 INTENSITY = (
@@ -35,30 +36,41 @@ _EXAMPLE = "100,100,0.7,1,0.01,0.01,0.1,-0.03,0.2,1,0.1,-0.5"
 _PAPER = "Yamashita and Yoshiba (2010)"
 
 
-def _intensity(a: Inputs) -> secured.Intensity:
-    return secured.Intensity(a.y0, a.alpha, a.kappa, a.sigma_y, a.beta)
+@from_arguments
+def _intensity(y0: Array, alpha: Array, kappa: Array, sigma_y: Array, beta: Array) -> secured.Intensity:
+    return secured.Intensity(y0, alpha, kappa, sigma_y, beta)
 
 
-def _loan(a: Inputs) -> secured.Loan:
-    return secured.Loan(a.loan, a.share * a.collateral, a.maturity, a.rate, a.drift, a.vol, a.rho)
+@from_arguments
+def _loan(
+    loan: Array,
+    collateral: Array,
+    share: Array,
+    maturity: Array,
+    rate: Array,
+    drift: Array,
+    vol: Array,
+    rho: Array,
+) -> secured.Loan:
+    return secured.Loan(loan, share * collateral, maturity, rate, drift, vol, rho)
 
 
 @family(TIME, *INTENSITY, BETA, example="1,-0.03,0.2,1,0.1", source=f"{_PAPER}, 14", arrays=True)
-def cr_qg_survival(a: Inputs) -> Array:
+def cr_qg_survival(intensity: secured.Intensity, t: Array) -> Array:
     """Probability of survival to t when the default intensity is a squared Gaussian."""
-    return secured.survival(_intensity(a), a.t)
+    return secured.survival(intensity, t)
 
 
 @family(*LOAN, example=_EXAMPLE, source=f"{_PAPER}, 46", arrays=True)
-def cr_secured_el(a: Inputs) -> Array:
+def cr_secured_el(loan: secured.Loan, intensity: secured.Intensity) -> Array:
     """Expected discounted loss on a secured loan. Collateral above the loan counts as a gain."""
-    return secured.loss_moment(_loan(a), _intensity(a), 1)
+    return secured.loss_moment(loan, intensity, 1)
 
 
 @family(*LOAN, example=_EXAMPLE, source=f"{_PAPER}, 61", arrays=True)
-def cr_secured_sd(a: Inputs) -> Array:
+def cr_secured_sd(loan: secured.Loan, intensity: secured.Intensity) -> Array:
     """Standard deviation of the discounted loss on a secured loan."""
-    return secured.loss_sd(_loan(a), _intensity(a))
+    return secured.loss_sd(loan, intensity)
 
 
 @family(
@@ -68,9 +80,9 @@ def cr_secured_sd(a: Inputs) -> Array:
     source=f"{_PAPER}, 49",
     arrays=[argument.name for argument in LOAN],
 )
-def cr_secured_moment(a: Inputs) -> Array:
+def cr_secured_moment(loan: secured.Loan, intensity: secured.Intensity, order: float) -> Array:
     """A moment about 0 of the discounted loss on a secured loan."""
-    return secured.loss_moment(_loan(a), _intensity(a), int(a.order))
+    return secured.loss_moment(loan, intensity, int(order))
 
 
 @family(
@@ -82,6 +94,6 @@ def cr_secured_moment(a: Inputs) -> Array:
     source=f"{_PAPER}, 67, corrected",
     arrays=True,
 )
-def cr_secured_corr(a: Inputs) -> Array:
+def cr_secured_corr(intensity: secured.Intensity, t: Array, rho: Array) -> Array:
     """Correlation of the default intensity and the logarithm of the collateral at t."""
-    return secured.collateral_correlation(_intensity(a), a.t, a.rho)
+    return secured.collateral_correlation(intensity, t, rho)

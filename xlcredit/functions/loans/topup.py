@@ -1,16 +1,19 @@
 """A top-up loan."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from xlcredit.calls.declaration import Family, Inputs
+from xlcredit.calls.binding import from_arguments
 from xlcredit.cells.arguments import Choice, Flag, Number, Span
 from xlcredit.cells.errors import NA, CellError
-from xlcredit.functions.common import CONFIDENCE, DRIFT, POSITIVE, RATE, RHO, TIME, VOL
+from xlcredit.functions.catalogue import family_called
+from xlcredit.functions.common import CONFIDENCE, DRIFT, POSITIVE, RATE, RHO, TIME, VOL, or_else
 from xlcredit.models.errors import refuse
 from xlcredit.models.loans import topup
 from xlcredit.models.normal import Array
 
-family = Family("Top-up loan")
+family = family_called("Top-up loan")
 
 ASSETS_THEN = Number("assets", "The firm's assets at the review.", span=POSITIVE)
 ASSETS_TODAY = ASSETS_THEN.called("assets", "The firm's assets today.")
@@ -45,33 +48,38 @@ _EXAMPLE = "100,2,1,0.05,0.1,0.01,0.005"
 _PAPER = "The additional-loan paper"
 
 
-def _firm(a: Inputs) -> topup.Firm:
-    refuse(a.review >= a.maturity, "review: it must come before maturity.")
-    vol = np.maximum(a.vol, topup.LEAST_VOL)
-    return topup.Firm(a.debt, a.maturity, a.review, a.drift, vol, a.lend_rate, a.fund_rate)
+class FirstLoan(NamedTuple):
+    carry: Array  # its cost of funding less its interest
 
 
-def _first_carry(a: Inputs, firm: topup.Firm) -> Array:
-    lend_rate = np.where(np.isnan(a.first_lend_rate), a.lend_rate, a.first_lend_rate)
-    return firm.first_loan_carry(
-        lend_rate, np.where(np.isnan(a.first_fund_rate), a.fund_rate, a.first_fund_rate)
-    )
+@from_arguments
+def _firm(
+    debt: Array, maturity: Array, review: Array, drift: Array, vol: Array, lend_rate: Array, fund_rate: Array
+) -> topup.Firm:
+    refuse(review >= maturity, "review: it must come before maturity.")
+    return topup.Firm(debt, maturity, review, drift, np.maximum(vol, topup.LEAST_VOL), lend_rate, fund_rate)
 
 
-def _plain_loss(a: Inputs, firm: topup.Firm) -> Array:
-    return topup.expected_loss(firm, a.assets, topup.Returns.ordinary(firm), a.top_up)
+@from_arguments
+def _first_loan(firm: topup.Firm, first_lend_rate: Array, first_fund_rate: Array) -> FirstLoan:
+    lend_rate = or_else(first_lend_rate, firm.lend_rate)
+    fund_rate = or_else(first_fund_rate, firm.fund_rate)
+    return FirstLoan(firm.first_loan_carry(lend_rate, fund_rate))
 
 
-def _stressed_loss(a: Inputs, firm: topup.Firm) -> Array:
-    return topup.expected_loss(
-        firm, a.assets, topup.Returns.stressed(firm, a.rho, a.confidence, a.stress), a.top_up
-    )
+@from_arguments
+def _stressed_returns(firm: topup.Firm, rho: Array, confidence: Array, stress: str) -> topup.Returns:
+    return topup.Returns.stressed(firm, rho, confidence, stress)
+
+
+def _plain_loss(firm: topup.Firm, assets: Array, top_up: bool) -> Array:
+    return topup.expected_loss(firm, assets, topup.Returns.ordinary(firm), top_up)
 
 
 @family(ASSETS_THEN, *FIRM, example=f"80,{_EXAMPLE}", source=f"{_PAPER}, section 2", arrays=True)
-def cr_topup_amount(a: Inputs) -> Array:
+def cr_topup_amount(firm: topup.Firm, assets: Array) -> Array:
     """The extra loan that minimises the bank's expected loss."""
-    return topup.best_amount(_firm(a), a.assets)
+    return topup.best_amount(firm, assets)
 
 
 @family(
@@ -83,25 +91,24 @@ def cr_topup_amount(a: Inputs) -> Array:
     figures=("amount", "EL with", "EL without", "PD with", "PD without"),
     arrays=True,
 )
-def cr_topup_review(a: Inputs) -> Array:
+def cr_topup_review(firm: topup.Firm, first_loan: FirstLoan, assets: Array) -> Array:
     """The decision at the review, in a row: the extra loan,
     EL with it and without, PD with it and without."""
-    firm = _firm(a)
-    amount, carry = topup.best_amount(firm, a.assets), _first_carry(a, firm)
-    (loss_with, pd_with), (loss_without, pd_without) = (
-        topup.at_review(firm, a.assets, x) for x in (amount, 0.0)
-    )
+    amount = topup.best_amount(firm, assets)
+    loss_with, pd_with = topup.at_review(firm, assets, amount)
+    loss_without, pd_without = topup.at_review(firm, assets, 0.0)
+    carry = first_loan.carry
     return np.column_stack([amount, carry + loss_with, carry + loss_without, pd_with, pd_without])
 
 
 @family(
     *FIRM, example=_EXAMPLE, source=f"{_PAPER}, section 2", figures=("lend below", "lend above"), arrays=True
 )
-def cr_topup_thresholds(a: Inputs) -> Array:
+def cr_topup_thresholds(firm: topup.Firm, debt: Array) -> Array:
     """The asset values below and above which the bank lends more, in a row.
     #N/A for one that does not exist."""
-    low, high = _firm(a).cover_limits
-    thresholds = (a.debt * np.array([low, high])).T.astype(object)
+    low, high = firm.cover_limits
+    thresholds = (debt * np.array([low, high])).T.astype(object)
     thresholds[low == 0, 0] = CellError(NA, "A rescue never pays, because drift is not above fund_rate.")
     thresholds[np.isinf(high), 1] = CellError(
         NA, "Lending more to a strong firm never pays, because lend_rate is not above fund_rate."
@@ -117,29 +124,31 @@ def cr_topup_thresholds(a: Inputs) -> Array:
     figures=("I", "II", "III"),
     arrays=True,
 )
-def cr_topup_states(a: Inputs) -> Array:
+def cr_topup_states(firm: topup.Firm, assets: Array) -> Array:
     """Probabilities in a row: more lent to a strong firm (I), nothing more lent (II), a rescue (III)."""
-    return topup.state_probabilities(_firm(a), a.assets)
+    return topup.state_probabilities(firm, assets)
 
 
 @family(
     ASSETS_TODAY, *FIRM, TOP_UP, *FIRST, example=f"80,{_EXAMPLE}", source=f"{_PAPER}, table 2", arrays=True
 )
-def cr_topup_el(a: Inputs) -> Array:
+def cr_topup_el(firm: topup.Firm, first_loan: FirstLoan, assets: Array, top_up: bool) -> Array:
     """Expected loss today, net of the interest margin, when the bank will lend more if that pays."""
-    firm = _firm(a)
-    return _first_carry(a, firm) + _plain_loss(a, firm)
+    return first_loan.carry + _plain_loss(firm, assets, top_up)
 
 
 @family(*STRESSED, example=f"80,{_EXAMPLE},0.12", source=f"{_PAPER}, table 3", arrays=True)
-def cr_topup_sel(a: Inputs) -> Array:
+def cr_topup_sel(
+    firm: topup.Firm, first_loan: FirstLoan, stressed: topup.Returns, assets: Array, top_up: bool
+) -> Array:
     """Expected loss given that the economy ends in its stress state."""
-    firm = _firm(a)
-    return _first_carry(a, firm) + _stressed_loss(a, firm)
+    return first_loan.carry + topup.expected_loss(firm, assets, stressed, top_up)
 
 
 @family(*STRESSED, example=f"80,{_EXAMPLE},0.12", source=f"{_PAPER}, table 3", arrays=True)
-def cr_topup_ul(a: Inputs) -> Array:
+def cr_topup_ul(
+    firm: topup.Firm, first_loan: FirstLoan, stressed: topup.Returns, assets: Array, top_up: bool
+) -> Array:
     """Unexpected loss: stressed less plain expected loss."""
-    firm = _firm(a)
-    return _stressed_loss(a, firm) - _plain_loss(a, firm)
+    # The first loan's carry is in both expected losses, and cancels.
+    return topup.expected_loss(firm, assets, stressed, top_up) - _plain_loss(firm, assets, top_up)

@@ -2,8 +2,10 @@
 
 import numpy as np
 
-from xlcredit.calls.declaration import Family, Inputs, Shape
+from xlcredit.calls.declaration import Shape
 from xlcredit.cells.arguments import Number
+from xlcredit.cells.lists import Rows, Texts
+from xlcredit.functions.catalogue import family_called
 from xlcredit.functions.common import CONFIDENCE, CORRELATION, LGD, LGD_SD, PD, RHO, SHARE
 from xlcredit.functions.portfolio.inputs import (
     BOOK,
@@ -14,67 +16,63 @@ from xlcredit.functions.portfolio.inputs import (
     LOANS,
     OBLIGOR,
     RANDOM_LGD,
-    book_of,
     borrowers_of,
-    loans_of,
 )
-from xlcredit.models.normal import Real
+from xlcredit.models.normal import Array, Real
 from xlcredit.models.portfolio import granularity, vasicek
-from xlcredit.models.portfolio.book import effective_number
+from xlcredit.models.portfolio.book import Book, Loans, effective_number
 
-books = Family("Loan books")
+books = family_called("Loan books")
 EXAMPLE = "{500;300;200},{0.005;0.02;0.05},0.45"
 POOLED_EXAMPLE = f"{EXAMPLE},0.2,0.999,0,0,{{5;10;40}}"
 
 
 @books(*BOOK, example=EXAMPLE, source="Ando (2005), 3-8 and 3-21")
-def cr_vasicek_var(a: Inputs) -> float:
+def cr_vasicek_var(book: Book, confidence: float) -> float:
     """VaR of the book if it were infinitely fine, as Basel assumes. Includes expected loss."""
-    return vasicek.value_at_risk(book_of(a), a.confidence)
+    return vasicek.value_at_risk(book, confidence)
 
 
 @books(*BOOK, example=EXAMPLE, source="Ando (2005), 3-20")
-def cr_vasicek_es(a: Inputs) -> float:
+def cr_vasicek_es(book: Book, confidence: float) -> float:
     """Expected shortfall of the book if it were infinitely fine. Includes expected loss."""
-    return vasicek.expected_shortfall(book_of(a), a.confidence)
+    return vasicek.expected_shortfall(book, confidence)
 
 
 @books(*BOOK, example=POOLED_EXAMPLE, source="Ando (2005), 3-10 and 3-22")
-def cr_granularity(a: Inputs) -> float:
+def cr_granularity(book: Book, confidence: float) -> float:
     """The add-on to CR_VASICEK_VAR for name concentration. An approximation, and not floored at 0."""
-    return granularity.adjustment(book_of(a), a.confidence)
+    return granularity.adjustment(book, confidence)
 
 
 @books(*LOANS, BOOK_RHO, *RANDOM_LGD, example=EXAMPLE, source="Ando (2005), 3-18")
-def cr_portfolio_el(a: Inputs) -> float:
+def cr_portfolio_el(book: Book) -> float:
     """Expected loss of the book."""
-    return vasicek.expected_loss(loans_of(a))
+    return vasicek.expected_loss(book)
 
 
 @books(
     *BOOK, example=POOLED_EXAMPLE, source="Euler allocation of Ando (2005), 3-21 and 3-22", shape=Shape.COLUMN
 )
-def cr_contributions(a: Inputs) -> Real:
+def cr_contributions(loans: Loans, confidence: float, rows: Rows) -> Array:
     """Each row's share of Vasicek VaR plus the granularity adjustment, lined up with the input rows."""
-    loans = loans_of(a)
-    borrower = borrowers_of(a, pd=loans.pd, rho=loans.rho)
-    return a.rows.line_up(granularity.contributions(loans, borrower, a.confidence))
+    return rows.line_up(granularity.contributions(loans.rows, loans.borrower, confidence))
 
 
 @books(EAD, COUNT, OBLIGOR, example="{500;300;200}")
-def cr_effective_number(a: Inputs) -> float:
+def cr_effective_number(ead: Array, count: Array, obligor: Texts | None, rows: Rows) -> float:
     """How many equal borrowers would be as concentrated: 1 over the Herfindahl index."""
-    ead, count, borrower = a.rows.full(a.ead), a.count, borrowers_of(a)
-    if borrower is not None:
-        ead = np.bincount(borrower, ead)
-        count = np.bincount(borrower, a.rows.full(count)) / np.bincount(borrower)
-    return effective_number(ead, count)
+    borrower = borrowers_of(rows, ead, obligor, {"count": count})
+    if borrower is None:
+        return effective_number(rows.full(ead), count)
+    mean_count = np.bincount(borrower, rows.full(count)) / np.bincount(borrower)
+    return effective_number(np.asarray(np.bincount(borrower, rows.full(ead)), float), mean_count)
 
 
 @books(PD, RHO, CONFIDENCE, example="0.01,0.2", source="Ando (2005), 3-2", arrays=True)
-def cr_conditional_pd(a: Inputs) -> Real:
+def cr_conditional_pd(pd: Array, rho: Array, confidence: Array) -> Real:
     """Probability of default in the stress state of the economy."""
-    return vasicek.conditional_pd(a.pd, a.rho, a.confidence)
+    return vasicek.conditional_pd(pd, rho, confidence)
 
 
 @books(
@@ -86,9 +84,9 @@ def cr_conditional_pd(a: Inputs) -> Real:
     source="Ando (2005), 5-4",
     arrays=True,
 )
-def cr_vasicek_cdf(a: Inputs) -> Real:
+def cr_vasicek_cdf(loss_rate: Array, pd: Array, rho: Array, lgd: Array) -> Real:
     """Probability that an infinitely fine, uniform book loses at most loss_rate."""
-    return vasicek.loss_rate_cdf(a.loss_rate, a.pd, a.rho, a.lgd)
+    return vasicek.loss_rate_cdf(loss_rate, pd, rho, lgd)
 
 
 @books(
@@ -101,9 +99,9 @@ def cr_vasicek_cdf(a: Inputs) -> Real:
     source="Ando (2005), 3-18",
     arrays=True,
 )
-def cr_expected_lgd(a: Inputs) -> Real:
+def cr_expected_lgd(pd: Array, rho: Array, lgd: Array, lgd_sd: Array, lgd_corr: Array) -> Real:
     """Mean LGD of the borrowers who default, when LGD is tied to the economy."""
-    return vasicek.expected_lgd(a.pd, a.rho, a.lgd, a.lgd_sd, a.lgd_corr)
+    return vasicek.expected_lgd(pd, rho, lgd, lgd_sd, lgd_corr)
 
 
 @books(
@@ -113,6 +111,6 @@ def cr_expected_lgd(a: Inputs) -> Real:
     example="0.01,0.02,0.2",
     arrays=True,
 )
-def cr_default_corr(a: Inputs) -> Real:
+def cr_default_corr(pd1: Array, pd2: Array, rho: Array) -> Real:
     """Correlation of two borrowers' default events, given their asset correlation."""
-    return vasicek.default_correlation(a.pd1, a.pd2, a.rho)
+    return vasicek.default_correlation(pd1, pd2, rho)

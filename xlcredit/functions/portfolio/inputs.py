@@ -1,17 +1,26 @@
 """The arguments that describe a loan book, and the Book made from them."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
-from xlcredit.calls.declaration import Inputs
+from xlcredit.calls.binding import from_arguments
 from xlcredit.cells.arguments import Labels, Number, Span
 from xlcredit.cells.errors import NUM, InputError, shown
+from xlcredit.cells.lists import Rows, Texts
 from xlcredit.cells.text import is_total_label
-from xlcredit.functions.common import CONFIDENCE, LGD, LGD_SD, NOT_NEGATIVE, PD, RHO, SHARE
+from xlcredit.functions.common import CONFIDENCE, LGD, LGD_SD, NOT_NEGATIVE, PD, RHO, SHARE, or_else
 from xlcredit.models.basel import corporate_correlation
-from xlcredit.models.portfolio.book import Book
+from xlcredit.models.normal import Array
+from xlcredit.models.portfolio.book import Book, Loans
 
 MOST_BOOK_CALLS = 200  # confidence levels in one spill, where each is a whole calculation
+_SAME_BUT_FOR_ROUNDING = 1e-12
+_PRINTED_TOTAL = 1e-3  # a report's total may be the sum of unrounded figures
+_INDEPENDENT_LGD = np.zeros(1)
+_ONE_BORROWER = np.ones(1)
 
 EAD = Number("ead", "Exposure at default of each row.", span=NOT_NEGATIVE).listed()
 LGD_CORR = Number("lgd_corr", "Share of the variance of LGD that the economy explains.", span=SHARE)
@@ -29,42 +38,56 @@ RANDOM_LGD = (LGD_SD.listed(), LGD_CORR.optional(0.0).listed())
 BOOK = (*LOANS, BOOK_RHO, CONFIDENCE, *RANDOM_LGD, COUNT, OBLIGOR)
 
 
-def loans_of(a: Inputs) -> Book:
-    """One entry per row, before rows of one obligor are joined."""
-    rho = a.rho
+@from_arguments
+def loans_of(
+    rows: Rows,
+    ead: Array,
+    pd: Array,
+    lgd: Array,
+    rho: Array,
+    lgd_sd: Array,
+    lgd_corr: Array = _INDEPENDENT_LGD,
+    count: Array = _ONE_BORROWER,
+    obligor: Texts | None = None,
+    sector: Texts | None = None,
+) -> Loans:
     if np.isnan(rho).any():
-        rho = np.where(np.isnan(rho), corporate_correlation(a.pd), rho)
-    lgd_corr, count = getattr(a, "lgd_corr", np.zeros(1)), getattr(a, "count", np.ones(1))
-    return Book(a.rows.full(a.ead), a.pd, a.lgd, rho, a.lgd_sd, lgd_corr, count)
+        rho = or_else(rho, corporate_correlation(pd))
+    must_agree = {"pd": pd, "rho": rho, "sector": sector, "count": count}
+    borrower = borrowers_of(rows, ead, obligor, must_agree)
+    return Loans(Book(rows.full(ead), pd, lgd, rho, lgd_sd, lgd_corr, count), borrower)
 
 
-def book_of(a: Inputs) -> Book:
-    loans = loans_of(a)
-    return loans.by_borrower(borrowers_of(a, pd=loans.pd, rho=loans.rho))
+@from_arguments
+def book_of(loans: Loans) -> Book:
+    return loans.by_borrower()
 
 
-def borrowers_of(a: Inputs, **must_agree: NDArray[np.generic]) -> NDArray[np.intp] | None:
+def borrowers_of(
+    rows: Rows, ead: Array, obligor: Texts | None, must_agree: Mapping[str, NDArray[Any] | None]
+) -> NDArray[np.intp] | None:
     """Each row's borrower, numbered from 0. None where no two rows share one."""
-    if a.obligor is None:
+    if obligor is None:
         return None
-    labels = a.rows.full(a.obligor).tolist()
-    _refuse_total_row(a, labels)
+    labels = rows.full(obligor).tolist()
+    _refuse_total_row(rows, ead, labels)
     first_rows: dict[str, int] = {}
     first = np.array(
         [first_rows.setdefault(label, row) if label else row for row, label in enumerate(labels)]
     )
-    for name, given in {**must_agree, "count": a.count}.items():
-        values = a.rows.full(given)
-        differs = (
-            values != values[first]
-            if values.dtype == object
-            else ~np.isclose(values, values[first], 1e-12, 0)
-        )
+    for name, given in must_agree.items():
+        if given is None:
+            continue
+        values = rows.full(given)
+        if values.dtype == object:
+            differs = values != values[first]
+        else:
+            differs = ~np.isclose(values, values[first], _SAME_BUT_FOR_ROUNDING, 0)
         if differs.any():
             row = int(differs.argmax())
             raise InputError(
-                f"{name}, row {a.rows.number(row)}: obligor {shown(labels[row])} has {shown(values[row])} "
-                f"here but {shown(values[first[row]])} in row {a.rows.number(first[row])}. "
+                f"{name}, row {rows.number(row)}: obligor {shown(labels[row])} has {shown(values[row])} "
+                f"here but {shown(values[first[row]])} in row {rows.number(first[row])}. "
                 f"One borrower has one {name}.",
                 NUM,
             )
@@ -72,8 +95,12 @@ def borrowers_of(a: Inputs, **must_agree: NDArray[np.generic]) -> NDArray[np.int
     return borrower if len(distinct) < len(labels) else None
 
 
-def _refuse_total_row(a: Inputs, labels: list[str]) -> None:
+def _refuse_total_row(rows: Rows, ead: Array, labels: list[str]) -> None:
     # The label alone will not do: a company may be called Total.
-    if len(a.ead) > 1 and is_total_label(labels[-1]) and np.isclose(a.ead[-1], a.ead[:-1].sum(), rtol=1e-3):
-        row = a.rows.number(len(labels) - 1)
+    if (
+        len(ead) > 1
+        and is_total_label(labels[-1])
+        and np.isclose(ead[-1], ead[:-1].sum(), rtol=_PRINTED_TOTAL)
+    ):
+        row = rows.number(len(labels) - 1)
         raise InputError(f"ead, row {row}: this is a total row. Leave it out of the selection.")

@@ -4,19 +4,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlcredit.calls.declaration import Family, Inputs
+from xlcredit.calls.binding import from_arguments
 from xlcredit.cells.arguments import Block, Labels, Number, Span
 from xlcredit.cells.errors import NUM, InputError, nearest, shown
-from xlcredit.cells.lists import label_text
+from xlcredit.cells.grid import Cells
+from xlcredit.cells.lists import Rows, Texts, label_text
 from xlcredit.cells.matrices import read_correlation
 from xlcredit.cells.text import read_number
+from xlcredit.functions.catalogue import family_called
 from xlcredit.functions.common import CONFIDENCE, LGD_SD, RHO
-from xlcredit.functions.portfolio.inputs import COUNT, LOANS, MOST_BOOK_CALLS, OBLIGOR, borrowers_of, loans_of
+from xlcredit.functions.portfolio.inputs import COUNT, LOANS, MOST_BOOK_CALLS, OBLIGOR
 from xlcredit.models.normal import Array
+from xlcredit.models.portfolio.book import Loans
 from xlcredit.models.portfolio.sectors import SectorBook, pykhtin_parts, two_factor_var
 from xlcredit.models.portfolio.simulation import simulated_tail
 
-sectors = Family("Sectors")
+sectors = family_called("Sectors")
 MOST_SECTORS = 1000
 
 INNER_RHO = RHO.called("rho", "Asset correlation inside the row's sector.").listed()
@@ -38,27 +41,24 @@ SECTORS = (
 EXAMPLE = "{700;300},{0.001;0.05},0.4,{0.25;0.04},{1;2},0.5,0.999,0.25,{100;400}"
 
 
-def _sector_book(a: Inputs) -> SectorBook:
-    labels = a.rows.full(a.sector).tolist()
+@from_arguments
+def _sector_book(loans: Loans, sector: Texts, sector_corr: Cells, rows: Rows) -> SectorBook:
+    labels = rows.full(sector).tolist()
     used = {label: number for number, label in enumerate(sorted(set(labels)))}
-    if max(len(used), min(a.sector_corr.shape) - 1) > MOST_SECTORS:
+    if max(len(used), min(sector_corr.shape) - 1) > MOST_SECTORS:
         raise InputError(f"sector: there are more sectors than the limit of {MOST_SECTORS:,}.", NUM)
-    sector = np.fromiter(map(used.__getitem__, labels), np.intp, len(labels))
+    numbers = np.fromiter(map(used.__getitem__, labels), np.intp, len(labels))
     matrix = read_correlation(
-        "sector_corr", a.sector_corr, len(used) if a.sector_corr.size == 1 else None, "sectors"
+        "sector_corr", sector_corr, len(used) if sector_corr.size == 1 else None, "sectors"
     )
     correlation = matrix.values
-    if a.sector_corr.size > 1:
+    if sector_corr.size > 1:
         known = [label_text(name) for name in matrix.names or ()]
-        places = [
-            _place(label, known, len(correlation), a.rows.number(labels.index(label))) for label in used
-        ]
+        places = [_place(label, known, len(correlation), rows.number(labels.index(label))) for label in used]
         correlation = correlation[np.ix_(places, places)]
-    loans = loans_of(a)
-    borrower = borrowers_of(a, pd=loans.pd, rho=loans.rho, sector=np.array(labels, dtype=object))
-    if borrower is not None:
-        sector = sector[np.unique(borrower, return_index=True)[1]]
-    return SectorBook(loans.by_borrower(borrower), sector, correlation)
+    if loans.borrower is not None:
+        numbers = numbers[np.unique(loans.borrower, return_index=True)[1]]
+    return SectorBook(loans.by_borrower(), numbers, correlation)
 
 
 def _place(label: str, names: list[str], size: int, row: int) -> int:
@@ -78,9 +78,9 @@ def _place(label: str, names: list[str], size: int, row: int) -> int:
 
 
 @sectors(*SECTORS, example=EXAMPLE, source="Ando (2005), 4-18", most_calls=MOST_BOOK_CALLS)
-def cr_multifactor_var(a: Inputs) -> float:
+def cr_multifactor_var(book: SectorBook, confidence: float) -> float:
     """VaR of a book with correlated sectors, by Pykhtin's approximation. Includes expected loss."""
-    return float(pykhtin_parts(_sector_book(a), a.confidence).sum())
+    return float(pykhtin_parts(book, confidence).sum())
 
 
 @sectors(
@@ -90,9 +90,9 @@ def cr_multifactor_var(a: Inputs) -> float:
     figures=("one-factor VaR", "sector adjustment", "name adjustment"),
     most_calls=MOST_BOOK_CALLS,
 )
-def cr_multifactor_parts(a: Inputs) -> Array:
+def cr_multifactor_parts(book: SectorBook, confidence: float) -> Array:
     """The three parts of CR_MULTIFACTOR_VAR in a row: one-factor VaR, sector adjustment, name adjustment."""
-    return pykhtin_parts(_sector_book(a), a.confidence)
+    return pykhtin_parts(book, confidence)
 
 
 @sectors(
@@ -104,9 +104,9 @@ def cr_multifactor_parts(a: Inputs) -> Array:
     figures=("VaR", "standard error", "ES"),
     most_calls=MOST_BOOK_CALLS,
 )
-def cr_simulated_var(a: Inputs) -> Array:
+def cr_simulated_var(book: SectorBook, confidence: float, paths: float, seed: float) -> Array:
     """VaR, its standard error and expected shortfall in a row, by importance sampling."""
-    return simulated_tail(_sector_book(a), a.confidence, int(a.paths), int(a.seed))
+    return simulated_tail(book, confidence, int(paths), int(seed))
 
 
 @sectors(
@@ -118,12 +118,14 @@ def cr_simulated_var(a: Inputs) -> Array:
     source="Ando (2005), appendix 6",
     most_calls=MOST_BOOK_CALLS,
 )
-def cr_two_factor_var(a: Inputs) -> float:
+def cr_two_factor_var(
+    ead: Array, pd: Array, lgd: Array, rho: Array, sector_corr: Cells, confidence: float, rows: Rows
+) -> float:
     """Exact VaR of two infinitely fine sectors, one per row. Includes expected loss."""
-    if len(a.rows) > 2 or (len(a.rows) == 1 and a.rows.selected > 1):
+    if len(rows) > 2 or (len(rows) == 1 and rows.selected > 1):
         raise InputError(
-            f"ead: this function takes two rows, not {len(a.rows)}. For more, use CR_MULTIFACTOR_VAR."
+            f"ead: this function takes two rows, not {len(rows)}. For more, use CR_MULTIFACTOR_VAR."
         )
-    loss, pd, rho = (np.broadcast_to(values, 2) for values in (a.ead * a.lgd, a.pd, a.rho))
-    correlation = read_correlation("sector_corr", a.sector_corr, 2, "sectors").values[0, 1]
-    return two_factor_var(loss, pd, rho, correlation, a.confidence)
+    loss, pd, rho = (np.broadcast_to(values, 2) for values in (ead * lgd, pd, rho))
+    correlation = read_correlation("sector_corr", sector_corr, 2, "sectors").values[0, 1]
+    return two_factor_var(loss, pd, rho, correlation, confidence)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from xlcredit.calls.declaration import Inputs, Shape
+from xlcredit.calls.declaration import Shape
 from xlcredit.cells.arguments import Number
 from xlcredit.cells.errors import NA, NUM, CellError
 from xlcredit.functions.portfolio.books import EXAMPLE, books
@@ -14,27 +14,26 @@ from xlcredit.functions.portfolio.inputs import (
     MOST_BOOK_CALLS,
     OBLIGOR,
     RANDOM_LGD,
-    book_of,
 )
 from xlcredit.models.errors import ModelError
 from xlcredit.models.normal import Array
 from xlcredit.models.portfolio import finite, granularity, vasicek
-from xlcredit.models.portfolio.book import effective_number
+from xlcredit.models.portfolio.book import Book, effective_number
 
 _SOURCE = "Ando (2005), 3-34 to 3-38, for any mix of rows"
 _TOLERABLE_GAP = 0.05
 
 
 @books(*BOOK, example=EXAMPLE, source=_SOURCE, most_calls=MOST_BOOK_CALLS)
-def cr_portfolio_var(a: Inputs) -> float:
+def cr_portfolio_var(book: Book, confidence: float) -> float:
     """The true VaR of this finite book, within 0.05% and without simulation. Includes expected loss."""
-    return finite.value_at_risk(book_of(a), a.confidence)
+    return finite.value_at_risk(book, confidence)
 
 
 @books(*BOOK, example=EXAMPLE, source=_SOURCE, most_calls=MOST_BOOK_CALLS)
-def cr_portfolio_es(a: Inputs) -> float:
+def cr_portfolio_es(book: Book, confidence: float) -> float:
     """The true expected shortfall of this finite book, within 0.05%. Includes expected loss."""
-    return finite.expected_shortfall(book_of(a), a.confidence)
+    return finite.expected_shortfall(book, confidence)
 
 
 @books(
@@ -49,19 +48,18 @@ def cr_portfolio_es(a: Inputs) -> float:
     arrays=True,
     most_items=2000,
 )
-def cr_loss_cdf(a: Inputs) -> Array:
+def cr_loss_cdf(book: Book, loss: Array) -> Array:
     """Probability that this finite book loses at most loss."""
-    return finite.loss_cdf(book_of(a), a.loss)
+    return finite.loss_cdf(book, loss)
 
 
 @books(*BOOK, example=EXAMPLE, source="Ando (2005), section 3", shape=Shape.TABLE)
-def cr_portfolio_summary(a: Inputs) -> list[list[object]]:
+def cr_portfolio_summary(book: Book, confidence: float) -> list[list[object]]:
     """A table of the book's main figures, with a sentence on how far the approximation is from the truth."""
-    book = book_of(a)
-    expected, fine = vasicek.expected_loss(book), vasicek.value_at_risk(book, a.confidence)
-    shortfall = finite.expected_shortfall(book, a.confidence)
-    var = _figure(lambda: finite.value_at_risk(book, a.confidence), NUM)
-    adjustment = _figure(lambda: granularity.adjustment(book, a.confidence), NA)
+    expected, fine = vasicek.expected_loss(book), vasicek.value_at_risk(book, confidence)
+    shortfall = finite.expected_shortfall(book, confidence)
+    var = _figure(lambda: finite.value_at_risk(book, confidence), NUM)
+    adjustment = _figure(lambda: granularity.adjustment(book, confidence), NA)
     adjusted = adjustment if isinstance(adjustment, CellError) else fine + adjustment
     return [
         ["Exposure", book.ead.sum()],

@@ -66,6 +66,17 @@ class Book:
         )
 
 
+@dataclass(frozen=True, eq=False)
+class Loans:
+    """A book as the user listed it, where several rows may be one borrower's."""
+
+    rows: Book
+    borrower: NDArray[np.intp] | None  # of each row, from 0; None where no two rows share one
+
+    def by_borrower(self) -> Book:
+        return self.rows.by_borrower(self.borrower)
+
+
 def effective_number(ead: Array, count: Array) -> float:
     """One over the Herfindahl index."""
     if not ead.any():
