@@ -33,3 +33,5 @@ def test_an_installed_copy_has_its_templates_and_add_in_source(tmp_path, source)
     run(sys.executable, "-m", "xlcredit", "templates", "copies", **away)
     assert "True VaR" in run(sys.executable, "-m", "xlcredit", "calc", "copies/loan-book.xlsx", **away)
     assert (site / "xlcredit/excel/vba/Calls.bas").is_file()
+    if source == "wheel":
+        assert (site / "xlcredit/py.typed").is_file() and (site / "xlcredit/__init__.pyi").is_file()

@@ -18,5 +18,4 @@ __all__ += _EXPORTS
 
 
 def __getattr__(name: str) -> Callable[..., Any]:
-    """Tells type checkers that the generated names are functions."""
     raise AttributeError(f"xlcredit has no function {name}. CR_HELP() lists them.")

@@ -49,6 +49,10 @@ class Function:
         single_values = all(a.spills for a in self.arguments)
         return single_values and self.most_items == MOST_QUICK_ITEMS
 
+    def help_lines(self) -> list[str]:
+        arguments = [f"{a.name}: {a.full_help}" for a in self.arguments]
+        return [self.summary, "", *arguments, "", self.example]
+
     def as_called(self, omitted: Callable[[str], bool]) -> "Function":
         """Settles the arguments that are lists only beside another, as theta is beside switch_rates."""
         column = next((a for a in self.arguments if isinstance(a, Column) and a.only_with), None)

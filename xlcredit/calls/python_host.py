@@ -30,8 +30,7 @@ def python_function(function: Function) -> Callable[..., Any]:
     run.__name__ = run.__qualname__ = function.name
     run.__module__ = "xlcredit"
     run.__signature__ = signature  # type: ignore[attr-defined]
-    lines = [f"{a.name}: {a.full_help}" for a in function.arguments]
-    run.__doc__ = "\n".join([function.summary, "", *lines, "", function.example])
+    run.__doc__ = "\n".join(function.help_lines())
     return run
 
 
