@@ -67,7 +67,8 @@ def reference() -> Iterator[str]:
 
 
 def _comparison(check: Check) -> list[str]:
-    ours, percent = Calculator().evaluate(check.formula).item(), check.printed.endswith("%")
+    ours = Calculator().evaluate(check.formula).item()
+    percent = check.printed.endswith("%")
     digits = len(check.printed.rstrip("%").partition(".")[2]) + 1
     verdict = "agrees" if abs(ours - check.value) <= check.allowed else "**differs**"
     shown = f"{ours:.{digits}{'%' if percent else 'f'}}"

@@ -60,7 +60,8 @@ def bind(body: Callable[..., Any], arguments: Sequence[Argument], arrays: Set[st
 
 
 def _bind(run: Callable[..., Any], types: Mapping[str, tuple[object, ...]]) -> Body:
-    given, made = [], []
+    given = []
+    made = []
     for name, parameter in inspect.signature(run).parameters.items():
         if parameter.annotation in _MAKERS:
             made.append((name, _bind(_MAKERS[parameter.annotation], types)))

@@ -119,7 +119,8 @@ class Number(Argument):
         return Column(**{f.name: getattr(self, f.name) for f in fields(Number)}, group=group, **more)
 
     def fault_at(self, cells: Cells, row: int, column: int, place: str) -> CellError:
-        number, item = float(cells.numbers[row, column]), cells.at(row, column)
+        number = float(cells.numbers[row, column])
+        item = cells.at(row, column)
         if not math.isnan(number):
             return CellError(NUM, f"{place}: {self.span.complaint(number)}")
         if isinstance(item, str):

@@ -14,13 +14,16 @@ from xlcredit.cells.text import choice_key
 
 class LabelledRows:
     def __init__(self, name: str, cells: Cells, labels: Sequence[str]) -> None:
-        self._name, self._cells = name, cells
+        self._name = name
+        self._cells = cells
         self._rows: dict[str, list[int]] = {}
         if cells.shape[1] < 2:
             raise InputError(f"{name}: select the labels and the values to their right.")
-        known, label = {choice_key(label): label for label in labels}, None
+        known = {choice_key(label): label for label in labels}
+        label = None
         for row in np.flatnonzero(~cells.blank.all(axis=1)).tolist():
-            item, where = cells.at(row), f"{name}, row {row + 1}"
+            item = cells.at(row)
+            where = f"{name}, row {row + 1}"
             if item is not None:
                 label = known.get(choice_key(str(item)).rstrip(":"))
                 if label is None:
@@ -43,7 +46,8 @@ class LabelledRows:
 
     def numbers(self, argument: Number, *lengths: int) -> NDArray[np.float64]:
         """Row by row. There must be one value, or one of `lengths`."""
-        cells, where = self.block(argument.name), f"{self._name}, {argument.name}"
+        cells = self.block(argument.name)
+        where = f"{self._name}, {argument.name}"
         if cells is None:
             if argument.required:
                 raise InputError(f"{self._name}: the row {argument.name} is missing.")

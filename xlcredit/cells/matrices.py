@@ -62,7 +62,8 @@ def read_matrix(name: str, cells: Cells, span: Span, stacked: bool = False, numb
 def _has_names(cells: Cells, numbered: bool) -> tuple[bool, bool]:
     if min(cells.shape) < 2:
         return False, False
-    top_row, side_column = cells.part(slice(1), slice(1, None)), cells.part(slice(1, None), slice(1))
+    top_row = cells.part(slice(1), slice(1, None))
+    side_column = cells.part(slice(1, None), slice(1))
     top, side = _mostly_words(top_row), _mostly_words(side_column)
     corner = cells.numbers[0, 0]
     if numbered and not (top or side) and np.isnan(corner):
@@ -122,7 +123,8 @@ def _row_order(name: str, across: list, down: list) -> NDArray[np.intp]:
 
 def common_correlation(name: str, cells: Cells, size: int, what: str) -> float:
     """The one correlation that every pair of `size` items has."""
-    value, lowest = read_matrix(name, cells, _CORRELATION).values.item(), -1 / max(size - 1, 1)
+    value = read_matrix(name, cells, _CORRELATION).values.item()
+    lowest = -1 / max(size - 1, 1)
     if value < lowest - 1e-12:
         raise InputError(
             f"{name}: {size} {what} cannot all have the correlation {shown(value)}. The matrix would not be "

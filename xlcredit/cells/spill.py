@@ -62,7 +62,8 @@ def _common_shape(given: Sequence[tuple[Number | Choice, Cells]]) -> tuple[int, 
                     f"{argument.name} has {length:,} {('rows', 'columns')[axis]} but {set_by[axis]} has "
                     f"{shape[axis]:,}. Give ranges of one size, or a row against a column."
                 )
-            shape[axis], set_by[axis] = length, argument.name
+            shape[axis] = length
+            set_by[axis] = argument.name
     return shape[0], shape[1]
 
 

@@ -16,7 +16,9 @@ def note(message: str) -> None:
 @contextmanager
 def progress_notes(first_step: str) -> Iterator[Callable[[str], None]]:
     """Every few seconds, names the step that is under way. Quick work stays silent."""
-    start, steps, done = time.monotonic(), [first_step], threading.Event()
+    start = time.monotonic()
+    steps = [first_step]
+    done = threading.Event()
 
     def watch() -> None:
         while not done.wait(_PROGRESS_SECONDS):

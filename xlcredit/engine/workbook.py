@@ -97,7 +97,8 @@ class Recalculation:
         return {name: SheetXml(data) for name, data in parts if _HAS_FORMULA.search(data)}
 
     def _calculate(self) -> Host:
-        sheets, refusals = self._parse_sheets(), dict(self._blocked)
+        sheets = self._parse_sheets()
+        refusals = dict(self._blocked)
         for formula in self._formulas:
             if formula.saved_area:
                 sheets[formula.place.sheet].clear_array(formula.saved_area)
@@ -176,7 +177,8 @@ class Recalculation:
         return next((f"{other.text()} is in the way" for other in taken if other.overlaps(area)), "")
 
     def _result(self, formula: Formula) -> Result:
-        place, host = formula.place, self.host
+        place = formula.place
+        host = self.host
         kept = host.kept.get(place)
         if place in host.refusals:
             return Result(formula, np.full((1, 1), host.refusals[place]), False)
@@ -212,7 +214,8 @@ class Recalculation:
 def _formulas(name: str, sheet: SheetXml) -> Iterator[Formula]:
     shared_is_ours: dict[str, bool] = {}
     for row, column, element in sheet.formulas():
-        kind, text = element.get("t"), element.text or ""
+        kind = element.get("t")
+        text = element.text or ""
         if kind == "dataTable":
             raise UserError(
                 f"{Place(name, row, column)} is a what-if data table, which only Excel calculates."

@@ -62,7 +62,9 @@ def _udf(function: Function) -> Callable[..., Any]:
     def udf(*values: Any) -> list[list[Any]]:
         return answer(function, values)
 
-    udf.__name__, udf.__doc__, udf.__annotations__ = function.name, function.summary, {}
+    udf.__name__ = function.name
+    udf.__doc__ = function.summary
+    udf.__annotations__ = {}
     # "raw" turns off xlwings' conversions, which would make errors blanks and cost a pass over every cell.
     return xlwings.ret("raw")(xlwings.arg("values", "raw")(xlwings.func(udf)))
 

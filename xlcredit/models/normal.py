@@ -46,7 +46,8 @@ def indicator_covariance(h: Real, k: Real, correlation: Real) -> Real:
     h, k = np.clip(h, -FAR, FAR), np.clip(k, -FAR, FAR)
     # The derivative in the correlation is the density; integrate it over the angle asin(correlation).
     half_angle = np.arcsin(np.clip(correlation, -_HIGH_CORRELATION, _HIGH_CORRELATION)) / 2
-    product, squares = h * k, (h * h + k * k) / 2
+    product = h * k
+    squares = (h * h + k * k) / 2
     total, term = (np.zeros(np.broadcast(product, half_angle).shape) for _ in range(2))
     for node, weight in zip(_NODES, _WEIGHTS, strict=True) if np.any(half_angle) else ():
         sine = np.sin(half_angle * (1 + node))
@@ -66,7 +67,9 @@ def indicator_covariance(h: Real, k: Real, correlation: Real) -> Real:
 def _by_owen(h: Array, k: Array, correlation: Array) -> Array:
     """Owen's T form, reflected into the lower tails where the terms are small."""
     sign = np.where((h > 0) == (k > 0), 1.0, -1.0)
-    h, k, r = -np.maximum(np.abs(h), 1e-150), -np.maximum(np.abs(k), 1e-150), correlation * sign
+    h = -np.maximum(np.abs(h), 1e-150)
+    k = -np.maximum(np.abs(k), 1e-150)
+    r = correlation * sign
     root = np.maximum(np.sqrt((1 - r) * (1 + r)), 1e-100)
     joint = (ndtr(h) + ndtr(k)) / 2 - owens_t(h, (k / h - r) / root) - owens_t(k, (h / k - r) / root)
     return sign * (np.clip(joint, 0, ndtr(np.minimum(h, k))) - ndtr(h) * ndtr(k))

@@ -42,9 +42,11 @@ def integrate(
     total: Real = 0.0
     most_panels = _MOST_PANELS
     while len(pending):
-        panels, pending = pending[:at_once], pending[at_once:]
+        panels = pending[:at_once]
+        pending = pending[at_once:]
         most_panels -= len(panels)
-        middle, half = panels.mean(axis=1), (panels[:, 1] - panels[:, 0]) / 2
+        middle = panels.mean(axis=1)
+        half = (panels[:, 1] - panels[:, 0]) / 2
         values = integrand((middle[:, None] + half[:, None] * _NODES).ravel())
         sums = _RULE @ values.reshape(len(panels), _POINTS, -1) * half[:, None, None]
         if then:
@@ -56,7 +58,9 @@ def integrate(
         allowed = np.ravel(absolute + relative * np.abs(total + parts.sum(axis=0)))
         settled = (np.abs(sums[:, 1:]).sum(axis=1) <= allowed).all(axis=1) | (half <= 4e-16 * np.abs(middle))
         total = total + parts[settled].sum(axis=0)
-        low, high, cut = panels[~settled, 0], panels[~settled, 1], middle[~settled]
+        low = panels[~settled, 0]
+        high = panels[~settled, 1]
+        cut = middle[~settled]
         pending = np.vstack([pending, np.column_stack([low, cut]), np.column_stack([cut, high])])
     return total
 

@@ -108,7 +108,8 @@ def _loans(
         else nothing
         for role in ("ead", "pd", "lgd")
     ]
-    lines, loans = [], []
+    lines = []
+    loans = []
     for line, borrower, sector, rating, *figures in zip(table.lines, *texts, *numbers, strict=True):
         if rating is not None or figures.count(None) < 3:  # otherwise a note or a heading
             lines.append(line)
@@ -136,7 +137,8 @@ def _read_ratings(request: Request) -> list[tuple[str, float]]:
 
 
 def _pd_of(path: Path, line: int, loan: Sequence[Any], scale: Mapping[str, float] | None) -> float | None:
-    rating, pd = loan[2], loan[4]
+    rating = loan[2]
+    pd = loan[4]
     if pd is not None or rating is None:
         return pd
     if scale is None:

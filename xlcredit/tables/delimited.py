@@ -42,7 +42,8 @@ def decode(path: Path, data: bytes, encoding: str | None, note: Callable[[str], 
         table = {
             byte: bytes([byte]).decode("cp1252", errors="ignore") or chr(byte) for byte in range(128, 160)
         }
-        guess, text = "Western (cp1252)", data.decode("latin-1").translate(table)
+        guess = "Western (cp1252)"
+        text = data.decode("latin-1").translate(table)
     note(f"{path.name}: read as {guess} text. If names look wrong, give --encoding.")
     return text
 
@@ -52,7 +53,8 @@ def split(path: Path, text: str) -> tuple[Iterator[list[str]], str]:
     text = text.replace("\0", "").rstrip("\x1a")
     text = re.sub(r"\A\s*```\w*|```\s*\Z", "", text)
     if declared := re.match(r'"?sep=(.)"?(?=[\r\n])', text):
-        separator, text = declared[1], text[declared.end() :]
+        separator = declared[1]
+        text = text[declared.end() :]
     else:
         separator = max(_SEPARATORS, key=lambda candidate: _fit(text[:200_000], candidate))
     if separator in '"\r\n':

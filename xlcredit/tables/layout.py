@@ -21,7 +21,9 @@ def _filled(row: Row) -> list[Any]:
 
 def header_row(rows: Sequence[Row]) -> int:
     """The fullest row of words that no row of numbers as full precedes."""
-    best, best_score, fullest_numbers = 0, (0, 0), 0
+    best = 0
+    best_score = (0, 0)
+    fullest_numbers = 0
     for index, row in enumerate(rows[:_LOOKED_AT]):
         cells = _filled(row)
         if any(map(is_numeric, cells)):
@@ -30,7 +32,8 @@ def header_row(rows: Sequence[Row]) -> int:
             score = len({cell for cell in cells if _USUAL_HEADER.search(str(cell))}), len(set(cells))
             full_enough = len(cells) * 2 > max(len(_filled(other)) for other in rows[index : index + 5])
             if full_enough and score > best_score:
-                best, best_score = index, score
+                best = index
+                best_score = score
     return best
 
 

@@ -59,7 +59,9 @@ Suits = Callable[[Sequence[str]], bool]
 
 def read_table(path: Path, reading: Reading | None = None, suits: Suits = lambda headers: True) -> Table:
     """`suits` picks a workbook's sheet by its headers."""
-    reading, data, fallback_mark = reading or Reading(), read_bytes(path), None
+    reading = reading or Reading()
+    data = read_bytes(path)
+    fallback_mark = None
     if is_workbook(path, data):
         numbered = _choose_sheet(path, read_sheets(path, data), reading, suits)
     else:
@@ -194,7 +196,9 @@ def _settle_scale(
     path: Path, table: Table, index: int, raw: list[Any], heading: str, reading: Reading
 ) -> None:
     """Whether 0.5 means 0.5 or 0.5%. A cell with its own percent sign is never scaled again."""
-    header, heading, column = table.headers[index], label_key(heading), table.columns[index]
+    header = table.headers[index]
+    heading = label_key(heading)
+    column = table.columns[index]
     said_percent = column_key(header) in map(column_key, reading.percent)
     headed_percent = _PERCENT_HEADER.search(heading)
     if column_key(header) in map(column_key, reading.fraction):
@@ -209,7 +213,8 @@ def _settle_scale(
         and not (type(cell) is str and tidy(cell).endswith("%"))
     ]
     largest = max((column[row] for row in bare), default=0.0)
-    where, name = f"{path.name}, column {header}", shown(header) if " " in header else header
+    where = f"{path.name}, column {header}"
+    name = shown(header) if " " in header else header
     if said_percent or (headed_percent and largest > 1):
         reading.note(f"{where}: read as percentages.")
         for row in bare:

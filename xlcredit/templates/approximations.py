@@ -51,7 +51,8 @@ def _two_buckets(weight: float, count: str) -> str:
 def _ten_buckets(correlation: object, count: str) -> str:
     pd = constant([0.001, 0.002, 0.002, 0.005, 0.005, 0.01, 0.01, 0.02, 0.02, 0.05])
     rho = constant([0.36, 0.36, 0.25, 0.25, 0.16, 0.16, 0.09, 0.09, 0.04, 0.04])
-    lgd, lgd_sd = constant([0.5, 0.3] * 5), constant([0.2, 0.1] * 5)
+    lgd = constant([0.5, 0.3] * 5)
+    lgd_sd = constant([0.2, 0.1] * 5)
     return (
         f"=CR_MULTIFACTOR_VAR(0.1,{pd},{lgd},{rho},{constant(range(1, 11))},{correlation},0.999,{lgd_sd},"
         f"{count})"
@@ -128,7 +129,8 @@ def _question(template: Template) -> Page:
         inputs.share("correlation", "Asset correlation", 0.2),
         inputs.CONFIDENCE,
     )
-    book, unit = _own("borrowers"), "of exposure"
+    book = _own("borrowers")
+    unit = "of exposure"
     page.answers(
         Answer("VaR if infinitely fine", f"=CR_VASICEK_VAR({book})", unit, PERCENT),
         Answer("VaR with the granularity adjustment", f"={_adjusted(book)}", unit, PERCENT),
@@ -277,10 +279,8 @@ def _sectors(template: Template) -> None:
         "LGD is 40%, and confidence 99.9%.",
         (20, *_WIDTHS[:6]),
     )
-    correlations, across = (
-        Series("Sector correlation", [0, 0.2, 0.4, 0.6, 0.8, 1], DECIMAL_1),
-        Axis("Correlation between the sectors", DECIMAL_1, low=0, high=1),
-    )
+    correlations = Series("Sector correlation", [0, 0.2, 0.4, 0.6, 0.8, 1], DECIMAL_1)
+    across = Axis("Correlation between the sectors", DECIMAL_1, low=0, high=1)
     for title, terms, weights in (
         ("Figure 22: two like sectors, infinitely fine", "0.01,0.4,0.25", (0.2, 0.3, 0.5)),
         ("Figure 23: two unlike sectors, infinitely fine", "{0.001;0.05},0.4,{0.25;0.04}", (0.2, 0.5, 0.7)),

@@ -199,7 +199,8 @@ def _figures(template: Template) -> None:
         Series("Member", range(1, 11), WHOLE),
         *(Series(str(i + 1), [row[i] for row in _LADDER_ROWS], WHOLE) for i in range(10)),
     )
-    members, across = Series("Member", range(1, 11), WHOLE), Axis("Member", WHOLE, low=1, high=10)
+    members = Series("Member", range(1, 11), WHOLE)
+    across = Axis("Member", WHOLE, low=1, high=10)
 
     def market(classes: int, mean: float) -> str:
         return f"ladder,{constant([mean] * classes)},1,0.2,0.05"
@@ -256,11 +257,9 @@ def _duffie_zhu(template: Template) -> None:
         Input("classes", "Asset classes", 5, "number", WHOLE, Span(1, 1000, whole=True)),
         Input("across_groups", "Exposure across groups", 0.5, "multiple", DECIMAL_2, NOT_NEGATIVE),
     )
-    dealers, across, exposure = (
-        Series("Dealers", [4, 6, 10, 14, 20, 26, 40, 60], WHOLE),
-        Axis("Dealers", WHOLE),
-        Axis("A dealer's expected exposure", WHOLE, low=0),
-    )
+    dealers = Series("Dealers", [4, 6, 10, 14, 20, 26, 40, 60], WHOLE)
+    across = Axis("Dealers", WHOLE)
+    exposure = Axis("A dealer's expected exposure", WHOLE, low=0)
     page.figure(
         "One house",
         "",

@@ -303,7 +303,8 @@ def _figures(template: Template) -> None:
     known: set[str] = set()
 
     def pool(names: int, rho: float, regime: int) -> str:
-        name, common = f"pool_{names}_{round(100 * rho)}_{regime}", 0.05 * rho
+        name = f"pool_{names}_{round(100 * rho)}_{regime}"
+        common = 0.05 * rho
         levels = [round(common * share, 6) for share in ((0.4, 1.6) if regime else (1,))]
         if name not in known:
             known.add(name)
@@ -326,7 +327,8 @@ def _figures(template: Template) -> None:
             )
         return name
 
-    across, rhos = Axis("rho", DECIMAL_1, low=0, high=1), Series("rho", _CORRELATIONS, DECIMAL_1)
+    across = Axis("rho", DECIMAL_1, low=0, high=1)
+    rhos = Series("rho", _CORRELATIONS, DECIMAL_1)
     spread = 'CR_BASKET_CDS({k},5,0.5,0.01,{pool},4,"end")'
     for heading, title, call in (
         ("Figure 4.1: 10 names", "Chance of no default in five years", "CR_JOINT_SURVIVAL(5,{pool})"),

@@ -40,7 +40,8 @@ EXAMPLE_RATINGS = (
     *(("CCC-", 0.3), ("CC", 0.4), ("C", 0.5), ("D", 1.0)),
 )
 _MOST_LOOKUPS = 20_000  # a larger book that gives every PD goes without a formula per row
-_SECTORS_LISTED, _LARGEST_LISTED = 12, 10
+_SECTORS_LISTED = 12
+_LARGEST_LISTED = 10
 _UNIT = "as EAD"
 
 
@@ -65,7 +66,8 @@ def invented_book() -> LoanFile:
     grades = ("BBB", "BB+", "BB", "BBB-", "BB-", "A-", "B+", "BB", "B")
     loans = []
     for i in range(40):
-        (sector, trade), exposure = trades[i % 5], round(24_000 / (i + 1.7) ** 0.9, -1)
+        (sector, trade) = trades[i % 5]
+        exposure = round(24_000 / (i + 1.7) ** 0.9, -1)
         own_pd = 0.011 if i % 13 == 2 else None
         loans.append(
             (
@@ -84,7 +86,8 @@ def build(file: LoanFile | None = None) -> Template:
     file = file or invented_book()
     looks_up = len(file.loans) <= _MOST_LOOKUPS or any(loan[4] is None for loan in file.loans)
     pd = "Loans[PD used]" if looks_up else "Loans[PD]"
-    loans, obligor = f"Loans[EAD],{pd},Loans[LGD]", 'IF(join_names="yes",Loans[Borrower]&"","")'
+    loans = f"Loans[EAD],{pd},Loans[LGD]"
+    obligor = 'IF(join_names="yes",Loans[Borrower]&"","")'
     book = f"{loans},correlation,confidence,lgd_sd,0,1,{obligor}"
     template = Template("Loan book")
     summary = _summary(template, file)

@@ -49,7 +49,8 @@ def build() -> Template:
         "Functions", "Does every function give the expected figure?", note, (32, 16, 16, 10)
     )
     formulas = {name: f"=SUM({f.example[1:]})" for name, f in FUNCTIONS.items() if f.family != "General"}
-    calculator, rows = Calculator(), range(functions.row + 2, functions.row + 2 + len(formulas))
+    calculator = Calculator()
+    rows = range(functions.row + 2, functions.row + 2 + len(formulas))
     functions.sheet.freeze_panes(3, 0)
     functions.table(
         Series("Function", list(formulas)),

@@ -39,10 +39,8 @@ def refresh_charts(
 
 
 def _fill(reference: Element, values: list[object]) -> None:
-    prefix, numeric = (
-        reference.tag.removesuffix("numRef").removesuffix("strRef"),
-        reference.tag.endswith("numRef"),
-    )
+    prefix = reference.tag.removesuffix("numRef").removesuffix("strRef")
+    numeric = reference.tag.endswith("numRef")
     tag = prefix + ("numCache" if numeric else "strCache")
     cache = reference.find(tag)
     if cache is None:

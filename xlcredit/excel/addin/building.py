@@ -43,7 +43,8 @@ def build(link: Link) -> bytes:
     book = parse(parts["xl/workbook.xml"])
     for saved_path in book.findall("{*}AlternateContent"):  # where the empty add-in was made
         book.remove(saved_path)
-    parts["_rels/.rels"], parts["xl/workbook.xml"] = serialise(relations), serialise(book)
+    parts["_rels/.rels"] = serialise(relations)
+    parts["xl/workbook.xml"] = serialise(book)
     return pack({**parts, _RIBBON_PART: _ribbon().encode(), "docProps/core.xml": _PROPERTIES.encode()})
 
 

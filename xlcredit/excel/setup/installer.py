@@ -31,7 +31,8 @@ def _require_closed_excel() -> None:
 
 def install() -> str:
     _require_closed_excel()
-    link, path = current_link(), addin_path()
+    link = current_link()
+    path = addin_path()
     if not Path(link.dll_folder, link.dll_name(64)).is_file():
         raise UserError(f"{link.dll_name(64)} is missing. Run install.cmd again, or reinstall xlwings.")
     try:

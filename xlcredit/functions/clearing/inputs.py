@@ -73,7 +73,8 @@ def _positions(cells: Cells) -> tuple[Array, Matrix]:
     for asset, row, column in np.argwhere(~(np.abs(positions + mirror) <= 1e-9 * np.abs(positions)))[:1]:
         in_class = f"class {asset + 1}, " if len(positions) > 1 else ""
         where = f"positions, {in_class}{matrix.pair(row, column)}"
-        value, opposite = positions[asset, row, column], mirror[asset, row, column]
+        value = positions[asset, row, column]
+        opposite = mirror[asset, row, column]
         if np.isnan(value):
             raise InputError(f"{where}: the cell and its mirror image are both empty. Give a position, or 0.")
         if row == column:

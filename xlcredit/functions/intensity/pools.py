@@ -33,7 +33,8 @@ from xlcredit.models.normal import Array
 
 family = family_called("Pools of names")
 MOST_GAUSSIAN_NAMES = 1001
-_MOST_ITEMS, _MOST_CALLS = 5_000, 100
+_MOST_ITEMS = 5_000
+_MOST_CALLS = 100
 _MOST_GAUSSIAN_WORK = 1e8
 
 _COPULA = '{"model","copula";"names",125;"hazard",0.01;"rho",0.3}'

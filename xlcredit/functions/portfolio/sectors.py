@@ -64,7 +64,8 @@ def _sector_book(loans: Loans, sector: Texts, sector_corr: Cells, rows: Rows) ->
 def _place(label: str, names: list[str], size: int, row: int) -> int:
     if label in names:
         return names.index(label)
-    number, where = read_number(label), f"sector, row {row}"
+    number = read_number(label)
+    where = f"sector, row {row}"
     if number is not None and not any(name.isdigit() for name in names):
         if number not in range(1, size + 1):
             raise InputError(f"{where}: {shown(number)} is not in sector_corr. Allowed: 1 to {size}.", NUM)

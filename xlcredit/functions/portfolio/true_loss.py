@@ -56,7 +56,8 @@ def cr_loss_cdf(book: Book, loss: Array) -> Array:
 @books(*BOOK, example=EXAMPLE, source="Ando (2005), section 3", shape=Shape.TABLE)
 def cr_portfolio_summary(book: Book, confidence: float) -> list[list[object]]:
     """A table of the book's main figures, with a sentence on how far the approximation is from the truth."""
-    expected, fine = vasicek.expected_loss(book), vasicek.value_at_risk(book, confidence)
+    expected = vasicek.expected_loss(book)
+    fine = vasicek.value_at_risk(book, confidence)
     shortfall = finite.expected_shortfall(book, confidence)
     var = _figure(lambda: finite.value_at_risk(book, confidence), NUM)
     adjustment = _figure(lambda: granularity.adjustment(book, confidence), NA)

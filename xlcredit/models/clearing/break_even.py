@@ -84,7 +84,8 @@ class _System:
             better = next((y for y in trials if np.linalg.norm(self._gaps(y)) < np.linalg.norm(gaps)), None)
             if better is None:
                 break
-            x, gaps = better, self._gaps(better)
+            x = better
+            gaps = self._gaps(better)
         worst = int(np.abs(gaps).argmax())
         raise ModelError(
             "No set of fund ratios was found at which every member breaks even. "

@@ -26,14 +26,13 @@ def share_above(part_mean: Real, covariance: Real, mean: Real, sd: Real, level: 
 
 def trade_contributions(means: Array, covariances: Array, threshold: float) -> Array:
     """`covariances` are each trade's with the netting set. The shares add up to its expected exposure."""
-    mean, sd = means.sum(), np.sqrt(max(covariances.sum(), 0.0))
+    mean = means.sum()
+    sd = np.sqrt(max(covariances.sum(), 0.0))
     shares = share_above(means, covariances, mean, sd)
     if np.isinf(threshold):
         return shares
-    above, whole_above = (
-        share_above(means, covariances, mean, sd, threshold),
-        share_above(mean, sd * sd, mean, sd, threshold),
-    )
+    above = share_above(means, covariances, mean, sd, threshold)
+    whole_above = share_above(mean, sd * sd, mean, sd, threshold)
     if not whole_above > 0:
         return shares
     return shares - above + threshold * ndtr(-standardised(threshold - mean, sd)) * above / whole_above
@@ -69,7 +68,8 @@ def least_cleared_size(dealers: Array) -> Array:
 
 def exposure_by_houses(dealers: Array, classes: Array, sigma: Array, q: Array) -> Array:
     """With no house (35), one (34) and two (33), for two equal groups of dealers."""
-    near, far = dealers / 2 - 1, q * dealers / 2
+    near = dealers / 2 - 1
+    far = q * dealers / 2
     none = (near + far) * np.sqrt(classes)
     one = (near + far) * np.sqrt(classes - 1) + np.sqrt(near + q * far)
     two = near * np.sqrt(classes - 1) + far * np.sqrt(classes) + np.sqrt(near)

@@ -49,9 +49,11 @@ class Houses:
                 net[asset, member] = 0.0
         net = np.broadcast_to(net, (len(market.mean), net.shape[1]))
         if netted:
-            mean, sd = (market.mean @ net)[None, :], netted_sd(net, market.covariance)[None, :]
+            mean = (market.mean @ net)[None, :]
+            sd = netted_sd(net, market.covariance)[None, :]
         else:
-            mean, sd = market.mean[:, None] * net, np.sqrt(np.diag(market.covariance))[:, None] * np.abs(net)
+            mean = market.mean[:, None] * net
+            sd = np.sqrt(np.diag(market.covariance))[:, None] * np.abs(net)
         return cls(mean, sd, market.discount, market.members)
 
     @cached_property

@@ -18,13 +18,17 @@ class Market:
 
     def bilateral_loss(self, pd: Array, recovery: float, asset_class: int | None = None) -> Array:
         """Each member's expected loss, or one class's share of it (108)."""
-        positions, mean, covariance = self.positions, self.mean, self.covariance
+        positions = self.positions
+        mean = self.mean
+        covariance = self.covariance
         with_each = covariance
         if len(positions) < len(mean):  # the classes then move as one
             with_each = covariance.sum(axis=1, keepdims=True)
-            mean, covariance = mean.sum(keepdims=True), with_each.sum(keepdims=True)
+            mean = mean.sum(keepdims=True)
+            covariance = with_each.sum(keepdims=True)
         flat = positions.reshape(len(positions), -1)
-        value, sd = mean @ flat, netted_sd(flat, covariance)
+        value = mean @ flat
+        sd = netted_sd(flat, covariance)
         if asset_class is None:
             exposure = positive_part(value, sd)
         else:

@@ -91,8 +91,11 @@ def transform(cir: Cir, u: Any, times: Array) -> Any:
 
 
 def _regime_factor(cir: Cir, regimes: Regimes, u: Any, times: Array, lowest: float) -> Any:
-    riccati, extra, generator = _Riccati(cir, u), cir.kappa * (cir.theta - lowest), regimes.generator
-    shape, kind = (len(u), len(extra)), u.dtype
+    riccati = _Riccati(cir, u)
+    extra = cir.kappa * (cir.theta - lowest)
+    generator = regimes.generator
+    shape = (len(u), len(extra))
+    kind = u.dtype
 
     def change(state: Array, s: float) -> Array:
         v = state.view(kind).reshape(shape)
@@ -135,7 +138,8 @@ def two_name_transform(cir: Cir, first: float, second: float) -> float:
     for u, length in ((1, abs(second - first)), (2, min(first, second))):
 
         def change(y: Array, s: float, u: int = u) -> Array:
-            v, b = y[:-1], y[-1]
+            v = y[:-1]
+            b = y[-1]
             drain = cir.kappa * cir.theta * b + cir.jump_rate * cir.jump_mean * b / (1 + cir.jump_mean * b)
             return np.append(
                 regimes.generator @ (v - v[0]) - drain * v, u - cir.kappa * b - (cir.sigma * b) ** 2 / 2

@@ -57,7 +57,8 @@ class CirPool:
 
     def _shots(self, times: Array) -> Array:
         """P(0), P(1), ... shots by each time. The rest is negligible, or enough to hit every name."""
-        names, common = self.names, self.common
+        names = self.names
+        common = self.common
         enough = int(names * (np.log(names) + 22))
         mean = -log_transform(common, 1e-6, times[-1], np.max(common.theta)) / 1e-6
         length = int(names * (4 * mean + 1.5 * np.sqrt(mean))) + 32
@@ -84,7 +85,8 @@ class CirPool:
         """(17) for the first two names."""
         if u == 1:
             return 1.0
-        times, own_survival = [], 1.0
+        times = []
+        own_survival = 1.0
         for name in (0, 1):
 
             def excess(log_t: float, name: int = name) -> float:
@@ -103,7 +105,8 @@ class CirPool:
 def _names_hit(shots: Array, names: int) -> Array:
     """The law of the number of different names hit."""
     stay = np.arange(names + 1) / names
-    after, law = np.eye(1, names + 1)[0], np.zeros((len(shots), names + 1))
+    after = np.eye(1, names + 1)[0]
+    law = np.zeros((len(shots), names + 1))
     at_once = _VALUES_AT_ONCE // names
     for start in range(0, shots.shape[1], at_once):
         batch = shots[:, start : start + at_once]

@@ -37,7 +37,8 @@ class CopulaPool:
         return elliptical_dependence(self.rho, u, np.inf)
 
     def _law(self, t: float, most_work: float) -> Array:
-        pd, names = np.sort(-np.expm1(-self.hazard * t)), self.names
+        pd = np.sort(-np.expm1(-self.hazard * t))
+        names = self.names
         if self.rho == 1 or pd[-1] == 0:
             return np.diff(pd, prepend=0.0, append=1.0)[::-1]
         if self.rho == 0:
@@ -45,7 +46,8 @@ class CopulaPool:
         point = np.clip(
             np.where(pd < 0.5, threshold(pd), -threshold(np.exp(-np.sort(self.hazard) * t))), -40, 40
         )
-        loading, own = np.sqrt(self.rho), np.sqrt(1 - self.rho)
+        loading = np.sqrt(self.rho)
+        own = np.sqrt(1 - self.rho)
         # Outside this range none or all of the names default, so the counts between vanish at both ends
         # and the trapezoid rule converges geometrically.
         low = max((point[0] - 7.5 * own) / loading, -_REACH)
@@ -66,14 +68,16 @@ class CopulaPool:
             # Halving the step squares the error.
             if np.abs(law - coarse)[1:-1].sum() < 2e-5:
                 break
-            coarse, steps = law, 2 * steps
+            coarse = law
+            steps = 2 * steps
         # The two end counts follow from the known mean and the total of 1.
         law[-1] = (pd.sum() - np.arange(names) @ law[:-1]) / names
         law[0] = 1 - law[1:].sum()
         return law
 
     def _weighted_sum(self, point: Array, states: Array, most_work: float) -> Array:
-        names, uniform = self.names, point[0] == point[-1]
+        names = self.names
+        uniform = point[0] == point[-1]
         if len(states) * names * (1 if uniform else 3 + names / 200) > most_work / 10:
             raise ModelError(
                 "pool: this many names and dates cannot be priced in reasonable time at this rho."

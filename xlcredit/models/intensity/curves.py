@@ -13,7 +13,8 @@ from xlcredit.models.normal import Array
 
 _HIGHEST_HAZARD = 1000.0
 _MOST_FITTED_DATES = 2_000
-_KAPPA_RANGE, _SIGMA_RANGE = (1e-3, 50.0), (0.0, 5.0)
+_KAPPA_RANGE = (1e-3, 50.0)
+_SIGMA_RANGE = (0.0, 5.0)
 _GUESSES = tuple(product((0.4, 0.08, 2.0), (0.1, 0.4, 1.2)))
 
 
@@ -35,14 +36,17 @@ class Quotes:
 def cumulative_hazard(t: Array, tenors: Array, hazards: Array) -> Array:
     """Each hazard holds up to its tenor, and the last one beyond."""
     order = np.argsort(tenors)
-    knots, hazards = np.append(0.0, tenors[order]), hazards[order]
+    knots = np.append(0.0, tenors[order])
+    hazards = hazards[order]
     totals = np.append(0.0, np.cumsum(np.diff(knots) * hazards))
     return np.interp(t, knots, totals) + hazards[-1] * np.maximum(t - knots[-1], 0)
 
 
 def bootstrap(quotes: Quotes) -> Array:
     """The hazards that reprice the quotes, in the quotes' order."""
-    hazards, swaps, previous = np.zeros(len(quotes.tenors)), quotes.swaps(), 0.0
+    hazards = np.zeros(len(quotes.tenors))
+    swaps = quotes.swaps()
+    previous = 0.0
     for i in np.argsort(quotes.tenors):
         known = cumulative_hazard(swaps[i].times, quotes.tenors, hazards)
         hazards[i] = _next_hazard(
@@ -69,7 +73,8 @@ def _next_hazard(quotes: Quotes, swap: Swap, spread: float, known: Array, expose
 
 def fit_cir(quotes: Quotes, kappa: float, sigma: float) -> Array:
     """Least squares in the spreads: the four parameters and the worst error. NaN marks a free one."""
-    swaps, order = quotes.swaps(), np.argsort(quotes.tenors)
+    swaps = quotes.swaps()
+    order = np.argsort(quotes.tenors)
     times, position = np.unique(np.concatenate([swap.times for swap in swaps]), return_inverse=True)
     refuse(
         len(times) > _MOST_FITTED_DATES,
@@ -77,14 +82,14 @@ def fit_cir(quotes: Quotes, kappa: float, sigma: float) -> Array:
     )
     # Both legs are linear in the default probabilities, so each becomes one matrix.
     protection, lost_annuity = np.zeros((2, len(swaps), len(times)))
-    annuity, ends = np.zeros(len(swaps)), np.cumsum([0, *(len(swap.times) for swap in swaps)])
+    annuity = np.zeros(len(swaps))
+    ends = np.cumsum([0, *(len(swap.times) for swap in swaps)])
     for i, swap in enumerate(swaps):
-        dips, own = 1 - np.eye(len(swap.times)), position[ends[i] : ends[i + 1]]
+        dips = 1 - np.eye(len(swap.times))
+        own = position[ends[i] : ends[i + 1]]
         annuity[i] = swap.risky_annuity(np.ones(len(own)))
-        protection[i, own], lost_annuity[i, own] = (
-            swap.protection_leg(dips),
-            annuity[i] - swap.risky_annuity(dips),
-        )
+        protection[i, own] = swap.protection_leg(dips)
+        lost_annuity[i, own] = annuity[i] - swap.risky_annuity(dips)
     level = max(quotes.spreads.mean(), 1e-6)
 
     def errors(x: Array) -> Array:

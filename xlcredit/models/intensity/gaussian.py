@@ -42,7 +42,9 @@ def _overlap(a: Real, b: Real, t: Real) -> Array:
 
 
 def _log_survival(rates: GaussianRates, times: Array) -> float:
-    a, b, shared = rates.kappa[:, None], rates.kappa, np.minimum.outer(times, times)
+    a = rates.kappa[:, None]
+    b = rates.kappa
+    shared = np.minimum.outer(times, times)
     # Of any pair, the one that runs on longer carries the shared shocks further.
     further = times[:, None] - shared
     one_sided = decayed_time(a, further) * decayed_area(b, shared)
@@ -61,7 +63,10 @@ def first_to_default_premium(
     rates: GaussianRates, payments: Array, loss: Array, recovery: Array, bond_maturity: Array
 ) -> float:
     """Theorem 2. The first of `rates` is the short rate; the other arrays have one value per name."""
-    count, kappa, theta, covariance = len(rates.start), rates.kappa, rates.theta, rates.covariance
+    count = len(rates.start)
+    kappa = rates.kappa
+    theta = rates.theta
+    covariance = rates.covariance
     for t in payments:
         joint_survival(rates.without_first(), np.full(count - 1, t))
     annuity = np.diff(payments, prepend=0.0) @ np.exp(
@@ -75,7 +80,8 @@ def first_to_default_premium(
         drag = np.sum(covariance * (decayed_area(kappa, s) - kappa[:, None] * overlap), axis=1)
         mean = theta + (rates.start - theta) * np.exp(-kappa * s) - drag
         left = bond_maturity - s
-        short, own = np.zeros(count - 1, dtype=int), np.arange(1, count)
+        short = np.zeros(count - 1, dtype=int)
+        own = np.arange(1, count)
 
         def drift(i: Real) -> Array:
             return theta[i] * left + (mean[i] - theta[i]) * decayed_time(kappa[i], left)

@@ -54,13 +54,17 @@ class Move:
 
 def moves_over(length: float, log_drift: Array, vol: float, generator: Array) -> list[Move]:
     """Exact where the drift never switches. Otherwise exact in each move's chance, mean and variance."""
-    size, zero, centred = len(log_drift), np.zeros_like(generator), np.diag(log_drift - log_drift.mean())
+    size = len(log_drift)
+    zero = np.zeros_like(generator)
+    centred = np.diag(log_drift - log_drift.mean())
     if not generator.any():
         return [Move(i, i, 0.0, drift * length, vol * np.sqrt(length)) for i, drift in enumerate(log_drift)]
     blocks = expm(
         length * np.block([[generator, centred, zero], [zero, generator, centred], [zero, zero, generator]])
     )
-    chance, first, second = blocks[:size, :size], blocks[:size, size:-size], 2 * blocks[:size, -size:]
+    chance = blocks[:size, :size]
+    first = blocks[:size, size:-size]
+    second = 2 * blocks[:size, -size:]
     moves = []
     for i, j in np.argwhere(chance > 1e-15).tolist():
         mean = first[i, j] / chance[i, j]
@@ -79,7 +83,8 @@ def default_chances(points: Array, moves: list[Move], regimes: int) -> Array:
 
 def repeat(law: Law, moves: list[Move], steps: int, depth: float) -> tuple[Law, float, int]:
     """Equal steps without a report, as one sparse matrix on one grid. Also what defaults, and the work."""
-    regimes, depth = len(law.doubt), min(depth, _LINEAR_DEPTH)
+    regimes = len(law.doubt)
+    depth = min(depth, _LINEAR_DEPTH)
     shifts, sds = np.array([[move.shift, move.sd] for move in moves]).T
     spread = sds.max() * np.sqrt(2 * depth * steps)
     low, high = law.points[0] + min(shifts.min(), 0) * steps, law.points[-1] + max(shifts.max(), 0) * steps
@@ -96,14 +101,17 @@ def repeat(law: Law, moves: list[Move], steps: int, depth: float) -> tuple[Law, 
     doubtful = weight * law.doubt.ravel()
     defaulted = default_chances(law.points, moves, regimes).ravel() @ weight
     first = operator(law.points)
-    later, chances = operator(points) if steps > 1 else first, default_chances(points, moves, regimes).ravel()
+    later = operator(points) if steps > 1 else first
+    chances = default_chances(points, moves, regimes).ravel()
     work = 3 * (first.nnz + later.nnz) + steps * (later.nnz // 8 + 500)
     if work > MOST_WORK:
         raise ModelError(TOO_HARD)
-    weight, doubtful = first @ weight, first @ doubtful
+    weight = first @ weight
+    doubtful = first @ doubtful
     for _ in range(steps - 1):
         defaulted += chances @ weight
-        weight, doubtful = later @ weight, later @ doubtful
+        weight = later @ weight
+        doubtful = later @ doubtful
     log_weight = np.maximum(np.log(weight).reshape(regimes, -1) + scale, NOTHING)
     doubt = (doubtful / np.maximum(weight, 1e-300)).reshape(regimes, -1)
     doubt[_is_fringe(log_weight - log_width, depth)] = 1.0
@@ -118,7 +126,8 @@ def _kernel(x: Array, y: Array, widths: Array, move: Move, depth: float) -> Any:
         raise ModelError(TOO_HARD)
     row = np.repeat(np.arange(len(y)), last - first)
     column = np.arange(starts[-1]) + (first - starts[:-1])[row]
-    near, to = x[column] / move.sd, y[row] / move.sd
+    near = x[column] / move.sd
+    to = y[row] / move.sd
     density = (
         np.exp(move.log_chance - (to - move.shift / move.sd - near) ** 2 / 2 - _LOG_ROOT_TWO_PI) / move.sd
     )
@@ -160,7 +169,8 @@ class Step:
         """
         exact = self.noise == 0 and not np.isnan(self.report)
         if exact:
-            points, log_width = np.array([self.report]), np.zeros(1)
+            points = np.array([self.report])
+            log_width = np.zeros(1)
         else:
             low, high = self._range(law, depth)
             if low >= ceiling:
@@ -168,16 +178,15 @@ class Step:
                 return Law(np.array([ceiling]), nothing, 0 * nothing), 0
             narrowest = (min(m.sd for m in self.moves) ** -2 + self._precision + self.next_sd**-2) ** -0.5
             points, log_width = _grid(low, min(high, ceiling), _SPACING * narrowest, depth)
-        log_density, doubt = (
-            np.full((len(law.doubt), len(points)), NOTHING),
-            np.zeros((len(law.doubt), len(points))),
-        )
+        log_density = np.full((len(law.doubt), len(points)), NOTHING)
+        doubt = np.zeros((len(law.doubt), len(points)))
         work = 0
         for move in self.moves:
             part, part_doubt, pairs = _carry(law, move, points, depth)
             both = np.logaddexp(log_density[move.target], part)
             doubt[move.target] += (part_doubt - doubt[move.target]) * np.exp(part - both)
-            log_density[move.target], work = both, work + pairs + 3000
+            log_density[move.target] = both
+            work = work + pairs + 3000
         if not exact:
             log_density += self.log_likelihood(points)
             doubt[_is_fringe(log_density, depth)] = 1.0
@@ -207,7 +216,8 @@ class Step:
         """From each point and move, the next position is normal, cut off at the barrier."""
         source, target = ([getattr(m, name) for m in self.moves] for name in ("source", "target"))
         shift, sd, log_chance = np.array([[m.shift, m.sd, m.log_chance] for m in self.moves]).T[:, :, None]
-        predicted, report = law.points + shift, np.nan_to_num(self.report)
+        predicted = law.points + shift
+        report = np.nan_to_num(self.report)
         variance = 1 / (sd**-2 + self._precision)
         mean = variance * (predicted / sd**2 + report * self._precision)
         z = mean / np.sqrt(variance)
@@ -225,7 +235,8 @@ class Step:
         kept = (room > 0) & (weight > NOTHING / 2)
         if not kept.any():
             raise ModelError(TOO_HARD)
-        mean, room = mean[kept], room[kept]
+        mean = mean[kept]
+        room = room[kept]
         tops = np.where(mean > 0, mean + np.sqrt(room), room / (np.sqrt(mean**2 + room) - mean))
         return max(np.min(mean - np.sqrt(room)), 0.0), tops.max()
 
@@ -247,10 +258,13 @@ def _grid(low: float, high: float, spacing: float, depth: float) -> tuple[Array,
 
 def _carry(law: Law, move: Move, y: Array, depth: float) -> tuple[Array, Array, int]:
     """The log density at y that one move brings, its doubt, and the pairs of points visited."""
-    x, reach = law.points, move.sd * np.sqrt(2 * depth + 16)
+    x = law.points
+    reach = move.sd * np.sqrt(2 * depth + 16)
     origin = np.clip(y - move.shift, x[0], x[-1])
     first, last = np.searchsorted(x, origin - reach), np.searchsorted(x, origin + reach, "right")
-    log_density, doubt, pairs = np.empty(len(y)), np.empty(len(y)), 0
+    log_density = np.empty(len(y))
+    doubt = np.empty(len(y))
+    pairs = 0
     # Near the barrier the points crowd, so those rows need a wider window than the rest.
     split = int(np.searchsorted(origin, x[0] + 1.5 * reach)) if len(y) > 200 else 0
     for rows in (slice(split), slice(split, None)):
@@ -261,7 +275,8 @@ def _carry(law: Law, move: Move, y: Array, depth: float) -> tuple[Array, Array, 
         if pairs > _MOST_PAIRS:
             raise ModelError(TOO_HARD)
         index = np.minimum(first[rows], len(x) - width)[:, None] + np.arange(width)
-        near, to = x[index] / move.sd, y[rows, None] / move.sd
+        near = x[index] / move.sd
+        to = y[rows, None] / move.sd
         terms = law.log_weight[move.source][index] - (to - move.shift / move.sd - near) ** 2 / 2
         peak = terms.max(axis=1)
         shares = np.exp(np.maximum(terms - peak[:, None], -600))

@@ -52,7 +52,8 @@ class Accounts:
 
     def pieces(self, lengths: Array, level: int) -> Array:
         """Into how many steps each period is cut."""
-        rate, gap = -np.diag(self.generator).min(), np.ptp(self.drift) / self.vol
+        rate = -np.diag(self.generator).min()
+        gap = np.ptp(self.drift) / self.vol
         # Steps much longer than a regime agree with each other, yet all miss a thin layer at the barrier.
         layer_matters = gap**2 > 1.5e-5 * rate**1.5
         pace = max(min(rate, 4.0) * np.clip(gap, 1, 4), rate / 4 * layer_matters)
@@ -89,7 +90,8 @@ def _run(accounts: Accounts, level: int) -> _Run:
 
 def _run_at(accounts: Accounts, level: int, depth: float, budget: _Budget) -> _Run | None:
     periods = np.diff(accounts.times, prepend=0.0)
-    pieces, moves = accounts.pieces(periods, level), cache(accounts.moves)
+    pieces = accounts.pieces(periods, level)
+    moves = cache(accounts.moves)
     lengths = periods / pieces
     sds = np.append(accounts.vol * np.sqrt(lengths), np.inf)
     reports = np.log(accounts.reports / accounts.barrier)
@@ -120,7 +122,8 @@ def _converged(accounts: Accounts, at_level: Callable[[int], Array], negligible:
     """Richardson's extrapolation over halved steps."""
     row = [at_level(0)]
     for level in range(1, 12 if accounts.switches else 0):
-        previous, row = row, [at_level(level)]
+        previous = row
+        row = [at_level(level)]
         for power, earlier in zip(_ERROR_POWERS, previous, strict=False):
             row.append(row[-1] + (row[-1] - earlier) / (2**power - 1))
         if np.all(np.abs(row[-1] - previous[-1]) <= _AGREEMENT * np.abs(row[-1]) + negligible):
@@ -150,7 +153,8 @@ def default_probability(accounts: Accounts, horizon: float) -> float:
 
 
 def _default_probability(accounts: Accounts, horizon: float, level: int) -> Array:
-    run, pieces = _run(accounts, level), int(accounts.pieces(np.array([horizon]), level)[0])
+    run = _run(accounts, level)
+    pieces = int(accounts.pieces(np.array([horizon]), level)[0])
     moves = accounts.moves(horizon / pieces)
     sd = accounts.vol * np.sqrt(horizon / pieces)
     # Only firms this near the barrier can default in time, so a short horizon gets a fine grid cheaply.

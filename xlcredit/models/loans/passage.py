@@ -9,7 +9,8 @@ from xlcredit.models.normal import Real
 def passage_probability(distance: Real, shift: Real, sd: Real) -> Real:
     """P(it falls by `distance` within a period over which it moves by `shift` on average, with `sd`)."""
     sd = np.maximum(sd, 1e-100)
-    direct, mirrored = (distance + shift) / sd, (distance - shift) / sd
+    direct = (distance + shift) / sd
+    mirrored = (distance - shift) / sd
     # exp(-2 * shift * distance / sd**2) * N(-mirrored), without the overflow of its first factor.
     falling = np.exp(-(direct**2) / 2) * erfcx(np.abs(mirrored) / np.sqrt(2)) / 2
     rising = np.exp(-2 * np.abs(shift * distance) / sd**2) * ndtr(-mirrored)

@@ -20,7 +20,8 @@ _NODES = (1 + _POINTS[:, None]) / 2
 _TO_SERIES = np.linalg.inv(legendre.legvander(_POINTS, len(_POINTS) - 1))
 _RUNNING_INTEGRAL = legendre.legvander(_POINTS, len(_POINTS)) @ legendre.legint(_TO_SERIES, lbnd=-1) / 2
 _SUMS = np.vstack([_WEIGHTS / 2, _TO_SERIES[-2:]])  # the integral, and the last terms of the series
-_STRETCH, _FIRST_STEP = 0.5, 5.0
+_STRETCH = 0.5
+_FIRST_STEP = 5.0
 _SMOOTH = 1e-6  # of the last terms of a panel's series; the rule's own error is about their square
 _MOST_STEPS = 400
 _LOANS_AT_ONCE = 1024  # few enough to stay in the processor's cache
@@ -49,7 +50,8 @@ class Intensity(_Columns):
 
     def hazards(self, t: Array, extra_drifts: Array) -> Array:
         """The survivors' hazard at times t (nodes x loans), for each extra drift of y (drifts x loans)."""
-        kappa, gamma = self.kappa, self.gamma
+        kappa = self.kappa
+        gamma = self.gamma
         fading = np.expm1(-gamma * t)
         sinh = fading * (-1 / gamma)
         fading += 1
@@ -98,10 +100,12 @@ def _march(intensity: Intensity, maturity: Array, drifts: Array, growth: Array |
     Without `growth`, the integrated hazard. The hazard changes fastest at first, so panels are laid out
     in log(1 + s / unit), and every loan advances by panels of its own length.
     """
-    hazard_so_far, total = np.zeros(drifts.shape), np.zeros(drifts.shape)
+    hazard_so_far = np.zeros(drifts.shape)
+    total = np.zeros(drifts.shape)
     unit = _STRETCH / intensity.gamma
     end = np.log1p(maturity / unit)
-    now, step = np.zeros(len(maturity)), np.full(len(maturity), _FIRST_STEP)
+    now = np.zeros(len(maturity))
+    step = np.full(len(maturity), _FIRST_STEP)
     headroom = 750.0 if growth is None else 45 + np.maximum(growth, 0) * maturity
     for _ in range(_MOST_STEPS):
         active = np.flatnonzero((now < end) & (hazard_so_far < headroom).any(axis=0))
@@ -109,7 +113,8 @@ def _march(intensity: Intensity, maturity: Array, drifts: Array, growth: Array |
             return hazard_so_far if growth is None else total
         for start in range(0, len(active), _LOANS_AT_ONCE):
             rows = active[start : start + _LOANS_AT_ONCE]
-            left, before = end[rows] - now[rows], hazard_so_far[:, rows]
+            left = end[rows] - now[rows]
+            before = hazard_so_far[:, rows]
             length = np.minimum(step[rows], left)
             t = np.expm1(now[rows] + length * _NODES)
             t *= unit[rows]
@@ -166,7 +171,8 @@ def loss_sd(loan: Loan, intensity: Intensity) -> Array:
 
 def collateral_correlation(intensity: Intensity, t: Array, rho: Array) -> Real:
     """Of the intensity and log collateral: (67) with the term that (65) drops."""
-    kappa, t = intensity.kappa, np.maximum(t, 1e-100)
+    kappa = intensity.kappa
+    t = np.maximum(t, 1e-100)
     mean = intensity.alpha + intensity.beta * t + intensity.y0 * np.exp(-kappa * t)
     memory = decayed_time(2 * kappa, t)
     root = np.hypot(mean, intensity.sigma * np.sqrt(memory / 2))

@@ -89,7 +89,9 @@ def best_amount(firm: Firm, assets: Array) -> Array:
 
 def at_review(firm: Firm, assets: Array, amount: Real) -> tuple[Array, Array]:
     """Expected loss without the first loan's carry, and PD, after lending `amount` more."""
-    debt, assets, sd = firm.debt + amount, assets + amount * firm.proceeds, firm.vol * np.sqrt(firm.remaining)
+    debt = firm.debt + amount
+    assets = assets + amount * firm.proceeds
+    sd = firm.vol * np.sqrt(firm.remaining)
     d = (np.log(debt / assets) - firm.log_drift * firm.remaining) / sd
     shortfall = debt * ndtr(d) - assets * np.exp(firm.drift * firm.remaining) * ndtr(d - sd)
     return amount * firm.carry + shortfall, ndtr(d)
@@ -113,7 +115,8 @@ class Returns:
     @classmethod
     def stressed(cls, firm: Firm, rho: Array, confidence: Array, stress: str) -> "Returns":
         """The common factor ends at its stress value. It gets there after the review, or as a bridge."""
-        plain, early = cls.ordinary(firm), firm.review / firm.maturity * (stress == "spread")
+        plain = cls.ordinary(firm)
+        early = firm.review / firm.maturity * (stress == "spread")
         shock = firm.vol * np.sqrt(rho * firm.maturity) * stress_state(confidence)
         # The factor's variance at the review, which it must undo later.
         wander = rho * plain.before * (1 - early)
@@ -156,7 +159,8 @@ def state_probabilities(firm: Firm, assets: Array) -> Array:
 
 def expected_loss(firm: Firm, assets: Array, returns: Returns, top_up: bool) -> Array:
     """Seen from today, without the first loan's carry. A sum of bivariate normal terms."""
-    debt, never = firm.debt, np.full(len(assets), np.inf)
+    debt = firm.debt
+    never = np.full(len(assets), np.inf)
 
     def plain_shortfall(u_limit: Array) -> Array:
         """E[(debt - final assets)+; U < u_limit] when nothing more is lent."""
@@ -169,7 +173,8 @@ def expected_loss(firm: Firm, assets: Array, returns: Returns, top_up: bool) -> 
     loss = plain_shortfall(high) - plain_shortfall(low)
     for cover, u_limit, side in zip(firm.cover_limits, (low, high), (1, -1), strict=True):
         # The new debt is (assets at the review - debt * proceeds) / (cover - proceeds).
-        lends, cover = np.isfinite(u_limit), np.where(np.isfinite(u_limit), cover, 1.0)
+        lends = np.isfinite(u_limit)
+        cover = np.where(np.isfinite(u_limit), cover, 1.0)
         lending = returns.expectations([(0, 0), (1, 0)], u_limit, side)
         weights = [(0, 0), (1, 0), (0, 1), (1, 1)]
         failing = returns.expectations(weights, u_limit, side, (0, 1), -np.log(cover))

@@ -25,7 +25,8 @@ class StressedPd:
     @classmethod
     def at(cls, default_point: Array, loading: Array, factor: float) -> "StressedPd":
         own = np.sqrt(1 - loading * loading)
-        distance, steepness = (default_point - loading * factor) / own, loading / own
+        distance = (default_point - loading * factor) / own
+        steepness = loading / own
         slope = -steepness * density(distance)
         pd = ndtr(distance)
         survival = 1 - pd
@@ -67,10 +68,13 @@ def _terms(book: Book, borrower: NDArray[np.intp] | None, x: float, unit: float)
 
     loss = ead * (book.lgd - book.lgd_loading * x)
     square = loss * whole(loss)
-    slope, curvature = loss * p.slope, loss * p.curvature
-    variance, variance_slope = square * p.pd * p.survival, square * p.slope * (p.survival - p.pd)
+    slope = loss * p.slope
+    curvature = loss * p.curvature
+    variance = square * p.pd * p.survival
+    variance_slope = square * p.slope * (p.survival - p.pd)
     if book.lgd_sd.any():
-        spread, tied = ead * book.lgd_sd, ead * book.lgd_loading
+        spread = ead * book.lgd_sd
+        tied = ead * book.lgd_loading
         free = spread * whole(spread) - tied * whole(tied)
         slope -= tied * p.pd
         curvature -= 2 * tied * p.slope
@@ -80,7 +84,8 @@ def _terms(book: Book, borrower: NDArray[np.intp] | None, x: float, unit: float)
 
 
 def adjustment(book: Book, confidence: float) -> float:
-    x, unit = stress_state(confidence), book.ead.max() or 1.0
+    x = stress_state(confidence)
+    unit = book.ead.max() or 1.0
     t = _terms(book, None, x, unit)
     return unit * second_order_term(
         t.slope.sum(), t.curvature.sum(), t.variance.sum(), t.variance_slope.sum(), x
@@ -89,9 +94,12 @@ def adjustment(book: Book, confidence: float) -> float:
 
 def contributions(book: Book, borrower: NDArray[np.intp] | None, confidence: float) -> Array:
     """Each row's exposure times the derivative of Vasicek VaR plus adjustment in that exposure."""
-    x, unit = stress_state(confidence), book.ead.max() or 1.0
+    x = stress_state(confidence)
+    unit = book.ead.max() or 1.0
     t = _terms(book, borrower, x, unit)
-    slope, curvature, variance = t.slope.sum(), t.curvature.sum(), t.variance.sum()
+    slope = t.slope.sum()
+    curvature = t.curvature.sum()
+    variance = t.variance.sum()
     own = second_order_term(slope, curvature, t.variance, t.variance_slope, x)
     if not own.any():
         return unit * t.mean

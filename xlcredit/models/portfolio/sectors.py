@@ -27,9 +27,11 @@ class SectorBook:
 
 def pykhtin_parts(sectors: SectorBook, confidence: float) -> Array:
     """One-factor VaR, the sector adjustment and the name adjustment (4-18, 4-32)."""
-    book, x = sectors.book, stress_state(confidence)
+    book = sectors.book
+    x = stress_state(confidence)
     unit = book.ead.max() or 1.0
-    loss, point = book.ead / unit * book.lgd, np.broadcast_to(book.default_point, book.ead.shape)
+    loss = book.ead / unit * book.lgd
+    point = np.broadcast_to(book.default_point, book.ead.shape)
     tie = _tie_to_effective_factor(sectors, loss * ndtr(distance_to_default(point, book.rho, x)))
     loading = np.sqrt(book.rho) * tie[sectors.sector]
     p = StressedPd.at(point, loading, x)
@@ -40,7 +42,8 @@ def pykhtin_parts(sectors: SectorBook, confidence: float) -> Array:
     sector_part = _sector_variance(loss, p, loading, pull, sectors.sector, left)
 
     twin = np.clip(pull**2 * np.diag(left)[sectors.sector], 0, 1)
-    squares, noise = loss**2 / book.count, (book.ead / unit * book.lgd_sd) ** 2 / book.count
+    squares = loss**2 / book.count
+    noise = (book.ead / unit * book.lgd_sd) ** 2 / book.count
     alone = p.pd * p.survival - indicator_covariance(p.distance, p.distance, twin)
     twin_defaults = ndtr(p.distance * np.sqrt((1 - twin) / (1 + twin)))
     name_part = (  # (4-30) and (4-31)
@@ -77,12 +80,19 @@ def _sector_variance(
     if not live.any():
         return 0.0, 0.0
     left = np.clip(left / np.maximum(np.outer(left_sd, left_sd), 1e-300), -1, 1)
-    loss, distance, ratio, sector = loss[live], p.distance[live], ratio[live], sector[live]
+    loss = loss[live]
+    distance = p.distance[live]
+    ratio = ratio[live]
+    sector = sector[live]
     steepness = loading[live] / np.sqrt(1 - loading[live] ** 2)
     # Cramer's bound: no term of a row exceeds loss * ratio**n * exp(-distance**2 / 4).
-    envelope, largest = np.sum(loss * np.exp(-(distance**2) / 4)), ratio.max()
-    before, term = np.zeros_like(loss), loss * density(distance) * ratio
-    step, square, links = distance * ratio, ratio**2, np.ones_like(left)
+    envelope = np.sum(loss * np.exp(-(distance**2) / 4))
+    largest = ratio.max()
+    before = np.zeros_like(loss)
+    term = loss * density(distance) * ratio
+    step = distance * ratio
+    square = ratio**2
+    links = np.ones_like(left)
     slope_weight = steepness / ratio
     variance = slope = 0.0
     for n in range(1, int(_MOST_SERIES_WORK / (len(loss) + left.size + 3000))):
@@ -101,7 +111,8 @@ def two_factor_var(loss: Array, pd: Array, rho: Array, correlation: float, confi
     """The quantile of two infinitely fine buckets, each losing at most `loss` (appendix 6)."""
     point = threshold(pd)
     # The factors are a*U + b*V and a*U - b*V. Given V the loss falls with U, even at a correlation of 1.
-    a, b = np.sqrt((1 + correlation) / 2), np.sqrt((1 - correlation) / 2) * np.array([1, -1])
+    a = np.sqrt((1 + correlation) / 2)
+    b = np.sqrt((1 - correlation) / 2) * np.array([1, -1])
 
     def total(u: Array, v: Array) -> Array:
         return ndtr(distance_to_default(point, rho, a * u[:, None] + b * v[:, None])) @ loss

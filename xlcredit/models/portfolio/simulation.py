@@ -55,7 +55,8 @@ class _Proposal:
         """So that the last digits of an optimiser do not change the paths."""
         shares = np.round(self.shares, 3)
         kept = shares > 0
-        target, tail_length = float(f"{self.target:.5e}"), float(f"{self.tail_length:.0e}")
+        target = float(f"{self.target:.5e}")
+        tail_length = float(f"{self.tail_length:.0e}")
         return _Proposal(target, np.round(self.centres[kept], 2), shares[kept] / shares.sum(), tail_length)
 
 
@@ -112,7 +113,8 @@ def _improved(proposal: _Proposal, factors: Array, ratios: Array) -> _Proposal:
 
 def _aim(book: TiltedBook, confidence: float, rng: np.random.Generator) -> _Proposal:
     """Short pilot runs move the target onto the quantile, and then tune the mixture."""
-    depth, chance = ndtri(confidence), np.array(1 - confidence)
+    depth = ndtri(confidence)
+    chance = np.array(1 - confidence)
     # Where the quantile is 0 the tail is any loss at all, so aim at a typical one.
     typical = np.average(book.size + book.spread, weights=book.count * ndtr(book.level) + 1e-300) / 2 + 1e-300
     target = max(book.count @ (book.size * ndtr(book.level + book.slope * depth / 2)), typical)
@@ -141,14 +143,17 @@ def _quantile(losses: Array, ratios: Array, chances: Array) -> Array:
 @remembered
 def simulated_tail(sectors: SectorBook, confidence: float, paths: int, seed: int) -> Array:
     """VaR, its standard error and expected shortfall."""
-    rows, counted = max(len(sectors.sector), len(sectors.correlation)), max(paths, _PILOTS * _PILOT_PATHS)
+    rows = max(len(sectors.sector), len(sectors.correlation))
+    counted = max(paths, _PILOTS * _PILOT_PATHS)
     refuse(
         rows * counted > MOST_ROW_PATHS,
         f"paths: {rows:,} rows times {counted:,} paths is above the limit of {MOST_ROW_PATHS:,.0f}. "
         "Use fewer paths, pool small loans with count, or use CR_MULTIFACTOR_VAR.",
     )
     refuse(confidence < 0.5, "confidence: the simulation aims at the upper tail. Give 50% or more.")
-    book, rng, chance = TiltedBook(sectors), np.random.default_rng(seed), 1 - confidence
+    book = TiltedBook(sectors)
+    rng = np.random.default_rng(seed)
+    chance = 1 - confidence
     proposal = _aim(book, confidence, rng)
     batches = [_simulate(book, proposal, (paths + i) // _BATCHES, rng)[:2] for i in range(_BATCHES)]
     losses, ratios = map(np.concatenate, zip(*batches, strict=True))

@@ -18,7 +18,8 @@ class TiltedBook:
     def __init__(self, sectors: SectorBook) -> None:
         book = sectors.book
         self.unit = book.ead.max() or 1.0
-        each, own = book.ead / self.unit / book.count, np.sqrt(1 - book.rho)
+        each = book.ead / self.unit / book.count
+        own = np.sqrt(1 - book.rho)
         self.count, self.size, self.spread, self.level, self.slope = np.broadcast_arrays(
             book.count, each * book.lgd, each * book.lgd_sd, book.default_point / own, np.sqrt(book.rho) / own
         )
@@ -43,7 +44,9 @@ class TiltedBook:
         """-log(density of the factors * Chernoff's bound on reaching `target`), and its gradient."""
         # A very fine book would give this a kink, so its borrowers are joined into larger ones.
         joined = np.maximum(_FINEST_SHARE * target / np.maximum(self.size + self.spread, 1e-300), 1.0)
-        count, size, spread = self.count / joined, self.size * joined, self.spread * joined
+        count = self.count / joined
+        size = self.size * joined
+        spread = self.spread * joined
         distance = self.distance(factors)
         log_p, log_q = log_ndtr(distance), log_ndtr(-distance)
         tilt = _tilts((log_p - log_q)[None, :], count, size, spread, target, 4 * _TILT_STEPS)[0]
@@ -69,7 +72,8 @@ class TiltedBook:
             defaults = (rng.random(p.shape) < tilted).astype(float)
         else:
             defaults = rng.binomial(self.count.astype(np.int64), tilted).astype(float)
-        losses, variance = defaults @ self.size, defaults @ self.spread**2
+        losses = defaults @ self.size
+        variance = defaults @ self.spread**2
         losses += tilt[:, 0] * variance + np.sqrt(variance) * rng.standard_normal(len(p))
         return losses, np.log1p(rise) @ self.count - tilt[:, 0] * losses
 
@@ -84,7 +88,8 @@ def _tilts(
     tilt, low = np.zeros((2, len(log_odds), 1))
     high = low + 20 / max(np.max(size + spread), 1e-200)
     for _ in range(steps):
-        p, loss = expit(log_odds + tilt * (size + tilt * spread**2 / 2)), size + tilt * spread**2
+        p = expit(log_odds + tilt * (size + tilt * spread**2 / 2))
+        loss = size + tilt * spread**2
         mean = (p * loss @ count)[:, None] + 1e-300
         variance = (p * (loss * loss * (1 - p) + spread**2) @ count)[:, None] + 1e-300
         low, high = np.where(mean < target, tilt, low), np.where(mean < target, high, tilt)

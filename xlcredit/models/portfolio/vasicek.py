@@ -35,7 +35,9 @@ def value_at_risk(book: Book, confidence: float) -> float:
 
 def expected_shortfall(book: Book, confidence: float) -> float:
     """The mean of (3-20) over the states worse than the stress state."""
-    x, point, loading = stress_state(confidence), book.default_point, np.sqrt(book.rho)
+    x = stress_state(confidence)
+    point = book.default_point
+    loading = np.sqrt(book.rho)
     loss = book.total(bivariate_cdf(point, x, loading), book.lgd)
     if book.lgd_loading.any():
         # E[-X; X < x, default], by parts.

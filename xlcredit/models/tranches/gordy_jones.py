@@ -40,7 +40,9 @@ def fitted_capital(
         ~degenerate & ~((precision > 0) & (spread > 0)),
         "lgd_sd: it is too large for a loss between 0 and 1, so no beta law fits. Use CR_TRANCHE_KGJ_EXACT.",
     )
-    a, b, thickness = precision * mean, precision * (1 - mean), detach - attach
+    a = precision * mean
+    b = precision * (1 - mean)
+    thickness = detach - attach
     junior = _up_to(a, b, detach) - _up_to(a, b, attach)
     senior = _beyond(a, b, attach) - _beyond(a, b, detach)
     thin = thickness <= 1e-6 * np.minimum(attach, 1 - detach)
@@ -55,17 +57,22 @@ def exact_capital(
 ) -> float:
     """The slope of (5-36) across the tranche."""
     p = _stressed_pd(kirb, lgd)
-    weights, mean, sd = np.ones(1), np.array([kirb]), np.zeros(1)
+    weights = np.ones(1)
+    mean = np.array([kirb])
+    sd = np.zeros(1)
     if np.isfinite(names):
         (counts,), (weights,) = likely_counts(int(names), np.array([p]), np.array([1 - p]))
-        counts, weights = counts[weights > 1e-25], weights[weights > 1e-25]
-        mean, sd = counts * lgd / names, np.sqrt(counts) * lgd_sd / names
+        counts = counts[weights > 1e-25]
+        weights = weights[weights > 1e-25]
+        mean = counts * lgd / names
+        sd = np.sqrt(counts) * lgd_sd / names
 
     def uncovered(level: float) -> float:
         """E[(loss - Z)+], with Z the uncertain level: the pool's capital less (5-36)."""
         if not 0 < level < 1:
             return float(weights @ positive_part(mean - level, sd))
-        a, b = tau * level, tau * (1 - level)
+        a = tau * level
+        b = tau * (1 - level)
         if not sd.any():
             return float(weights @ (mean * betainc(a, b, mean) - level * betainc(a + 1, b, mean)))
 

@@ -30,7 +30,8 @@ class UniformPool:
 
 def tranche_share(mean: Real, sd: Real, attach: float, detach: float) -> Real:
     """The expected share of a tranche that a normal pool loss takes. Of a point, P(loss > attach)."""
-    thickness, middle = detach - attach, (attach + detach) / 2
+    thickness = detach - attach
+    middle = (attach + detach) / 2
     # A loss that equals the attachment point but for rounding does not exceed it.
     marginal = np.where(sd > 0, ndtr(standardised(mean - middle, sd)), mean > middle * (1 + 1e-14))
     if thickness == 0:
@@ -55,7 +56,9 @@ def _infinite(pool: UniformPool, attach: float, detach: float) -> float:
     """The mean of (5-4) over the tranche. The closed form (5-9) loses its digits when the tranche is thin."""
     if attach >= pool.lgd:
         return 0.0
-    top, own, loading = min(detach, pool.lgd), np.sqrt(1 - pool.rho), np.sqrt(pool.rho)
+    top = min(detach, pool.lgd)
+    own = np.sqrt(1 - pool.rho)
+    loading = np.sqrt(pool.rho)
 
     def exceeded(y: Real) -> Real:
         """P(default rate > N(y))."""
@@ -64,10 +67,8 @@ def _infinite(pool: UniformPool, attach: float, detach: float) -> float:
     low, high = threshold(attach / pool.lgd), threshold(top / pool.lgd)
     mean = exceeded(low)
     if max(low, -FAR) < min(high, FAR):
-        centres, widths = (
-            [pool.default_point / own, pool.default_point * own, high],
-            [loading / own, loading, 1],
-        )
+        centres = [pool.default_point / own, pool.default_point * own, high]
+        widths = [loading / own, loading, 1]
         edges = edges_around(max(low, -FAR), min(high, FAR), [*centres, 0], np.array([*widths, 1]))
         # The weights are integrated too, so that the error of the two ends cancels.
         loss, weight = integrate(
@@ -93,7 +94,8 @@ def _finite(pool: UniformPool, attach: float, detach: float, certain: bool) -> f
     if certain:
         return float(given(np.zeros(1))[0])
     rates = np.clip(np.array([attach, detach]) / (pool.lgd or 1.0), 0.5 / names, 1 - 0.5 / names)
-    own, loading = np.sqrt(1 - pool.rho), np.sqrt(pool.rho)
+    own = np.sqrt(1 - pool.rho)
+    loading = np.sqrt(pool.rho)
     widths = np.sqrt(rates * (1 - rates) / names) / density(threshold(rates)) * own / loading
     edges = edges_around(-12, 9, (pool.default_point - own * threshold(rates)) / loading, widths)
     size = 8 * min(names, int(12 * np.sqrt(names)) + 100)

@@ -19,7 +19,8 @@ from xlcredit.templates.kit.style import BASE, GENERAL, LOOKS
 from xlcredit.xlsx.addresses import sheet_prefix
 from xlcredit.xlsx.archive import unpack
 
-_CHART_ROWS, _CHART_COLUMNS = 17, 9
+_CHART_ROWS = 17
+_CHART_COLUMNS = 9
 _NEWER_FUNCTIONS = re.compile(r"\b(?:(SORT)|LET|TAKE|HSTACK|VSTACK|UNIQUE|SEQUENCE|ANCHORARRAY)\(")
 
 
@@ -90,7 +91,9 @@ class Page:
     """Column A is a margin. Tables start in B, and charts stand to their right."""
 
     def __init__(self, template: Template, name: str, title: str, note: str, widths: Sequence[float]) -> None:
-        self.template, self.name, self.widths = template, name, widths
+        self.template = template
+        self.name = name
+        self.widths = widths
         self.sheet = sheet = template.book.add_worksheet(name)
         self.chart_column = len(widths) + 2
         self._breaks = [0]
@@ -185,7 +188,8 @@ class Page:
         self, *columns: Series, height: int = 0, plot: Plot | None = None, beside: "Page | None" = None
     ) -> None:
         """With a `plot`, its chart stands beside the table, or at the top of the page `beside`."""
-        top, first = self.row + 1, columns[0].content
+        top = self.row + 1
+        first = columns[0].content
         height = height or len(first or ())
         longest = max(
             math.ceil(len(c.header) / (width - 1.5)) for c, width in zip(columns, self.widths, strict=False)

@@ -2,14 +2,24 @@
 
 from typing import Any
 
-NAVY, GREY, RULE = "#1F3A5F", "#5F6B7A", "#C9D1DB"
+NAVY = "#1F3A5F"
+GREY = "#5F6B7A"
+RULE = "#C9D1DB"
 SERIES_COLOURS = (NAVY, "#D9822B", "#2A9D8F", "#B23A48", "#7A6FBE", "#8C8C8C")
 
-AMOUNT, AMOUNT_2, WHOLE = "#,##0", "#,##0.00", "0"
+AMOUNT = "#,##0"
+AMOUNT_2 = "#,##0.00"
+WHOLE = "0"
 AMOUNT_SHORT = '[>=1000000000]#,##0.0,,,"bn";[>=1000000]0.0,,"m";#,##0'  # for a crowded axis
-PERCENT, PERCENT_0, PERCENT_1, PERCENT_3 = "0.00%", "0%", "0.0%", "0.000%"
-DECIMAL_1, DECIMAL_2, DECIMAL_4 = "0.0", "0.00", "0.0000"
-GENERAL, TEXT = "General", "@"
+PERCENT = "0.00%"
+PERCENT_0 = "0%"
+PERCENT_1 = "0.0%"
+PERCENT_3 = "0.000%"
+DECIMAL_1 = "0.0"
+DECIMAL_2 = "0.00"
+DECIMAL_4 = "0.0000"
+GENERAL = "General"
+TEXT = "@"
 
 BASE: dict[str, Any] = {"font_name": "Calibri", "font_size": 11, "valign": "vcenter"}
 _RULED = {"bottom": 1, "bottom_color": RULE}
