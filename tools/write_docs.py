@@ -32,7 +32,7 @@ def _result(formula: str) -> str:
     if grid.dtype == object and grid.size > 1 and isinstance(grid[0, 0], str):
         return f"a table of {len(grid)} rows"
     rows = [", ".join(x if isinstance(x, str) else f"{x:.6g}" for x in row) for row in grid[:_SHOWN].tolist()]
-    return f"`{'; '.join(rows)}{'; …' * (len(grid) > _SHOWN)}`"
+    return f"`{'; '.join(rows)}{'; …' if len(grid) > _SHOWN else ''}`"
 
 
 def _entry(function: Function) -> Iterator[str]:
@@ -41,7 +41,7 @@ def _entry(function: Function) -> Iterator[str]:
     if function.arguments:
         yield from _header("Argument", "Meaning", "Allowed", "Default")
         for a in function.arguments:
-            name = f"`{a.name}`" + " (list)" * isinstance(a, Column | Labels)
+            name = f"`{a.name}` (list)" if isinstance(a, Column | Labels) else f"`{a.name}`"
             yield _row([name, a.help, a.allowed, a.default_text])
         yield ""
     yield from (f"`{function.example}` gives {_result(function.example)}.", "")

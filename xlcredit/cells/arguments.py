@@ -44,7 +44,7 @@ class Span:
     def __str__(self) -> str:
         low = f"above {_bound(self.low)}" if self.open_low else f"{_bound(self.low)} or more"
         high = f"{'below' if self.open_high else 'at most'} {_bound(self.high)}"
-        ends = [low] * math.isfinite(self.low) + [high] * math.isfinite(self.high)
+        ends = [text for text, end in ((low, self.low), (high, self.high)) if math.isfinite(end)]
         closed = len(ends) == 2 and not (self.open_low or self.open_high)
         text = f"{_bound(self.low)} to {_bound(self.high)}" if closed else " and ".join(ends)
         return f"a whole number, {text}" if self.whole else text or "any number"

@@ -88,8 +88,12 @@ class Cells:
     def place(self, name: str, row: int, column: int = 0) -> str:
         """Where a cell is, as a reason says it."""
         height, width = self.shape
-        parts = [f"row {row + 1}"] * (height > 1) + [f"column {column + 1}"] * (width > 1)
-        return ", ".join([name, *parts])
+        parts = [name]
+        if height > 1:
+            parts.append(f"row {row + 1}")
+        if width > 1:
+            parts.append(f"column {column + 1}")
+        return ", ".join(parts)
 
     def pass_on_errors(self, name: str) -> None:
         if self.raw is None:

@@ -11,7 +11,10 @@ from xlcredit.cells.grid import Cells, Numbers
 from xlcredit.cells.lists import label_text
 from xlcredit.cells.text import is_heading
 
-_CORRELATION = Span(-1 - 1e-12, 1 + 1e-12, share=True)  # a computed 1 may be a hair above
+_ROUNDING = 1e-12  # a computed 1 may be a hair above
+_CORRELATION = Span(-1 - _ROUNDING, 1 + _ROUNDING, share=True)
+_SAME_ENTRY = 1e-9  # two cells that one formula filled, in another order of operations
+_ZERO_EIGENVALUE = 1e-10  # a singular matrix gives one this far below 0
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,7 @@ def read_matrix(name: str, cells: Cells, span: Span, stacked: bool = False, numb
         rows = _without_separators(cells, rows, len(columns), across, side)
     size = len(columns)
     if not size or not len(rows) or (len(rows) % size if stacked else len(rows) != size):
-        shape = "as many rows as columns" + ", once or once per class" * stacked
+        shape = "as many rows as columns" + (", once or once per class" if stacked else "")
         raise InputError(f"{name} has {len(rows)} rows and {size} columns of numbers. It needs {shape}.")
     down = [cells.at(row, 0) for row in rows.tolist()] if side else None
     labels = across or (down[:size] if down else None)
@@ -125,7 +128,7 @@ def common_correlation(name: str, cells: Cells, size: int, what: str) -> float:
     """The one correlation that every pair of `size` items has."""
     value = read_matrix(name, cells, _CORRELATION).values.item()
     lowest = -1 / max(size - 1, 1)
-    if value < lowest - 1e-12:
+    if value < lowest - _ROUNDING:
         raise InputError(
             f"{name}: {size} {what} cannot all have the correlation {shown(value)}. The matrix would not be "
             f"positive semi-definite. The lowest possible is {lowest:.6g}.",
@@ -150,19 +153,19 @@ def read_correlation(name: str, cells: Cells, size: int | None, what: str) -> Ma
         raise InputError(
             f"{name}, {matrix.pair(*np.argwhere(np.isnan(values))[0])}: the correlation is missing."
         )
-    for row, column in np.argwhere(np.abs(values - values.T) > 1e-9)[:1]:
+    for row, column in np.argwhere(np.abs(values - values.T) > _SAME_ENTRY)[:1]:
         raise InputError(
             f"{name}, {matrix.pair(row, column)}: {shown(values[row, column])} differs from its mirror "
             "image, "
             f"{shown(values[column, row])}. A correlation matrix is symmetric; one triangle is enough.",
             NUM,
         )
-    for row in np.flatnonzero(np.abs(np.diag(values) - 1) > 1e-9)[:1]:
+    for row in np.flatnonzero(np.abs(np.diag(values) - 1) > _SAME_ENTRY)[:1]:
         raise InputError(
             f"{name}, {matrix.pair(row, row)}: the diagonal must be 1, not {shown(values[row, row])}.", NUM
         )
     values = np.clip((values + values.T) / 2, -1, 1)
-    if (lowest := np.linalg.eigvalsh(values)[0]) < -1e-10:
+    if (lowest := np.linalg.eigvalsh(values)[0]) < -_ZERO_EIGENVALUE:
         raise InputError(
             f"{name}: these correlations contradict each other. The matrix is not positive semi-definite "
             f"(its lowest eigenvalue is {lowest:.3g}).",

@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "-o", "--output", type=Path, metavar="REPORT.xlsx", help="default: LOANS-report.xlsx, here"
     )
     for role in USUAL_NAMES:
-        one_for_all = ", or one number for all loans" * (role == "lgd")
+        one_for_all = ", or one number for all loans" if role == "lgd" else ""
         parser.add_argument(f"--{role}", metavar="COLUMN", help=f"the column of the {role}{one_for_all}")
     parser.add_argument(
         "--ratings", type=Path, metavar="FILE", help="your rating scale: two columns, rating and PD"
@@ -37,7 +37,7 @@ def run(options: argparse.Namespace) -> int:
     from xlcredit.report.prepare import Request, prepare
     from xlcredit.templates import loan_book
 
-    names = (f"{options.loans.stem}-report{f'-{number}' * (number > 1)}.xlsx" for number in count(1))
+    names = (f"{options.loans.stem}-report{f'-{number}' if number > 1 else ''}.xlsx" for number in count(1))
     output = options.output or next(Path(name) for name in names if not Path(name).exists())
     protect_inputs(output, options.loans, options.ratings)
     columns = {role: getattr(options, role) for role in USUAL_NAMES}

@@ -64,7 +64,7 @@ class Recalculation:
             self._sheets[place.sheet].clear_array(area)
         self._blocked: dict[Place, CellError] = {}
         for attempt in range(_MOST_PASSES):
-            progress("Calculating" + " again, since a spill changed size" * bool(attempt))
+            progress("Calculating again, since a spill changed size" if attempt else "Calculating")
             self.host = self._calculate()
             if not self._resize_spills():
                 break

@@ -161,5 +161,7 @@ def _summary(path: Path, file: LoanFile, pds: list[float | None], lines: list[in
         reason = re.sub(
             r"\brow ([0-9]+)", lambda match: f"row {lines[min(int(match[1]), len(lines)) - 1]}", str(error)
         )
-        hint = " To treat each row as its own borrower, give --separate." * ("One borrower has" in reason)
+        hint = (
+            " To treat each row as its own borrower, give --separate." if "One borrower has" in reason else ""
+        )
         raise UserError(f"{path}: {reason}{hint}") from None

@@ -70,7 +70,7 @@ CHECKS = (
             f"Figure 24: weight {weight}, {split}",
             f"{printed}%",
             f"=CR_MULTIFACTOR_VAR({_two_buckets(weight, count)})",
-            remark=_SHIFTED * (printed == "2.33"),
+            remark=_SHIFTED if printed == "2.33" else "",
         )
         for weight, row in _FIGURE_24.items()
         for (split, count), printed in zip(_SPLITS.items(), row.split(), strict=False)
@@ -80,7 +80,7 @@ CHECKS = (
             f"Figure 27: sector correlation {corr}, {book}",
             f"{printed}%",
             _ten_buckets(corr, count),
-            remark=_BUCKET_5 * (printed == "2.15"),
+            remark=_BUCKET_5 if printed == "2.15" else "",
         )
         for corr, row in _FIGURE_27.items()
         for (book, count), printed in zip(_BOOKS_26.items(), row.split(), strict=True)

@@ -48,7 +48,7 @@ CHECKS = (
             printed,
             f"=INDEX(CR_CCP_BREAK_EVEN({_TABLE_5_3},0.4,0.05),{i})",
             2e-6,
-            _BY_TRIAL * (i == 1),
+            _BY_TRIAL if i == 1 else "",
         )
         for i, printed in enumerate(_SEPARATE, 1)
     ),
@@ -59,7 +59,7 @@ CHECKS = (
             f"=INDEX(CR_CCP_EL({_TABLE_5_3},{constant([*_NETTED_RATIOS, *_NETTED_RATIOS[::-1]])},0.05,1,"
             f"TRUE),{i})",
             1e-3,
-            _NO_BREAK_EVEN * (i == 1),
+            _NO_BREAK_EVEN if i == 1 else "",
         )
         for i, printed in enumerate(_NETTED_LOSSES, 1)
     ),

@@ -225,7 +225,8 @@ def _loans(template: Template, file: LoanFile, looks_up: bool) -> None:
 
 def _ratings(template: Template, file: LoanFile) -> None:
     note = "The one-year PD of each rating. It is used for loans that have no PD of their own."
-    note += " These PDs are made up: replace them with your master scale." * (file.ratings is EXAMPLE_RATINGS)
+    if file.ratings is EXAMPLE_RATINGS:
+        note += " These PDs are made up: replace them with your master scale."
     sheet = _list_sheet(template, "Ratings", [("Rating", 12, TEXT, None), ("PD", 12, PERCENT_3, SHARE)], note)
     _add_table(template, sheet, "Ratings", [{"header": "Rating"}, {"header": "PD"}], file.ratings)
 

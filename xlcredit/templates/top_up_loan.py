@@ -52,7 +52,7 @@ CHECKS = (
             f"{table}: assets {assets}, {name}",
             format(value, style),
             "=" + call.replace("{row}", str(assets)),
-            remark=_LATE * (value == 30.16),
+            remark=_LATE if value == 30.16 else "",
         )
         for table, (rows, columns) in _TABLES.items()
         for assets, *values in rows

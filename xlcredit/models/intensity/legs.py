@@ -26,7 +26,9 @@ class Swap:
     convention: str
 
     def _discounted_losses(self, outstanding: Array) -> Array:
-        paid_at = self.times - (self.convention == "market") * np.diff(self.times, prepend=0.0) / 2
+        paid_at = self.times
+        if self.convention == "market":
+            paid_at = self.times - np.diff(self.times, prepend=0.0) / 2
         return -np.diff(outstanding, prepend=1.0) * np.exp(-self.rate * paid_at)
 
     def protection_leg(self, outstanding: Array) -> Real:

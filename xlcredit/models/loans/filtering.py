@@ -48,7 +48,8 @@ class Accounts:
         return bool(self.generator.any() and np.ptp(self.drift) > 0)
 
     def moves(self, length: float) -> list[Move]:
-        return moves_over(length, self.drift - self.vol**2 / 2, self.vol, self.generator * self.switches)
+        generator = self.generator if self.switches else np.zeros_like(self.generator)
+        return moves_over(length, self.drift - self.vol**2 / 2, self.vol, generator)
 
     def pieces(self, lengths: Array, level: int) -> Array:
         """Into how many steps each period is cut."""
@@ -56,7 +57,7 @@ class Accounts:
         gap = np.ptp(self.drift) / self.vol
         # Steps much longer than a regime agree with each other, yet all miss a thin layer at the barrier.
         layer_matters = gap**2 > 1.5e-5 * rate**1.5
-        pace = max(min(rate, 4.0) * np.clip(gap, 1, 4), rate / 4 * layer_matters)
+        pace = max(min(rate, 4.0) * np.clip(gap, 1, 4), rate / 4 if layer_matters else 0.0)
         return np.maximum(np.ceil(lengths * pace), 1) * 2**level if self.switches else np.ones(len(lengths))
 
 

@@ -83,7 +83,7 @@ def _likeliest_ways(book: TiltedBook, target: float, depth: float, by_sector: bo
     start *= -depth / (np.linalg.norm(start) or 1.0)
     found = minimize(book.rarity, start, (target,), "L-BFGS-B", jac=True, tol=1e-5)
     ways = [(found.fun, found.x)]
-    for axis in book.root[np.argsort(-exposure, kind="stable")[: _MOST_STARTS * by_sector]]:
+    for axis in book.root[np.argsort(-exposure, kind="stable")[: _MOST_STARTS if by_sector else 0]]:
         found = minimize_scalar(
             lambda length, axis=axis: book.rarity(-length * axis, target)[0],
             bounds=(0, 8),

@@ -18,8 +18,12 @@ class Check:
     paper_is_wrong: bool = False
 
     @property
+    def _is_percent(self) -> bool:
+        return self.printed.endswith("%")
+
+    @property
     def value(self) -> float:
-        return float(self.printed.rstrip("%")) / (100 if self.printed.endswith("%") else 1)
+        return float(self.printed.rstrip("%")) / (100 if self._is_percent else 1)
 
     @property
     def _decimals(self) -> int:
@@ -27,10 +31,12 @@ class Check:
 
     @property
     def allowed(self) -> float:
-        return self.tolerance or 0.5 * 10.0 ** -(self._decimals + 2 * self.printed.endswith("%"))
+        decimals = self._decimals + 2 if self._is_percent else self._decimals
+        return self.tolerance or 0.5 * 10.0**-decimals
 
     def number_format(self, more: int = 0) -> str:
-        return "0." + "0" * (self._decimals + more) + "%" * self.printed.endswith("%")
+        digits = "0." + "0" * (self._decimals + more)
+        return f"{digits}%" if self._is_percent else digits
 
 
 def add_paper_sheet(template: Template, paper: str, checks: Sequence[Check]) -> None:

@@ -21,6 +21,7 @@ from xlcredit.xlsx.archive import unpack
 
 _CHART_ROWS = 17
 _CHART_COLUMNS = 9
+_CHART_WIDTH = 78  # in characters, as the widths of columns are
 _NEWER_FUNCTIONS = re.compile(r"\b(?:(SORT)|LET|TAKE|HSTACK|VSTACK|UNIQUE|SEQUENCE|ANCHORARRAY)\(")
 
 
@@ -133,8 +134,9 @@ class Page:
 
     def note(self, text: str, wide: bool = False) -> None:
         last = self.chart_column + _CHART_COLUMNS - 1 if wide else len(self.widths)
+        width = sum(self.widths) + (_CHART_WIDTH if wide else 0)
         self.sheet.merge_range(self.row, 1, self.row, last, text, self.template.look("note"))
-        self.sheet.set_row(self.row, 15 * math.ceil(len(text) / (sum(self.widths) + 78 * wide)) + 5)
+        self.sheet.set_row(self.row, 15 * math.ceil(len(text) / width) + 5)
         self.row += 1
 
     def heading(self, text: str) -> None:
