@@ -15,7 +15,7 @@ from xlcredit.files import UserError
 from xlcredit.functions import FUNCTIONS
 from xlcredit.report.columns import find_columns, looks_like_loans
 from xlcredit.tables.reading import Reading, Table, read_table
-from xlcredit.templates.loan_book import EXAMPLE_RATINGS, MOST_LOANS, LoanFile
+from xlcredit.templates.loan_book.loan_file import EXAMPLE_RATINGS, MOST_LOANS, LoanFile
 
 _LONGEST_TEXT = 32_767  # of a cell
 

@@ -1,12 +1,12 @@
-"""portfolio-approximations.xlsx: Ando's approximations against the truth."""
+"""The granularity adjustment against the truth: by size, concentration and LGD."""
 
 from itertools import product
 
 from xlcredit.cells.arguments import Span
 from xlcredit.templates import ando_books, inputs
+from xlcredit.templates.approximations.shared import VAR_AXIS, WIDTHS
 from xlcredit.templates.kit.charts import Axis, Plot
-from xlcredit.templates.kit.checks import Check, add_paper_sheet
-from xlcredit.templates.kit.pages import Answer, Input, Page, Series, Template, constant
+from xlcredit.templates.kit.pages import Answer, Input, Page, Series, Template
 from xlcredit.templates.kit.style import (
     AMOUNT,
     DECIMAL_1,
@@ -17,75 +17,9 @@ from xlcredit.templates.kit.style import (
     PERCENT_3,
 )
 
-PAPER = "Ando (2005)"
 _SIZES = (10, 20, 50, 100, 200, 500, 1000, 10000)
 _BORROWERS = Axis("Borrowers", AMOUNT, log=True, low=10)
-_VAR = Axis("VaR as a share of exposure", PERCENT_0, low=0)
 _GAP = Axis("Adjusted VaR over true VaR, less 1", PERCENT_0)
-_WIDTHS = (13,) * 6
-
-_SPLITS = {"infinitely fine": "1E+15"} | {
-    f"{a} and {b} loans": f"{{{a};{b}}}"
-    for a, b in ((100, 400), (250, 250), (400, 100), (20, 80), (50, 50), (80, 20))
-}
-_FIGURE_24 = {0.7: "2.33 2.69 2.59 2.79 4.14 3.63", 0.3: "4.25 4.66 4.88 5.81 6.28 7.39 12.03"}
-_BOOKS_26 = {
-    "infinitely fine": "1E+15",
-    "book A": constant([50, 100] * 5),
-    "book B": constant([10, 20] * 5),
-    "book C": constant([10, 20, 50, 50, 100, 100, 200, 200, 500, 1000]),
-}
-_FIGURE_27 = {
-    0.5: "2.15 2.33 3.06 2.32",
-    0.4: "1.91 2.11 2.91 2.09",
-    0.3: "1.68 1.90 2.80 1.87",
-    0.2: "1.45 1.71 2.75 1.66",
-    0.1: "1.23 1.55 2.82 1.46",
-}
-
-
-def _two_buckets(weight: float, count: str) -> str:
-    return f"{{{weight:g};{1 - weight:g}}},{{0.001;0.05}},0.4,{{0.25;0.04}},{{1;2}},0.5,0.999,0.25,{count}"
-
-
-def _ten_buckets(correlation: object, count: str) -> str:
-    pd = constant([0.001, 0.002, 0.002, 0.005, 0.005, 0.01, 0.01, 0.02, 0.02, 0.05])
-    rho = constant([0.36, 0.36, 0.25, 0.25, 0.16, 0.16, 0.09, 0.09, 0.04, 0.04])
-    lgd = constant([0.5, 0.3] * 5)
-    lgd_sd = constant([0.2, 0.1] * 5)
-    return (
-        f"=CR_MULTIFACTOR_VAR(0.1,{pd},{lgd},{rho},{constant(range(1, 11))},{correlation},0.999,{lgd_sd},"
-        f"{count})"
-    )
-
-
-_SHIFTED = (
-    "The figure's rows are shifted: its first value is the infinitely fine book, and the last for weight "
-    "0.7 (4.60%) is lost."
-)
-_BUCKET_5 = "Figure 26 prints a PD of 1.0% for bucket 5. The results need 0.5%."
-CHECKS = (
-    *(
-        Check(
-            f"Figure 24: weight {weight}, {split}",
-            f"{printed}%",
-            f"=CR_MULTIFACTOR_VAR({_two_buckets(weight, count)})",
-            remark=_SHIFTED if printed == "2.33" else "",
-        )
-        for weight, row in _FIGURE_24.items()
-        for (split, count), printed in zip(_SPLITS.items(), row.split(), strict=False)
-    ),
-    *(
-        Check(
-            f"Figure 27: sector correlation {corr}, {book}",
-            f"{printed}%",
-            _ten_buckets(corr, count),
-            remark=_BUCKET_5 if printed == "2.15" else "",
-        )
-        for corr, row in _FIGURE_27.items()
-        for (book, count), printed in zip(_BOOKS_26.items(), row.split(), strict=True)
-    ),
-)
 
 
 def _adjusted(book: str) -> str:
@@ -100,22 +34,11 @@ def _uniform(pd: float = 0.01, rho: float = 0.2, lgd_corr: object = 0, count: ob
     return f"1,{pd},0.4,{rho},0.999,0.25,{lgd_corr},{count}"
 
 
-def build() -> Template:
-    template = Template("Portfolio approximations")
-    question = _question(template)
-    _sizes(template, question)
-    _concentration(template)
-    _correlated_lgd(template)
-    _sectors(template)
-    add_paper_sheet(template, PAPER, CHECKS)
-    return template
-
-
 def _own(count: str) -> str:
     return f"1,loan_pd,loan_lgd,correlation,confidence,lgd_sd,lgd_correlation,{count}"
 
 
-def _question(template: Template) -> Page:
+def add_question(template: Template) -> Page:
     note = (
         "A book of equal loans. The quick formulas assume that there are very many; the true figure does not."
     )
@@ -154,12 +77,12 @@ def _question(template: Template) -> Page:
     return page
 
 
-def _sizes(template: Template, question: Page) -> None:
+def add_sizes(template: Template, question: Page) -> None:
     note = (
         "Unless a heading says otherwise: PD 1%, correlation 20%, LGD 40% with a standard deviation of "
         "25%, confidence 99.9%."
     )
-    page = template.page("Size", "How many borrowers does the approximation need?", note, _WIDTHS[:4])
+    page = template.page("Size", "How many borrowers does the approximation need?", note, WIDTHS[:4])
     borrowers = Series("Borrowers", _SIZES, AMOUNT)
 
     def three_ways(book: str) -> list[Series]:
@@ -173,13 +96,17 @@ def _sizes(template: Template, question: Page) -> None:
     page.figure(
         "Your book, by size",
         "",
-        Plot("VaR by number of borrowers", _BORROWERS, _VAR),
+        Plot("VaR by number of borrowers", _BORROWERS, VAR_AXIS),
         borrowers,
         *three_ways(_own("{row}")),
         beside=question,
     )
     page.figure(
-        "Figure 1", "", Plot("Approximate and true VaR", _BORROWERS, _VAR), borrowers, *three_ways(_uniform())
+        "Figure 1",
+        "",
+        Plot("Approximate and true VaR", _BORROWERS, VAR_AXIS),
+        borrowers,
+        *three_ways(_uniform()),
     )
     by_pd = (Series(f"PD {pd:.1%}", _gap(_uniform(pd=pd)), PERCENT) for pd in (0.005, 0.01, 0.05))
     page.figure("Figure 2, by PD", "", Plot("Error of the adjusted VaR", _BORROWERS, _GAP), borrowers, *by_pd)
@@ -193,12 +120,12 @@ def _sizes(template: Template, question: Page) -> None:
     )
 
 
-def _concentration(template: Template) -> None:
+def add_concentration(template: Template) -> None:
     note = (
         "The paper compares with simulation, whose own error is 1% to 3%. "
         "Here the comparison is with the true figure."
     )
-    page = template.page("Concentration", "Where does the granularity adjustment fail?", note, _WIDTHS)
+    page = template.page("Concentration", "Where does the granularity adjustment fail?", note, WIDTHS)
     books = template.page(
         "Books",
         "What are the paper's test books?",
@@ -236,12 +163,12 @@ def _concentration(template: Template) -> None:
         )
 
 
-def _correlated_lgd(template: Template) -> None:
+def add_correlated_lgd(template: Template) -> None:
     page = template.page(
         "LGD",
         "What if LGD rises when defaults do?",
         "The book is that of the Size sheet. r is the share of LGD's variance that the economy explains.",
-        _WIDTHS[:5],
+        WIDTHS[:5],
     )
     series = (
         Series(f"{name}, r = {r}", f"={formula(_uniform(lgd_corr=r))}", PERCENT)
@@ -252,7 +179,7 @@ def _correlated_lgd(template: Template) -> None:
     page.figure(
         "Figure 17",
         "",
-        Plot("VaR with independent and correlated LGD", _BORROWERS, _VAR),
+        Plot("VaR with independent and correlated LGD", _BORROWERS, VAR_AXIS),
         Series("Borrowers", _SIZES, AMOUNT),
         *series,
     )
@@ -263,69 +190,10 @@ def _correlated_lgd(template: Template) -> None:
         Plot(
             "VaR by the link of LGD to assets",
             Axis("Correlation of LGD with the asset return", DECIMAL_2, high=0),
-            _VAR,
+            VAR_AXIS,
         ),
         Series("Correlation", [-0.447, -0.4, -0.3, -0.2, -0.1, 0], DECIMAL_2),
         Series("Correlated LGD", f"={_adjusted(_uniform(lgd_corr=r, count=100))}", PERCENT),
         Series("Independent LGD", [f"={_adjusted(_uniform(count=100))}"] * 6, PERCENT),
         Series("Mean LGD of defaulters", f"=CR_EXPECTED_LGD(0.01,0.2,0.4,0.25,{r})", PERCENT, plotted=False),
-    )
-
-
-def _sectors(template: Template) -> None:
-    page = template.page(
-        "Sectors",
-        "How good is Pykhtin's approximation for sectors?",
-        "LGD is 40%, and confidence 99.9%.",
-        (20, *_WIDTHS[:6]),
-    )
-    correlations = Series("Sector correlation", [0, 0.2, 0.4, 0.6, 0.8, 1], DECIMAL_1)
-    across = Axis("Correlation between the sectors", DECIMAL_1, low=0, high=1)
-    for title, terms, weights in (
-        ("Figure 22: two like sectors, infinitely fine", "0.01,0.4,0.25", (0.2, 0.3, 0.5)),
-        ("Figure 23: two unlike sectors, infinitely fine", "{0.001;0.05},0.4,{0.25;0.04}", (0.2, 0.5, 0.7)),
-    ):
-        series = []
-        for weight in weights:
-            book = f"{{{weight};{1 - weight:g}}},{terms}"
-            series.append(
-                Series(
-                    f"Pykhtin, weight {weight}",
-                    f"=CR_MULTIFACTOR_VAR({book},{{1;2}},{{row}},0.999,0,1E+15)",
-                    PERCENT,
-                )
-            )
-            series.append(Series(f"Exact, weight {weight}", f"=CR_TWO_FACTOR_VAR({book},{{row}})", PERCENT))
-        page.figure(title, "", Plot("Approximate and exact VaR", across, _VAR), correlations, *series)
-    for weight in _FIGURE_24:
-        books = [_two_buckets(weight, count) for count in _SPLITS.values()]
-        page.figure(
-            f"Figure 24: finite sectors, weight {weight}",
-            "",
-            Plot(
-                "Approximate and simulated VaR", Axis("Loans in the two sectors", "General"), _VAR, bars=True
-            ),
-            Series("Book", list(_SPLITS)),
-            Series("Pykhtin", [f"=CR_MULTIFACTOR_VAR({book})" for book in books], PERCENT),
-            Series("Simulated", [f"=INDEX(CR_SIMULATED_VAR({book},,20000),1,1)" for book in books], PERCENT),
-            Series(
-                "Standard error",
-                [f"=INDEX(CR_SIMULATED_VAR({book},,20000),1,2)" for book in books],
-                PERCENT_3,
-                plotted=False,
-            ),
-            Series(
-                "Name adjustment",
-                [f"=INDEX(CR_MULTIFACTOR_PARTS({book}),1,3)" for book in books],
-                PERCENT,
-                plotted=False,
-            ),
-        )
-    ten = (
-        Series(name.capitalize()[:-1] + name[-1], _ten_buckets("{row}", count), PERCENT)
-        for name, count in _BOOKS_26.items()
-    )
-    plot = Plot("VaR of ten sectors", Axis("Correlation between the sectors", DECIMAL_1), _VAR)
-    page.figure(
-        "Figure 27", _BUCKET_5, plot, Series("Sector correlation", sorted(_FIGURE_27), DECIMAL_1), *ten
     )

@@ -1,0 +1,23 @@
+"""portfolio-approximations.xlsx: Ando's approximations against the truth."""
+
+from xlcredit.templates.approximations.one_factor import (
+    add_concentration,
+    add_correlated_lgd,
+    add_question,
+    add_sizes,
+)
+from xlcredit.templates.approximations.paper import CHECKS, PAPER
+from xlcredit.templates.approximations.sectors import add_sectors
+from xlcredit.templates.kit.checks import add_paper_sheet
+from xlcredit.templates.kit.pages import Template
+
+
+def build() -> Template:
+    template = Template("Portfolio approximations")
+    question = add_question(template)
+    add_sizes(template, question)
+    add_concentration(template)
+    add_correlated_lgd(template)
+    add_sectors(template)
+    add_paper_sheet(template, PAPER, CHECKS)
+    return template

@@ -1,0 +1,9 @@
+"""What several sheets of portfolio-approximations.xlsx use."""
+
+from xlcredit.templates.kit.charts import Axis
+from xlcredit.templates.kit.style import (
+    PERCENT_0,
+)
+
+VAR_AXIS = Axis("VaR as a share of exposure", PERCENT_0, low=0)
+WIDTHS = (13,) * 6

@@ -1,0 +1,19 @@
+"""central-clearing.xlsx: is a member better off cleared?"""
+
+from xlcredit.templates.central_clearing.costs import add_arnsdorf, add_exposure
+from xlcredit.templates.central_clearing.figures import add_duffie_zhu, add_figures
+from xlcredit.templates.central_clearing.market import add_market, add_question
+from xlcredit.templates.central_clearing.paper import CHECKS, PAPER
+from xlcredit.templates.kit.checks import add_paper_sheet
+from xlcredit.templates.kit.pages import Template
+
+
+def build() -> Template:
+    template = Template("Central clearing")
+    add_market(template, add_question(template))
+    add_figures(template)
+    add_duffie_zhu(template)
+    add_exposure(template)
+    add_arnsdorf(template)
+    add_paper_sheet(template, PAPER, CHECKS)
+    return template

@@ -1,0 +1,97 @@
+"""What a counterparty costs, and what membership of a house does."""
+
+from xlcredit.cells.arguments import Span
+from xlcredit.functions.common import ANY, CORRELATION, NOT_NEGATIVE, SHARE
+from xlcredit.templates import inputs
+from xlcredit.templates.central_clearing.shared import LOSS_AXIS, MEMBERS, WIDTHS
+from xlcredit.templates.kit.charts import Axis, Plot
+from xlcredit.templates.kit.pages import Answer, Input, Series, Template
+from xlcredit.templates.kit.style import (
+    AMOUNT_2,
+    DECIMAL_1,
+    DECIMAL_4,
+    GENERAL,
+    PERCENT,
+    PERCENT_0,
+    WHOLE,
+)
+
+
+def add_exposure(template: Template) -> None:
+    page = template.page(
+        "CVA",
+        "What does this counterparty's credit risk cost?",
+        "Invented trades whose values wander like Brownian motions. "
+        "Recovery and rate are those of the Question sheet.",
+        (24, *WIDTHS[:3]),
+    )
+    page.inputs(
+        inputs.amount("threshold", "Collateral threshold", 25),
+        Input("trade_correlation", "Correlation of the trades", 0.3, "per cent", PERCENT_0, CORRELATION),
+        inputs.yearly("hazard", "Counterparty's hazard", 0.02, SHARE),
+    )
+    page.heading("The trades in one year")
+    page.table(
+        Series("Trade", ["Swap", "Forward", "Option"]),
+        Series("Mean", [6, -3, 2], AMOUNT_2, "trade_means", ANY),
+        Series("Standard deviation", [12, 6, 9], AMOUNT_2, "trade_sds", NOT_NEGATIVE),
+        Series(
+            "Share of exposure",
+            "=CR_EE_CONTRIBUTIONS(trade_means,trade_sds,trade_correlation,threshold)",
+            AMOUNT_2,
+        ),
+    )
+    variance = "(trade_correlation*SUM(trade_sds)^2+(1-trade_correlation)*SUMSQ(trade_sds))"
+    page.figure(
+        "Exposure over time",
+        "",
+        Plot("Expected exposure", Axis("Years", WHOLE, low=0, high=5), Axis("Exposure", WHOLE, low=0)),
+        Series("Years", [i / 2 for i in range(11)], DECIMAL_1, "dates"),
+        Series(
+            "No collateral",
+            f"=CR_EXPECTED_EXPOSURE(SUM(trade_means),({variance}*{{x}})^0.5)",
+            AMOUNT_2,
+            "open_exposure",
+        ),
+        Series(
+            "With the threshold",
+            f"=CR_EXPECTED_EXPOSURE(SUM(trade_means),({variance}*{{x}})^0.5,threshold)",
+            AMOUNT_2,
+            "capped_exposure",
+        ),
+        beside=page,
+    )
+    cva = "=CR_CVA(dates,{},CR_CURVE_SURVIVAL(dates,1,hazard),recovery,interest)"
+    page.answers(
+        Answer("CVA, no collateral", cva.format("open_exposure"), "currency", AMOUNT_2),
+        Answer("CVA, with the threshold", cva.format("capped_exposure"), "currency", AMOUNT_2),
+    )
+
+
+def add_arnsdorf(template: Template) -> None:
+    page = template.page(
+        "Arnsdorf",
+        "What does membership of the house cost?",
+        "Each member's expected share of losses beyond a defaulter's margin and fund, over one year. "
+        "The members are invented.",
+        (26, *WIDTHS[:4]),
+    )
+    page.inputs(
+        inputs.share("breach", "Chance of a margin breach", 0.14),
+        Input("tail_index", "Pareto index of losses", 3.3, "number", DECIMAL_1, Span(1, 100)),
+        Input("wrong_way", "Stressed over today's margin", 1.7, "multiple", DECIMAL_1, NOT_NEGATIVE),
+    )
+    page.heading("The members")
+    page.table(
+        Series("Member", MEMBERS[:4]),
+        Series("Margin", [100, 60, 40, 20], AMOUNT_2, "margins", NOT_NEGATIVE, plotted=False),
+        Series("Fund", [10, 6, 5, 2], AMOUNT_2, "contributions", NOT_NEGATIVE, plotted=False),
+        Series("Hazard a year", [0.01, 0.02, 0.02, 0.05], PERCENT, "hazards", SHARE, plotted=False),
+        Series(
+            "Cost",
+            "=CR_CCP_CHARGE(margins,contributions,hazards,1,interest,breach,tail_index,wrong_way)",
+            DECIMAL_4,
+        ),
+        plot=Plot("Cost of membership", Axis("Member", GENERAL), LOSS_AXIS, bars=True),
+        beside=page,
+    )

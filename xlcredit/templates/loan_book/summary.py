@@ -1,0 +1,68 @@
+"""The book's main figures, and the chance of each loss."""
+
+from xlcredit.templates import inputs
+from xlcredit.templates.kit.charts import Axis, Plot
+from xlcredit.templates.kit.pages import Answer, Input, Page, Series, Template
+from xlcredit.templates.kit.style import (
+    AMOUNT,
+    AMOUNT_SHORT,
+    DECIMAL_1,
+    PERCENT,
+    PERCENT_3,
+)
+from xlcredit.templates.loan_book.loan_file import LoanFile
+
+UNIT = "as EAD"
+
+
+def figure(row: int) -> str:
+    """The summary is one error cell when the loans are wrong, and must not then read as 0."""
+    return f"IF(ISERROR(first_figure),first_figure,INDEX(figures,{row}))"
+
+
+def add_summary(template: Template, file: LoanFile) -> Page:
+    page = template.page("Summary", "How much could this loan book lose in a very bad year?", file.origin)
+    page.inputs(
+        Input(
+            "confidence", "Confidence level", file.confidence, "per cent", PERCENT, inputs.CONFIDENCE.allowed
+        ),
+        inputs.share("correlation", "Asset correlation (empty: Basel's, by PD)", None),
+        inputs.share("lgd_sd", "Standard deviation of LGD", 0, "of exposure"),
+        inputs.yes_or_no("join_names", "Loans with one name default together", file.join_names),
+    )
+    page.answers(
+        Answer("Exposure", f"={figure(1)}", UNIT, AMOUNT, "exposure"),
+        Answer("Borrowers", f"={figure(2)}", "number", AMOUNT),
+        Answer("As concentrated as this many equal ones", f"={figure(3)}", "number", DECIMAL_1),
+        Answer("Expected loss", f"={figure(4)}", UNIT, AMOUNT, "expected_loss"),
+        Answer("VaR if the book were infinitely fine", f"={figure(5)}", UNIT, AMOUNT, "fine_var"),
+        Answer("VaR with the granularity adjustment", f"={figure(7)}", UNIT, AMOUNT),
+        Answer("True VaR", f"={figure(8)}", UNIT, AMOUNT, "true_var"),
+        Answer("True expected shortfall", f"={figure(9)}", UNIT, AMOUNT, "true_es"),
+        Answer("Capital: true VaR less expected loss", f"={figure(10)}", UNIT, AMOUNT, "capital"),
+    )
+    page.verdict("INDEX(figures,11)", "first_figure")
+    return page
+
+
+def add_distribution(template: Template, summary: Page, book: str) -> None:
+    page = template.page(
+        "Distribution", "How likely is each size of loss?", "The chart is on the Summary sheet.", (20, 24, 24)
+    )
+    page.table(
+        Series("Loss", "=SEQUENCE(21,1,0)*1.1*true_es/20", AMOUNT),
+        Series("Chance of at most this", f"=CR_LOSS_CDF({{x}},{book})", PERCENT_3, "at_most", plotted=False),
+        # A logarithmic axis cannot show 0.
+        Series(
+            "Chance of more, shown no lower than 0.001%",
+            "=IF(1-at_most>0.00001,1-at_most,0.00001)",
+            PERCENT_3,
+        ),
+        height=21,
+        plot=Plot(
+            "The chance of losing more than each amount",
+            Axis("Loss in one year", AMOUNT_SHORT, low=0),
+            Axis("Chance", PERCENT_3, log=True, high=1),
+        ),
+        beside=summary,
+    )
