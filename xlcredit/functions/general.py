@@ -17,7 +17,7 @@ general = family_called("General")
 def cr_why(cell: Cells) -> str:
     """The reason for a cell's CR_ error, as text. Empty where there is none."""
     # Only a host knows which cell failed and why, so it attaches the reason to the error.
-    items = [] if cell.raw is None else list(cell.raw.flat)
+    items: list[object] = [] if cell.raw is None else list(cell.raw.flat)
     return next((item.reason for item in items if isinstance(item, CellError) and item.reason), "")
 
 

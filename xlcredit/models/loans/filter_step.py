@@ -8,77 +8,19 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.linalg import expm
 from scipy.sparse import block_array, csr_array
 from scipy.special import erfcx, log_ndtr
 
 from xlcredit.models.errors import ModelError
-from xlcredit.models.loans.passage import passage_probability
+from xlcredit.models.loans.filter_law import NOTHING, TOO_HARD, Law, Move, default_chances, grid
 from xlcredit.models.normal import Array
 
-NOTHING = -1e300  # the logarithm of no weight; finite, so that differences of it are not NaN
-TOO_HARD = (
-    "The filter cannot reach its accuracy in reasonable time. Look for a report that is wildly out of line "
-    "with vol and noise, times that almost coincide, or very fast switching."
-)
 _SPACING = 0.85  # of the narrowest normal in an integrand; the trapezoid rule is then exact to 1e-12
-_LOG_STEP = 0.4
 _LOG_ROOT_TWO_PI = np.log(2 * np.pi) / 2
 _LINEAR_DEPTH = 600.0  # as far as floating point reaches without logarithms
 _FRINGE = 6.0
 MOST_WORK = 1.5e9
 _MOST_PAIRS = 2e7
-
-
-@dataclass(frozen=True, eq=False)
-class Law:
-    points: Array
-    log_weight: Array  # regimes x points
-    doubt: Array  # the share of each weight that came through the fringe of some grid
-
-    def total(self) -> float:
-        peak = self.log_weight.max()
-        return float(peak + np.log(np.exp(self.log_weight - peak).sum()))
-
-
-@dataclass(frozen=True)
-class Move:
-    """Going from one regime to another within a step: its chance, and the log return's mean and sd."""
-
-    source: int
-    target: int
-    log_chance: float
-    shift: float
-    sd: float
-
-
-def moves_over(length: float, log_drift: Array, vol: float, generator: Array) -> list[Move]:
-    """Exact where the drift never switches. Otherwise exact in each move's chance, mean and variance."""
-    size = len(log_drift)
-    zero = np.zeros_like(generator)
-    centred = np.diag(log_drift - log_drift.mean())
-    if not generator.any():
-        return [Move(i, i, 0.0, drift * length, vol * np.sqrt(length)) for i, drift in enumerate(log_drift)]
-    blocks = expm(
-        length * np.block([[generator, centred, zero], [zero, generator, centred], [zero, zero, generator]])
-    )
-    chance = blocks[:size, :size]
-    first = blocks[:size, size:-size]
-    second = 2 * blocks[:size, -size:]
-    moves = []
-    for i, j in np.argwhere(chance > 1e-15).tolist():
-        mean = first[i, j] / chance[i, j]
-        variance = vol**2 * length + max(second[i, j] / chance[i, j] - mean**2, 0.0)
-        moves.append(Move(i, j, np.log(chance[i, j]), mean + log_drift.mean() * length, np.sqrt(variance)))
-    return moves
-
-
-def default_chances(points: Array, moves: list[Move], regimes: int) -> Array:
-    """Of touching the barrier within the step, from each regime (rows) and point."""
-    chances = np.zeros((regimes, len(points)))
-    for move in moves:
-        chances[move.source] += np.exp(move.log_chance) * passage_probability(points, move.shift, move.sd)
-    return chances
 
 
 def repeat(law: Law, moves: list[Move], steps: int, depth: float) -> tuple[Law, float, int]:
@@ -88,7 +30,7 @@ def repeat(law: Law, moves: list[Move], steps: int, depth: float) -> tuple[Law, 
     shifts, sds = np.array([[move.shift, move.sd] for move in moves]).T
     spread = sds.max() * np.sqrt(2 * depth * steps)
     low, high = law.points[0] + min(shifts.min(), 0) * steps, law.points[-1] + max(shifts.max(), 0) * steps
-    points, log_width = _grid(max(low - spread, 0.0), high + spread, _SPACING * sds.min() / np.sqrt(2), depth)
+    points, log_width = grid(max(low - spread, 0.0), high + spread, _SPACING * sds.min() / np.sqrt(2), depth)
 
     def operator(x: Array) -> Any:
         blocks: list[list[Any]] = [[csr_array((len(points), len(x)))] * regimes for _ in range(regimes)]
@@ -177,7 +119,7 @@ class Step:
                 nothing = np.full((len(law.doubt), 1), NOTHING)
                 return Law(np.array([ceiling]), nothing, 0 * nothing), 0
             narrowest = (min(m.sd for m in self.moves) ** -2 + self._precision + self.next_sd**-2) ** -0.5
-            points, log_width = _grid(low, min(high, ceiling), _SPACING * narrowest, depth)
+            points, log_width = grid(low, min(high, ceiling), _SPACING * narrowest, depth)
         log_density = np.full((len(law.doubt), len(points)), NOTHING)
         doubt = np.zeros((len(law.doubt), len(points)))
         work = 0
@@ -239,21 +181,6 @@ class Step:
         room = room[kept]
         tops = np.where(mean > 0, mean + np.sqrt(room), room / (np.sqrt(mean**2 + room) - mean))
         return max(np.min(mean - np.sqrt(room)), 0.0), tops.max()
-
-
-def _grid(low: float, high: float, spacing: float, depth: float) -> tuple[Array, Array]:
-    """Points and the logarithms of their widths: even far from the barrier, and crowding in toward it."""
-    if not (high - low) / spacing < 1e6:
-        raise ModelError(TOO_HARD)
-    scale = spacing / _LOG_STEP
-    if low > 2 * scale:
-        points = low + spacing * np.arange(int((high - low) / spacing) + 2)
-        return points, np.full(len(points), np.log(spacing))
-    # The density vanishes at the barrier, so what lies below the first point is of the order of its square.
-    ends = np.array([max(low, 1e-5 * min(spacing, high / depth)), high]) / scale
-    first, last = ends + np.log(-np.expm1(-ends))
-    u = first + _LOG_STEP * np.arange(int((last - first) / _LOG_STEP) + 2)
-    return scale * np.logaddexp(0, u), np.log(spacing) - np.logaddexp(0, -u)
 
 
 def _carry(law: Law, move: Move, y: Array, depth: float) -> tuple[Array, Array, int]:

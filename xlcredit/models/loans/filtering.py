@@ -12,17 +12,8 @@ import numpy as np
 
 from xlcredit.models.cache import remembered
 from xlcredit.models.errors import ModelError
-from xlcredit.models.loans.filter_step import (
-    MOST_WORK,
-    NOTHING,
-    TOO_HARD,
-    Law,
-    Move,
-    Step,
-    default_chances,
-    moves_over,
-    repeat,
-)
+from xlcredit.models.loans.filter_law import NOTHING, TOO_HARD, Law, Move, default_chances, moves_over
+from xlcredit.models.loans.filter_step import MOST_WORK, Step, repeat
 from xlcredit.models.normal import Array
 
 _DEPTHS = (36.0, 100.0, 400.0, 2500.0, 20_000.0)
