@@ -1,4 +1,4 @@
-"""What the filter carries: a law on weighted points, the moves that it can make, and the grid it is laid on."""
+"""What the filter carries: a law on weighted points, its moves, and the grid that it is laid on."""
 
 from dataclasses import dataclass
 
@@ -14,7 +14,11 @@ TOO_HARD = (
     "The filter cannot reach its accuracy in reasonable time. Look for a report that is wildly out of line "
     "with vol and noise, times that almost coincide, or very fast switching."
 )
-_LOG_STEP = 0.4
+_LOG_STEP = 0.4  # near the barrier each point is exp(0.4) times as far from it as the one before
+_MOST_POINTS = 1e6
+# The density vanishes at the barrier, so a first point this near misses about its square.
+_FIRST_POINT = 1e-5
+_NEGLIGIBLE_MOVE = 1e-15  # the rounding of a matrix exponential
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +57,7 @@ def moves_over(length: float, log_drift: Array, vol: float, generator: Array) ->
     first = blocks[:size, size:-size]
     second = 2 * blocks[:size, -size:]
     moves = []
-    for i, j in np.argwhere(chance > 1e-15).tolist():
+    for i, j in np.argwhere(chance > _NEGLIGIBLE_MOVE).tolist():
         mean = first[i, j] / chance[i, j]
         variance = vol**2 * length + max(second[i, j] / chance[i, j] - mean**2, 0.0)
         moves.append(Move(i, j, np.log(chance[i, j]), mean + log_drift.mean() * length, np.sqrt(variance)))
@@ -70,14 +74,14 @@ def default_chances(points: Array, moves: list[Move], regimes: int) -> Array:
 
 def grid(low: float, high: float, spacing: float, depth: float) -> tuple[Array, Array]:
     """Points and the logarithms of their widths: even far from the barrier, and crowding in toward it."""
-    if not (high - low) / spacing < 1e6:
+    if not (high - low) / spacing < _MOST_POINTS:
         raise ModelError(TOO_HARD)
-    scale = spacing / _LOG_STEP
+    scale = spacing / _LOG_STEP  # the distance within which the points crowd
     if low > 2 * scale:
         points = low + spacing * np.arange(int((high - low) / spacing) + 2)
         return points, np.full(len(points), np.log(spacing))
-    # The density vanishes at the barrier, so what lies below the first point is of the order of its square.
-    ends = np.array([max(low, 1e-5 * min(spacing, high / depth)), high]) / scale
+    # Even steps in u, where the point is scale * log(1 + exp(u)).
+    ends = np.array([max(low, _FIRST_POINT * min(spacing, high / depth)), high]) / scale
     first, last = ends + np.log(-np.expm1(-ends))
     u = first + _LOG_STEP * np.arange(int((last - first) / _LOG_STEP) + 2)
     return scale * np.logaddexp(0, u), np.log(spacing) - np.logaddexp(0, -u)

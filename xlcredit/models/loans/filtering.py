@@ -16,9 +16,13 @@ from xlcredit.models.loans.filter_law import NOTHING, TOO_HARD, Law, Move, defau
 from xlcredit.models.loans.filter_step import MOST_WORK, Step, repeat
 from xlcredit.models.normal import Array
 
-_DEPTHS = (36.0, 100.0, 400.0, 2500.0, 20_000.0)
-_MOST_DOUBT = 1e-7
-_AGREEMENT = 4e-6
+_DEPTHS = (36.0, 100.0, 400.0, 2500.0, 20_000.0)  # a grid keeps what is within exp(-depth) of the peak
+_MOST_DOUBT = 1e-7  # the share of a result that may have come through the fringe of a grid
+_NEGLIGIBLE_HAZARD = 1e-13  # a year
+_AGREEMENT = 4e-6  # between two extrapolations, which overstates the error of the later one
+_MOST_HALVINGS = 12
+_THIN_LAYER = 1.5e-5  # below it the drifts are too close, or switch too fast, for that layer to matter
+_OUT_OF_REACH = 12  # standard deviations
 _ERROR_POWERS = (1.5, 2.0, 2.5, 3.0)  # of the step; the halves come from the barrier
 
 
@@ -47,7 +51,7 @@ class Accounts:
         rate = -np.diag(self.generator).min()
         gap = np.ptp(self.drift) / self.vol
         # Steps much longer than a regime agree with each other, yet all miss a thin layer at the barrier.
-        layer_matters = gap**2 > 1.5e-5 * rate**1.5
+        layer_matters = gap**2 > _THIN_LAYER * rate**1.5
         pace = max(min(rate, 4.0) * np.clip(gap, 1, 4), rate / 4 if layer_matters else 0.0)
         return np.maximum(np.ceil(lengths * pace), 1) * 2**level if self.switches else np.ones(len(lengths))
 
@@ -105,7 +109,7 @@ def _run_at(accounts: Accounts, level: int, depth: float, budget: _Budget) -> _R
         values = weights * np.exp(law.points)
         assets[i] = accounts.barrier * values.sum()
         doubt = max(np.sum(weights * law.doubt), np.sum(values * law.doubt) / values.sum())
-        if not (doubt <= _MOST_DOUBT and doubtful_hazard <= _MOST_DOUBT * hazard[i] + 1e-13):
+        if not (doubt <= _MOST_DOUBT and doubtful_hazard <= _MOST_DOUBT * hazard[i] + _NEGLIGIBLE_HAZARD):
             return None
     return _Run(hazard, assets, replace(before, log_weight=before.log_weight - total), step, depth)
 
@@ -113,7 +117,7 @@ def _run_at(accounts: Accounts, level: int, depth: float, budget: _Budget) -> _R
 def _converged(accounts: Accounts, at_level: Callable[[int], Array], negligible: float = 1e-10) -> Array:
     """Richardson's extrapolation over halved steps."""
     row = [at_level(0)]
-    for level in range(1, 12 if accounts.switches else 0):
+    for level in range(1, _MOST_HALVINGS if accounts.switches else 0):
         previous = row
         row = [at_level(level)]
         for power, earlier in zip(_ERROR_POWERS, previous, strict=False):
@@ -150,9 +154,9 @@ def _default_probability(accounts: Accounts, horizon: float, level: int) -> Arra
     moves = accounts.moves(horizon / pieces)
     sd = accounts.vol * np.sqrt(horizon / pieces)
     # Only firms this near the barrier can default in time, so a short horizon gets a fine grid cheaply.
-    reach = max(accounts.vol**2 / 2 - accounts.drift.min(), 0) * horizon + 12 * accounts.vol * np.sqrt(
-        horizon
-    )
+    reach = max(
+        accounts.vol**2 / 2 - accounts.drift.min(), 0
+    ) * horizon + _OUT_OF_REACH * accounts.vol * np.sqrt(horizon)
     law, _ = replace(run.last, next_sd=sd).apply(run.before_last, run.depth, reach)
     if pieces == 1 or law.log_weight.max() == NOTHING:
         return np.array([np.sum(np.exp(law.log_weight) * default_chances(law.points, moves, len(law.doubt)))])
