@@ -20,6 +20,7 @@ _RULE = np.vstack(
 )
 _MOST_PANELS = 5_000
 _VALUES_AT_ONCE = 2_000_000
+_NARROWEST = 4e-16  # floating point cannot halve a panel that is this share of its position
 
 
 def integrate(
@@ -56,7 +57,9 @@ def integrate(
             raise ModelError("The inputs are too extreme: an integral does not reach its accuracy.")
         parts = sums[:, 0].reshape(len(panels), *values.shape[1:])
         allowed = np.ravel(absolute + relative * np.abs(total + parts.sum(axis=0)))
-        settled = (np.abs(sums[:, 1:]).sum(axis=1) <= allowed).all(axis=1) | (half <= 4e-16 * np.abs(middle))
+        settled = (np.abs(sums[:, 1:]).sum(axis=1) <= allowed).all(axis=1) | (
+            half <= _NARROWEST * np.abs(middle)
+        )
         total = total + parts[settled].sum(axis=0)
         low = panels[~settled, 0]
         high = panels[~settled, 1]

@@ -14,6 +14,7 @@ from xlcredit.models.normal import Array, standardised
 _ACCURACY = 1e-11
 _WIDEST_LOG = 60.0
 _MOST_STEPS = 60
+_ROUNDING = 1e-12
 
 
 def break_even_ratios(houses: Houses, pd: Array, bilateral: Array) -> Array:
@@ -96,7 +97,7 @@ class _System:
     def _check_existence(self) -> None:
         """Shared losses are largest when the funds are nearly 0."""
         most = (self.pd * self.houses.exposure).sum(axis=0)
-        if most.sum() <= self.target.sum() * (1 + 1e-12):
+        if most.sum() <= self.target.sum() * (1 + _ROUNDING):
             raise ModelError(
                 "There is no break-even: at every fund ratio, clearing costs the members together less "
                 f"(at most {most.sum():.6g}) than bilateral netting does ({self.target.sum():.6g})."

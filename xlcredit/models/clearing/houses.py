@@ -10,6 +10,9 @@ from xlcredit.models.decay import decayed_time
 from xlcredit.models.errors import ModelError
 from xlcredit.models.normal import Array, Real, positive_part
 
+_WORTH_A_LOOK = 1e-9  # only a net position this small can be rounding, and the exact test is slow
+_ROUNDING = 1e-14
+
 
 def of_the_others(values: Array) -> Array:
     """The sum along the last axis without each item. Subtracting from the total could cancel."""
@@ -44,8 +47,10 @@ class Houses:
         positions = market.positions
         net = positions.sum(axis=2)
         # 0.1 + 0.2 - 0.3 is a flat book, and must not look like a tiny position.
-        for asset, member in np.argwhere((net != 0) & (np.abs(net) < 1e-9 * np.abs(net).max() + 1e-9)):
-            if abs(net[asset, member]) <= 1e-14 * np.abs(positions[asset, member]).sum():
+        for asset, member in np.argwhere(
+            (net != 0) & (np.abs(net) < _WORTH_A_LOOK * (np.abs(net).max() + 1))
+        ):
+            if abs(net[asset, member]) <= _ROUNDING * np.abs(positions[asset, member]).sum():
                 net[asset, member] = 0.0
         net = np.broadcast_to(net, (len(market.mean), net.shape[1]))
         if netted:
@@ -83,9 +88,8 @@ class Houses:
             low, high = high, 2 * high
             if high > 1e12:
                 raise ModelError("No fund ratio lets the house withstand its largest member.")
-        while (
-            high - low > 1e-14 * high
-        ):  # bisection, because the condition can hold with equality on a stretch
+        # Bisection, because the condition can hold with equality on a stretch.
+        while high - low > _ROUNDING * high:
             middle = (low + high) / 2
             low, high = (low, middle) if holds(middle) else (middle, high)
         return high

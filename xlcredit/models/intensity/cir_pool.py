@@ -21,6 +21,8 @@ _LOST_TAIL = 3e-10
 _VALUES_AT_ONCE = 2_000_000
 _MOST_VALUES = 40_000_000
 _LONGEST_LIFE = 1e5
+_NEGLIGIBLE_CHANCE = 1e-15  # the rounding of an FFT
+_NEAR_ZERO = 1e-6  # the transform's slope this near to 0 is the mean, well enough to size a grid
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +49,7 @@ class CirPool:
         own = count_law(count_transform(-np.expm1(self._own_log_survival(times)).T), names).T
         hit = _names_hit(self._shots(times), names).T
         law = np.zeros_like(hit)
-        for gone in range(np.flatnonzero(own.max(axis=1) > 1e-15)[-1] + 1):
+        for gone in range(np.flatnonzero(own.max(axis=1) > _NEGLIGIBLE_CHANCE)[-1] + 1):
             law[gone:] += own[gone] * hit
             # Leave one more name out of those that the common part can hit.
             left = names - gone
@@ -60,7 +62,7 @@ class CirPool:
         names = self.names
         common = self.common
         enough = int(names * (np.log(names) + 22))
-        mean = -log_transform(common, 1e-6, times[-1], np.max(common.theta)) / 1e-6
+        mean = -log_transform(common, _NEAR_ZERO, times[-1], np.max(common.theta)) / _NEAR_ZERO
         length = int(names * (4 * mean + 1.5 * np.sqrt(mean))) + 32
         while True:
             last_try = length >= enough

@@ -14,6 +14,8 @@ from xlcredit.models.normal import Array, density, threshold
 _REACH = 7.0
 _MOST_WORK = 2e9
 _VALUES_AT_ONCE = 200_000
+_AGREEMENT = 2e-5  # halving the step squares the error, so the finer law is right to 1e-9
+_CERTAIN = 7.5  # standard deviations, beyond which a name's fate is certain to 1e-13
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,8 +52,8 @@ class CopulaPool:
         own = np.sqrt(1 - self.rho)
         # Outside this range none or all of the names default, so the counts between vanish at both ends
         # and the trapezoid rule converges geometrically.
-        low = max((point[0] - 7.5 * own) / loading, -_REACH)
-        high = max(min((point[-1] + 7.5 * own) / loading, _REACH), low + 1e-9)
+        low = max((point[0] - _CERTAIN * own) / loading, -_REACH)
+        high = max(min((point[-1] + _CERTAIN * own) / loading, _REACH), low + 1e-9)
         crowd = np.max(np.searchsorted(point, point + 3 * own) - np.arange(names))
         steps = 2 * int((high - low) * np.sqrt(1 + (0.64 * crowd + 2) * self.rho / (1 - self.rho)) / 1.3 + 2)
         coarse = (
@@ -65,8 +67,7 @@ class CopulaPool:
             law = coarse / 2 + step * self._weighted_sum(
                 point, low + step * np.arange(1, steps, 2), most_work
             )
-            # Halving the step squares the error.
-            if np.abs(law - coarse)[1:-1].sum() < 2e-5:
+            if np.abs(law - coarse)[1:-1].sum() < _AGREEMENT:
                 break
             coarse = law
             steps = 2 * steps

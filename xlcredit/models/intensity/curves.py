@@ -16,6 +16,8 @@ _MOST_FITTED_DATES = 2_000
 _KAPPA_RANGE = (1e-3, 50.0)
 _SIGMA_RANGE = (0.0, 5.0)
 _GUESSES = tuple(product((0.4, 0.08, 2.0), (0.1, 0.4, 1.2)))
+_SAME_SPREAD = 1e-13  # a quote that a hazard of 0 reprices but for rounding
+_EXACT_FIT = 1e-12  # no other start can better it
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +65,7 @@ def _next_hazard(quotes: Quotes, swap: Swap, spread: float, known: Array, expose
 
     where = f"spreads: the curve is impossible at tenor {swap.times[-1]:.6g}, since the spread {spread:.6g}"
     if buyers_gain(0.0) >= 0:
-        if buyers_gain(0.0) <= 1e-13 * swap.risky_annuity(np.exp(-known)):
+        if buyers_gain(0.0) <= _SAME_SPREAD * swap.risky_annuity(np.exp(-known)):
             return 0.0
         raise ModelError(f"{where} is so far below the earlier ones that it needs a negative hazard.")
     if buyers_gain(_HIGHEST_HAZARD) <= 0:
@@ -127,7 +129,7 @@ def fit_cir(quotes: Quotes, kappa: float, sigma: float) -> Array:
             lambda v: errors(completed(v)), guess[free], bounds=(low[free], high[free]), **tolerances
         )
         fits.append((found.cost, completed(found.x)))
-        if np.abs(found.fun).max() * level < 1e-12:
+        if np.abs(found.fun).max() * level < _EXACT_FIT:
             break
     best = _parameters(min(fits, key=lambda fit: fit[0])[1])
     best = Cir(best.start, best.kappa, min(best.theta, _HIGHEST_HAZARD), best.sigma if free[3] else sigma)

@@ -14,6 +14,9 @@ _ABOVE_ONE = (
     "The survival probability would pass 1. Gaussian intensities can go negative, and here they do so too "
     "often: lower sigma, or raise start, theta or kappa."
 )
+_ROUNDING = 1e-14
+_NEGLIGIBLE_VALUE = 1e-16
+_ACCURACY = 1e-10  # relative, far inside the digits that a premium is quoted to
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +58,7 @@ def _log_survival(rates: GaussianRates, times: Array) -> float:
 def joint_survival(rates: GaussianRates, times: Array) -> float:
     """Theorem 1."""
     log_survival = _log_survival(rates, times)
-    refuse(log_survival > 1e-14, _ABOVE_ONE)
+    refuse(log_survival > _ROUNDING, _ABOVE_ONE)
     return float(np.exp(min(log_survival, 0.0)))
 
 
@@ -106,6 +109,6 @@ def first_to_default_premium(
 
     fastest = max(kappa.max(), np.abs(rates.start).sum(), 1 / payments[-1])
     edges = [0.0, *np.geomspace(1 / fastest, payments[-1], int(np.log(fastest * payments[-1]) / 2) + 2)]
-    protection = integrate(np.vectorize(payout), edges, 1e-16, 1e-10)
+    protection = integrate(np.vectorize(payout), edges, _NEGLIGIBLE_VALUE, _ACCURACY)
     refuse(protection < -1e-14, _ABOVE_ONE)
     return float(max(protection, 0.0) / annuity)

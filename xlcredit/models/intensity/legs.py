@@ -9,11 +9,12 @@ from xlcredit.models.normal import Array, Real
 
 CONVENTIONS = ("market", "end")
 _LEAST_ANNUITY = 1e-6
+_ROUNDING = 1e-9  # of a period: 0.1 * 30 years must not open a fourth one
 
 
 def payment_times(maturity: float, frequency: float) -> Array:
     """Counted back from maturity, so that a broken period comes first."""
-    count = max(int(np.ceil(maturity * frequency - 1e-9)), 1)
+    count = max(int(np.ceil(maturity * frequency - _ROUNDING)), 1)
     return maturity - np.arange(count - 1, -1, -1) / frequency
 
 

@@ -11,6 +11,8 @@ from xlcredit.models.normal import Array
 from xlcredit.models.quadrature import integrate
 
 MOST_DATES = 2_000
+_ROUNDING = 1e-14
+_ACCURACY = 1e-8  # that of the default counts themselves
 
 
 class Pool(Protocol):
@@ -49,7 +51,9 @@ def tranche_losses(names: int, attach: Array, detach: Array, recovery: Array) ->
     """The share of each tranche (rows) that each number of defaults (columns) wipes out."""
     loss = np.outer(1 - recovery, np.arange(names + 1) / names)
     attach, thickness = attach[:, None], (detach - attach)[:, None]
-    return np.where(thickness > 0, np.clip((loss - attach) / thickness, 0, 1), loss > attach * (1 + 1e-14))
+    return np.where(
+        thickness > 0, np.clip((loss - attach) / thickness, 0, 1), loss > attach * (1 + _ROUNDING)
+    )
 
 
 def tranche_expected_loss(pool: Pool, losses: Array, t: Array) -> Array:
@@ -69,7 +73,7 @@ def tranche_protection(pool: Pool, losses: Array, maturity: float, rate: float) 
             default_counts(pool, t) @ losses.T
         )
 
-    return np.maximum(value + integrate(interest, [0, 0.5, 1], 1e-8, 1e-8), 0.0)
+    return np.maximum(value + integrate(interest, [0, 0.5, 1], _ACCURACY, _ACCURACY), 0.0)
 
 
 def tranche_spread(pool: Pool, losses: Array, swap: Swap) -> Array:

@@ -24,6 +24,7 @@ _MOST_HALVINGS = 12
 _THIN_LAYER = 1.5e-5  # below it the drifts are too close, or switch too fast, for that layer to matter
 _OUT_OF_REACH = 12  # standard deviations
 _ERROR_POWERS = (1.5, 2.0, 2.5, 3.0)  # of the step; the halves come from the barrier
+_NEGLIGIBLE = 1e-10  # a difference in a hazard or a yearly PD that no user can care about
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,7 +115,9 @@ def _run_at(accounts: Accounts, level: int, depth: float, budget: _Budget) -> _R
     return _Run(hazard, assets, replace(before, log_weight=before.log_weight - total), step, depth)
 
 
-def _converged(accounts: Accounts, at_level: Callable[[int], Array], negligible: float = 1e-10) -> Array:
+def _converged(
+    accounts: Accounts, at_level: Callable[[int], Array], negligible: float = _NEGLIGIBLE
+) -> Array:
     """Richardson's extrapolation over halved steps."""
     row = [at_level(0)]
     for level in range(1, _MOST_HALVINGS if accounts.switches else 0):
@@ -143,7 +146,7 @@ def default_probability(accounts: Accounts, horizon: float) -> float:
     if horizon == 0:
         return 0.0
     [probability] = _converged(
-        accounts, lambda level: _default_probability(accounts, horizon, level), 1e-10 * min(horizon, 1)
+        accounts, lambda level: _default_probability(accounts, horizon, level), _NEGLIGIBLE * min(horizon, 1)
     )
     return min(float(probability), 1.0)
 

@@ -25,6 +25,7 @@ _FIRST_STEP = 5.0
 _SMOOTH = 1e-6  # of the last terms of a panel's series; the rule's own error is about their square
 _MOST_STEPS = 400
 _LOANS_AT_ONCE = 1024  # few enough to stay in the processor's cache
+_LEAST_REMAINDER = 1e-7  # of the terms of an alternating sum; below it, their own errors show in the result
 
 
 class _Columns:
@@ -158,7 +159,7 @@ def loss_moment(loan: Loan, intensity: Intensity, order: int) -> Array:
     moment = terms.sum(axis=0)
     if order > 2:
         refuse(
-            np.abs(moment) < 1e-7 * np.abs(terms).sum(axis=0),
+            np.abs(moment) < _LEAST_REMAINDER * np.abs(terms).sum(axis=0),
             "order: the loan and its collateral are so close that a moment this high is lost in rounding.",
         )
     return moment if order % 2 else np.maximum(moment, 0.0)

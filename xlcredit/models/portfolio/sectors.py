@@ -16,6 +16,10 @@ from xlcredit.models.quadrature import integrate
 
 _SERIES_ACCURACY = 1e-11
 _MOST_SERIES_WORK = 1e9
+_ROUNDING = 1e-15
+_CANCELLED = 1e-12  # the share of the sectors' variance that is left when they hedge each other
+_SAME_LOSS = 1e-12
+_TAIL_ACCURACY = 1e-10  # relative, so that the two-factor figure can serve as the exact one
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +42,7 @@ def pykhtin_parts(sectors: SectorBook, confidence: float) -> Array:
     # Given the effective factor, rows i and j keep the correlation pull[i] * pull[j] * left[sectors] (4-26).
     pull = np.sqrt(book.rho / (1 - loading**2))
     left = sectors.correlation - np.outer(tie, tie)
-    left[np.abs(left) < 1e-15] = 0.0
+    left[np.abs(left) < _ROUNDING] = 0.0
     sector_part = _sector_variance(loss, p, loading, pull, sectors.sector, left)
 
     twin = np.clip(pull**2 * np.diag(left)[sectors.sector], 0, 1)
@@ -63,7 +67,7 @@ def _tie_to_effective_factor(sectors: SectorBook, stressed_loss: Array) -> Array
         return np.ones(len(sectors.correlation))
     weights = np.bincount(sectors.sector, stressed_loss / stressed_loss.max(), len(sectors.correlation))
     pulled = sectors.correlation @ weights
-    if not weights @ pulled > 1e-12 * (weights @ weights):
+    if not weights @ pulled > _CANCELLED * (weights @ weights):
         raise ModelError(
             "The sectors cancel each other, so no one factor stands for them. Use CR_SIMULATED_VAR."
         )
@@ -125,16 +129,15 @@ def two_factor_var(loss: Array, pd: Array, rho: Array, correlation: float, confi
             return ndtr(u) * density(v)
 
         chance = 1 - confidence
-        return (
-            integrate(given, np.linspace(-9, 9, 19), 1e-10 * min(chance, confidence) + 1e-16, 1e-10) - chance
-        )
+        allowed = _TAIL_ACCURACY * min(chance, confidence) + np.finfo(float).eps / 2
+        return integrate(given, np.linspace(-9, 9, 19), allowed, _TAIL_ACCURACY) - chance
 
     # No quantile lies outside the sums of the buckets' own, taken at half the probability each.
     low, high = (
         ndtr(distance_to_default(point, rho, stress_state(level))) @ loss
         for level in (confidence / 2, (1 + confidence) / 2)
     )
-    if high - low <= 1e-12 * high:
+    if high - low <= _SAME_LOSS * high:
         return float(high)
     log_low = np.log(max(low, 1e-300 * loss.max()))
     if beyond(np.exp(log_low)) <= 0:

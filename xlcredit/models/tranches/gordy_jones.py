@@ -9,6 +9,13 @@ from xlcredit.models.errors import refuse
 from xlcredit.models.normal import Array, Real, density, positive_part
 from xlcredit.models.quadrature import integrate
 
+_ROUNDING = 1e-14
+_THIN = 1e-6  # a difference across a thinner tranche loses more digits than the slope at its middle does
+_NEGLIGIBLE_CHANCE = 1e-25
+# Tight, because a thin tranche is the difference of two such integrals.
+_ABSOLUTE_ERROR = 1e-15
+_RELATIVE_ERROR = 1e-12
+
 
 def _stressed_pd(kirb: Real, lgd: Real) -> Real:
     refuse(kirb > lgd, "kirb: it is above lgd, which would need a stressed PD above 1. Allowed: 0 to lgd.")
@@ -34,7 +41,7 @@ def fitted_capital(
     variance = p * (lgd**2 * (1 - p) + lgd_sd**2) / names  # (5-31)
     mean = kirb / any_loss  # (5-39)
     spread = (variance + kirb**2 + (kirb * (1 - kirb) - variance) / tau) / any_loss - mean**2  # (5-40)
-    degenerate = (kirb == 0) | ((mean >= 1 - 1e-14) & (lgd_sd**2 / names == 0))
+    degenerate = (kirb == 0) | ((mean >= 1 - _ROUNDING) & (lgd_sd**2 / names == 0))
     precision = mean * (1 - mean) / spread - 1  # (5-43)
     refuse(
         ~degenerate & ~((precision > 0) & (spread > 0)),
@@ -45,7 +52,7 @@ def fitted_capital(
     thickness = detach - attach
     junior = _up_to(a, b, detach) - _up_to(a, b, attach)
     senior = _beyond(a, b, attach) - _beyond(a, b, detach)
-    thin = thickness <= 1e-6 * np.minimum(attach, 1 - detach)
+    thin = thickness <= _THIN * np.minimum(attach, 1 - detach)
     share = np.where(
         thin, betaincc(a, b, (attach + detach) / 2), np.where(attach < mean, junior, senior) / thickness
     )
@@ -62,8 +69,8 @@ def exact_capital(
     sd = np.zeros(1)
     if np.isfinite(names):
         (counts,), (weights,) = likely_counts(int(names), np.array([p]), np.array([1 - p]))
-        counts = counts[weights > 1e-25]
-        weights = weights[weights > 1e-25]
+        counts = counts[weights > _NEGLIGIBLE_CHANCE]
+        weights = weights[weights > _NEGLIGIBLE_CHANCE]
         mean = counts * lgd / names
         sd = np.sqrt(counts) * lgd_sd / names
 
@@ -80,7 +87,11 @@ def exact_capital(
             z = np.where(t < 0, betaincinv(a, b, ndtr(t)), betainccinv(a, b, ndtr(-t)))
             return positive_part(mean - z[:, None], sd) @ weights * density(t)
 
-        return float(integrate(given, np.linspace(-8.5, 8.5, 7), 1e-15 * kirb, 1e-12, size=6 * len(mean)))
+        return float(
+            integrate(
+                given, np.linspace(-8.5, 8.5, 7), _ABSOLUTE_ERROR * kirb, _RELATIVE_ERROR, size=6 * len(mean)
+            )
+        )
 
     middle = (attach + detach) / 2
     reach = 0.1 * max(np.sqrt(middle * (1 - middle) / (tau + 1)), 0.1 / tau)

@@ -11,6 +11,9 @@ from xlcredit.models.portfolio.vasicek import distance_to_default, stress_state
 from xlcredit.models.quadrature import edges_around, integrate
 
 _ACCURACY = 1e-10
+_ROUNDING = 1e-14
+_THIN = 1e-5  # a difference across a thinner tranche loses more digits than the slope at its middle does
+_NEGLIGIBLE_LOSS = 1e-25  # so that the relative accuracy holds for the most senior tranche too
 
 
 @dataclass(frozen=True)
@@ -33,14 +36,14 @@ def tranche_share(mean: Real, sd: Real, attach: float, detach: float) -> Real:
     thickness = detach - attach
     middle = (attach + detach) / 2
     # A loss that equals the attachment point but for rounding does not exceed it.
-    marginal = np.where(sd > 0, ndtr(standardised(mean - middle, sd)), mean > middle * (1 + 1e-14))
+    marginal = np.where(sd > 0, ndtr(standardised(mean - middle, sd)), mean > middle * (1 + _ROUNDING))
     if thickness == 0:
         return marginal
     # Work from the nearer end, so that two large numbers are never subtracted.
     side = np.where(mean > middle, -1.0, 1.0)
     ends = positive_part(side * (mean - attach), sd) - positive_part(side * (mean - detach), sd)
     share = np.clip((mean > middle) + ends / thickness, 0, 1)
-    return np.where(thickness < 1e-5 * sd, marginal, share)
+    return np.where(thickness < _THIN * sd, marginal, share)
 
 
 def expected_loss(pool: UniformPool, attach: float, detach: float) -> float:
@@ -100,5 +103,10 @@ def _finite(pool: UniformPool, attach: float, detach: float, certain: bool) -> f
     edges = edges_around(-12, 9, (pool.default_point - own * threshold(rates)) / loading, widths)
     size = 8 * min(names, int(12 * np.sqrt(names)) + 100)
     return min(
-        float(integrate(lambda x: given(x) * density(x), [*edges, -6, -3, 0, 3], 1e-25, _ACCURACY, size)), 1.0
+        float(
+            integrate(
+                lambda x: given(x) * density(x), [*edges, -6, -3, 0, 3], _NEGLIGIBLE_LOSS, _ACCURACY, size
+            )
+        ),
+        1.0,
     )
