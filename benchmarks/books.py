@@ -9,7 +9,7 @@ from creditriskengine.portfolio.copula import simulate_single_factor
 from scipy.special import ndtr, ndtri
 
 import xlcredit as xl
-from benchmarks.timing import Row, costs, faster, memory, noise, timed
+from benchmarks.timing import Row, costs, faster, growth, memory, noise, timed
 
 RHO = 0.2
 
@@ -52,8 +52,8 @@ def _true_var() -> Iterator[Row]:
 
     works = [partial(xl.CR_PORTFOLIO_VAR, *book(size), RHO) for size in (10_000, 100_000, 1_000_000)]
     small, middle, large = timed(*works, repeats=3)
-    yield costs("CR_PORTFOLIO_VAR, 100,000 loans", middle, "10,000 loans", small, 10)
-    yield costs("CR_PORTFOLIO_VAR, a million loans", large, "100,000 loans", middle, 10)
+    yield growth("CR_PORTFOLIO_VAR, 100,000 loans", middle, "10,000 loans", small, 10)
+    yield growth("CR_PORTFOLIO_VAR, a million loans", large, "100,000 loans", middle, 10)
     yield memory("CR_PORTFOLIO_VAR, a million loans", works[-1])
 
 

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 import xlcredit as xl
-from benchmarks.timing import Row, costs, memory, timed
+from benchmarks.timing import Row, costs, growth, memory, timed
 
 CLASSES = 20
 
@@ -35,5 +35,5 @@ def rows() -> Iterator[Row]:
     )
     yield costs("CR_CCP_EL, 200 members, 20 classes", ours, "numpy sums and checks them", one_pass, 5)
     yield costs("CR_CCP_BREAK_EVEN, the same", break_even, "CR_CCP_EL", ours, 200)
-    yield costs("CR_CCP_EL, 600 members: 9 times the positions", nine_times, "200 members", ours, 9)
+    yield growth("CR_CCP_EL, 600 members: 9 times the positions", nine_times, "200 members", ours, 9)
     yield memory("CR_CCP_EL, 600 members: 58 MB of positions", larger)

@@ -7,7 +7,7 @@ import numpy as np
 
 import xlcredit as xl
 from benchmarks import quad_loops
-from benchmarks.timing import Row, costs, faster, timed
+from benchmarks.timing import Row, faster, growth, timed
 
 LOANS = 10_000
 Ranges = list[tuple[float, float]]
@@ -41,4 +41,4 @@ def rows() -> Iterator[Row]:
     yield against_quad(xl.CR_SECURED_EL, quad_loops.secured_el, SECURED)
     yield against_quad(xl.CR_TOPUP_UL, quad_loops.topup_ul, TOP_UP)
     long, short = timed(daily_filter(2500), daily_filter(625), repeats=3)
-    yield costs("CR_FILTER_HAZARD, 2,500 daily reports", long, "625 reports", short, 4)
+    yield growth("CR_FILTER_HAZARD, 2,500 daily reports", long, "625 reports", short, 4)

@@ -8,6 +8,7 @@ from typing import Any
 
 from xlcredit.models.cache import forget
 
+GROWTH_ALLOWED = 1.3  # times proportion, which leaves room for a machine's noise and its caches
 Row = tuple[str, str, str, str, str]
 
 
@@ -58,6 +59,10 @@ def costs(case: str, ours: Timed, name: str, peer: Timed, at_most: float) -> Row
         f"{ratio:.3g}× the time",
         _aim(f"≤ {at_most}", ratio <= at_most),
     )
+
+
+def growth(case: str, large: Timed, name: str, small: Timed, times_the_size: float) -> Row:
+    return costs(case, large, name, small, round(GROWTH_ALLOWED * times_the_size, 1))
 
 
 def noise(case: str, ours: float, name: str, peer: float, at_least: float) -> Row:
