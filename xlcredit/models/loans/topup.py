@@ -116,7 +116,7 @@ class Returns:
     def stressed(cls, firm: Firm, rho: Array, confidence: Array, stress: str) -> "Returns":
         """The common factor ends at its stress value. It gets there after the review, or as a bridge."""
         plain = cls.ordinary(firm)
-        early = firm.review / firm.maturity if stress == "spread" else 0.0
+        early = firm.review / firm.maturity if stress == "spread" else np.zeros_like(firm.review)
         shock = firm.vol * np.sqrt(rho * firm.maturity) * stress_state(confidence)
         # The factor's variance at the review, which it must undo later.
         wander = rho * plain.before * (1 - early)
