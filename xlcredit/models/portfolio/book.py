@@ -10,6 +10,8 @@ from scipy.special import ndtri
 from xlcredit.models.errors import ModelError
 from xlcredit.models.normal import Array, Real
 
+_TRACE = 1e-12  # a row with an LGD of 0 takes a part only when the other rows are full
+
 
 @dataclass(frozen=True, eq=False)
 class Book:
@@ -22,12 +24,19 @@ class Book:
     lgd_sd: Array
     lgd_corr: Array
     count: Array
+    beta_lgd: bool = False  # otherwise a random LGD is normal
 
     @cached_property
     def default_point(self) -> Array:
         """The asset return below which a borrower defaults. Finite, so that 0 times it is 0."""
         point = ndtri(self.pd)
         return np.clip(point, -1e10, 1e10, out=point)
+
+    @property
+    def most_loss(self) -> Array:
+        """What each row can lose. A normal LGD has no bound."""
+        unbounded = (self.lgd_sd > 0) & (self.ead > 0) & (not self.beta_lgd)
+        return np.where(unbounded, np.inf, self.ead * np.where(self.lgd_sd == 0, self.lgd, 1.0))
 
     @property
     def lgd_loading(self) -> Array:
@@ -63,6 +72,7 @@ class Book:
             lgd_sd,
             lgd_corr,
             common(self.count),
+            self.beta_lgd,
         )
 
 
@@ -75,6 +85,27 @@ class Loans:
 
     def by_borrower(self) -> Book:
         return self.rows.by_borrower(self.borrower)
+
+    def split(self, by_borrower: Array) -> Array:
+        """Each borrower's amount, shared among its rows by exposure times LGD."""
+        rows, borrower = self.rows, self.borrower
+        if borrower is None:
+            return by_borrower
+
+        def shared(amounts: Array, weights: Array) -> Array:
+            totals = np.bincount(borrower, weights)
+            return weights * (amounts / np.where(totals > 0, totals, 1.0))[borrower]
+
+        weights = rows.ead * rows.lgd
+        weights = np.where(np.bincount(borrower, weights)[borrower] > 0, weights, rows.ead)
+        parts = shared(by_borrower, weights)
+        # A beta LGD far above its mean could give a row more than its exposure. The others take the rest.
+        while rows.beta_lgd and (parts > rows.ead).any():
+            surplus = np.asarray(np.bincount(borrower, np.maximum(parts - rows.ead, 0)), float)
+            parts = np.minimum(parts, rows.ead)
+            has_room = parts < rows.ead
+            parts += shared(surplus, np.where(has_room, np.maximum(weights, _TRACE * rows.ead), 0.0))
+        return parts
 
 
 def effective_number(ead: Array, count: Array) -> float:

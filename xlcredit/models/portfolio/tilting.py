@@ -2,14 +2,16 @@
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.special import expit, log_ndtr, ndtr
+from scipy.special import expit, log_ndtr, ndtr, xlogy
 
 from xlcredit.models.normal import Array
+from xlcredit.models.portfolio import beta
 from xlcredit.models.portfolio.sectors import SectorBook
 
 _SINGLED_OUT = 32
 _TILT_STEPS = 8
 _FINEST_SHARE = 0.003
+_MOST_TILTED_PD = 0.6  # with beta LGD: few defaults with high LGDs reach the tail too, and must be drawn
 
 
 class TiltedBook:
@@ -24,6 +26,7 @@ class TiltedBook:
             book.count, each * book.lgd, each * book.lgd_sd, book.default_point / own, np.sqrt(book.rho) / own
         )
         self.sector = sectors.sector
+        self._beta_exposure = each if book.beta_lgd and book.lgd_sd.any() else None
         # The symmetric root is unique, so a seed gives the same paths on every machine.
         variances, axes = np.linalg.eigh(sectors.correlation)
         self.root = axes * np.sqrt(np.where(variances > 1e-12, variances, 0.0)) @ axes.T
@@ -68,14 +71,35 @@ class TiltedBook:
         tilt = np.minimum(tilt, most_tilt)
         rise = p * np.expm1(tilt * (self.size + tilt * self.spread**2 / 2))
         tilted = np.minimum((p + rise) / (1 + rise), 1.0)
-        if (self.count == 1).all():
-            defaults = (rng.random(p.shape) < tilted).astype(float)
-        else:
-            defaults = rng.binomial(self.count.astype(np.int64), tilted).astype(float)
+        if self._beta_exposure is not None:
+            return self._beta_losses(self._beta_exposure, p, tilted, rng)
+        defaults = self._defaults(tilted, rng)
         losses = defaults @ self.size
         variance = defaults @ self.spread**2
         losses += tilt[:, 0] * variance + np.sqrt(variance) * rng.standard_normal(len(p))
         return losses, np.log1p(rise) @ self.count - tilt[:, 0] * losses
+
+    def _defaults(self, p: Array, rng: np.random.Generator) -> Array:
+        if (self.count == 1).all():
+            return (rng.random(p.shape) < p).astype(float)
+        return rng.binomial(self.count.astype(np.int64), p).astype(float)
+
+    def _beta_losses(
+        self, exposure: Array, p: Array, tilted: Array, rng: np.random.Generator
+    ) -> tuple[Array, Array]:
+        """Only the defaults are tilted, since a tilted beta law is no beta law."""
+        tilted = np.minimum(tilted, np.maximum(p, _MOST_TILTED_PD))
+        defaults = self._defaults(tilted, rng)
+        changed = tilted > p
+        default_ratio = np.divide(p, tilted, out=np.ones_like(p), where=changed)
+        survival_ratio = np.divide(1 - p, 1 - tilted, out=np.ones_like(p), where=changed)
+        log_ratios = xlogy(defaults, default_ratio) + (self.count - defaults) * np.log(survival_ratio)
+        random = self.spread > beta.NARROWEST * self.size
+        path, row = np.nonzero(defaults * random)
+        mean, sd = self.size[row] / exposure[row], self.spread[row] / exposure[row]
+        drawn = exposure[row] * beta.draw_sums(mean, sd, defaults[path, row].astype(np.int64), rng)
+        losses = defaults @ np.where(random, 0.0, self.size) + np.bincount(path, drawn, len(p))
+        return losses, log_ratios.sum(axis=1)
 
 
 def _tilts(
