@@ -96,3 +96,63 @@ def large_pool(names, pd, rho, points=20001):
         return high, high + excess / (1 - confidence)
 
     return tail
+
+
+def _tail_weights(loss, chance, confidence):
+    """VaR, and how much of each outcome counts in the tail, over the tail's probability."""
+    levels, place = np.unique(np.round(loss, 11), return_inverse=True)
+    mass = np.bincount(place, chance)
+    above = np.cumsum(mass[::-1])[::-1] - mass
+    at = np.argmax(above <= 1 - confidence)
+    part = np.where(place == at, (1 - confidence - above[at]) / mass[at], place > at)
+    return levels[at], part / (1 - confidence)
+
+
+def shares_by_outcomes(losses, pd, rho, confidence, sector=0, correlation=((1.0,),)):
+    """VaR and each loan's share of ES, over every outcome and a grid of up to three factors."""
+    variances, axes = np.linalg.eigh(correlation)
+    loadings = (axes * np.sqrt(np.abs(variances)))[:, variances > 1e-9]
+    x, weight = states({1: 801, 2: 81, 3: 35}[loadings.shape[1]])
+    grid = np.array(list(itertools.product(range(len(x)), repeat=loadings.shape[1])))
+    p = given(pd, rho, (x[grid] @ loadings.T)[:, np.broadcast_to(sector, len(losses))])
+    law = weight[grid].prod(axis=1)[:, None]
+    for column in p.T[::-1, :, None]:
+        law = np.hstack([law * (1 - column), law * column])
+    defaults, chance = np.array(list(itertools.product((0, 1), repeat=len(losses)))), law.sum(axis=0)
+    var, part = _tail_weights(defaults @ losses, chance, confidence)
+    return var, (chance * part) @ defaults * losses
+
+
+def shares_on_whole_numbers(losses, pd, rho, confidence, rows, points=101):
+    """VaR, ES and the shares of some rows. Each row is left out in turn, and then made to default."""
+    x, weight = states(points)
+    p = given(pd, rho, x[:, None])
+
+    def law_without(row):
+        law = np.zeros((len(x), sum(losses) + 1))
+        law[:, 0], reached = 1, 1
+        for other in (i for i in np.argsort(losses) if i != row):
+            moved = law[:, :reached] * p[:, other, None]
+            law[:, :reached] -= moved
+            law[:, losses[other] : losses[other] + reached] += moved
+            reached += losses[other]
+        return law
+
+    chance = weight @ law_without(None)
+    var, part = _tail_weights(np.arange(len(chance)), chance, confidence)
+    in_tail = [np.roll((weight * p[:, row]) @ law_without(row), losses[row]) @ part for row in rows]
+    return var, (chance * part) @ np.arange(len(chance)), losses[rows] * in_tail
+
+
+def simulated_shares(ead, pd, lgd, rho, confidence, lgd_sd, sector, correlation, paths, batches=10):
+    """Plain simulation with a beta LGD: each loan's share of ES, and its standard error."""
+    rng, estimates = np.random.default_rng(5), []
+    size = lgd * (1 - lgd) / lgd_sd**2 - 1
+    for _ in range(batches):
+        factors = rng.multivariate_normal(np.zeros(len(correlation)), correlation, paths)[:, sector]
+        assets = np.sqrt(rho) * factors + np.sqrt(1 - rho) * rng.standard_normal(factors.shape)
+        path, loan = np.nonzero(assets < norm.ppf(pd))
+        loss = np.zeros(assets.shape)
+        loss[path, loan] = ead[loan] * rng.beta(lgd * size, (1 - lgd) * size, len(loan))
+        estimates.append(loss[np.argsort(-loss.sum(axis=1))[: round(paths * (1 - confidence))]].mean(axis=0))
+    return np.array(estimates)

@@ -2,12 +2,12 @@
 
 import numpy as np
 import pytest
+from scipy.integrate import quad
+from scipy.stats import beta, norm
 
 import xlcredit as xl
 from tests.support import exact_books
 from tests.support.sheet import evaluate
-from xlcredit.models import cache
-from xlcredit.models.portfolio.finite import enumeration
 from xlcredit.templates.ando_books import PDS, SIZES, exposure_groups
 
 PROMISED = 5e-4
@@ -29,14 +29,6 @@ def random_pds(rng, count):
     return np.minimum(10 ** rng.uniform(-4, rng.choice([-2, -0.5, 0.2]), count), 1)
 
 
-@pytest.fixture
-def without_enumeration(monkeypatch):
-    monkeypatch.setattr(enumeration, "_MOST_TERMS", 0)
-    cache.forget()
-    yield
-    cache.forget()
-
-
 @pytest.mark.parametrize("seed", range(10))
 def test_small_books_are_exact(seed):
     rng, confidence, rho = random_terms(seed)
@@ -45,7 +37,7 @@ def test_small_books_are_exact(seed):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_the_transform_agrees_with_enumeration(seed, without_enumeration):
+def test_each_method_agrees_with_enumeration(seed, method):
     rng, confidence, rho = random_terms(100 + seed)
     book = {"ead": rng.lognormal(0, 1.5, 10), "pd": random_pds(rng, 10), "lgd": 0.45, "rho": rho}
     assert_tail(book, confidence, exact_books.enumerated(**book).tail(confidence))
@@ -117,15 +109,14 @@ def test_a_pd_equal_to_the_tail_probability_is_a_tie():
     assert xl.CR_LOSS_CDF([39.99, 40], 100, 0.001, 0.4) == pytest.approx([0.999, 1], abs=1e-12)
 
 
-def test_a_quantile_that_cannot_be_pinned_down_is_refused():
-    with pytest.raises(xl.InputError, match="falls in a gap"):
-        xl.CR_PORTFOLIO_VAR([1e6, 1e4], [0.001, 0.01], 0.4, 0.2, count=[1, 10_000])
+def test_a_dominant_name_whose_pd_is_the_tail_probability_leaves_all_the_rest_below_var():
+    """Any lower level is passed by that name's default, and also, however rarely, without it."""
+    assert xl.CR_PORTFOLIO_VAR([1e6, 1e4], [0.001, 0.01], 0.4, 0.2, count=[1, 10_000]) == pytest.approx(4000)
 
 
 def test_a_dominant_name_keeps_its_own_pd_among_thousands():
     pd = np.append(0.001, np.geomspace(0.0009, 0.03, 5000))
-    with pytest.raises(xl.InputError, match="falls in a gap"):
-        xl.CR_PORTFOLIO_VAR(np.append(6000, np.ones(5000)), pd, 0.4)
+    assert xl.CR_PORTFOLIO_VAR(np.append(6000, np.ones(5000)), pd, 0.4) == pytest.approx(2000)
 
 
 @pytest.mark.parametrize(("names", "lgd_sd"), [(3000, 0.0), (100, 0.02)])
@@ -136,7 +127,10 @@ def test_the_shortfall_stands_where_the_quantile_falls_in_a_gap(names, lgd_sd):
     summary = dict(
         evaluate(f"=CR_PORTFOLIO_SUMMARY({{1e6;1e4}},{{0.001;0.01}},0.4,0.2,,{lgd_sd},,{{1;{names}}})")
     )
-    assert summary["True VaR"]["error"] == "#NUM!" and "falls in a gap" in summary["Verdict"]
+    if lgd_sd:
+        assert summary["True VaR"]["error"] == "#NUM!" and "falls in a gap" in summary["Verdict"]
+    else:
+        assert summary["True VaR"] == pytest.approx(4000)
     assert summary["True ES"] == pytest.approx(expected, rel=1e-4)
 
 
@@ -171,3 +165,25 @@ def test_the_summary_warns_only_when_the_adjustment_is_off():
     assert "more than 5% off" in concentrated["Verdict"] and "holds" in fine["Verdict"]
     assert fine["Capital"] == pytest.approx(fine["True VaR"] - 0.4)
     assert "does not exist" in xl.CR_PORTFOLIO_SUMMARY(100, 0.01, 0.4, 0, count=50)["Verdict"]
+
+
+def test_a_loss_that_follows_the_factor_alone():
+    """With PD 1 and lgd_corr 1 the loss is normal."""
+    var = xl.CR_PORTFOLIO_VAR([30, 70], 1, 0.4, 0.2, lgd_sd=0.1, lgd_corr=1)
+    assert var == pytest.approx(40 + 10 * norm.ppf(0.999), rel=PROMISED)
+
+
+@pytest.mark.parametrize(("lgd", "lgd_sd"), [(0.75, 0.25), (0.45, 0.45), (0.1, 0.02), (0.45, 0.25)])
+def test_one_loan_with_a_beta_lgd(lgd, lgd_sd):
+    size = lgd * (1 - lgd) / lgd_sd**2 - 1
+    law = beta(lgd * size, (1 - lgd) * size, scale=100)
+    book = {"ead": 100, "pd": 0.2, "lgd": lgd, "lgd_sd": lgd_sd, "lgd_law": "beta"}
+    var = law.isf(0.05)
+    assert_tail(book, 0.99, (var, var + quad(law.sf, var, 100)[0] / 0.05))
+    assert xl.CR_LOSS_CDF(law.median(), **book) == pytest.approx(0.9, abs=1e-4)
+
+
+@pytest.mark.parametrize(("extra", "reason"), [({"lgd_sd": 0.5}, "lgd_sd"), ({"lgd_corr": 0.1}, "lgd_corr")])
+def test_an_impossible_beta_law_is_refused(extra, reason):
+    with pytest.raises(xl.InputError, match=reason):
+        xl.CR_PORTFOLIO_VAR(100, 0.01, 0.4, **{"lgd_sd": 0.2, "lgd_law": "beta"} | extra)

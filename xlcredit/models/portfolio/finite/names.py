@@ -1,6 +1,6 @@
 """A book reduced to what its loss distribution depends on."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,19 +8,25 @@ from numpy.typing import NDArray
 from scipy.special import ndtr
 
 from xlcredit.models.normal import Array, Real
+from xlcredit.models.portfolio import beta
 from xlcredit.models.portfolio.book import Book
+
+Rows = NDArray[np.intp]
 
 # In a large book, rows whose distances to default differ by less than this share their loss-weighted mean.
 # That moves the loss given the factor by under 0.003%.
 _GRADE_WIDTH = 0.003
+_DEEP_STATE = 4  # a difference in slope counts as much as it does this far out in the factor
 _MOST_EXACT_GRADES = 1000
 _KEPT_APART = 50  # the largest borrowers keep their own PD, since one of them can decide the quantile
+_FAR_DEVIATIONS = 9  # a normal amount passes this with a probability of 1e-19
 
 
 @dataclass(frozen=True, eq=False)
 class Names:
-    """Rows of `count` equal borrowers. Given the factor x, one of them defaults with probability
-    N(level - slope * x) of its grade, and then loses a normal amount: mean size - tied * x, sd spread.
+    """Rows of `count` equal borrowers. Given its sector's factor x, one of them defaults with probability
+    N(level - slope * x) of its grade. It then loses an amount with mean size - tied * x and sd spread.
+    That amount is beta between 0 and `ceiling` where there is one, and otherwise normal.
     """
 
     unit: float  # amounts are in this unit
@@ -29,46 +35,58 @@ class Names:
     size: Array
     tied: Array
     spread: Array
-    grade: NDArray[np.intp]
+    ceiling: Array
+    sector: Rows
+    grade: Rows
     level: Array
     slope: Array
 
-    @classmethod
-    def of(cls, book: Book) -> "Names":
-        unit = float(book.ead.max()) or 1.0
-        each = book.ead / unit / book.count
-        own = np.sqrt(1 - book.rho)
-        columns = np.broadcast_arrays(
-            book.count,
-            each * book.lgd,
-            each * book.lgd_loading,
-            each * book.lgd_sd * np.sqrt(1 - book.lgd_corr),
-            book.default_point / own,
-            np.sqrt(book.rho) / own,
-        )
-        fixed = (book.pd == 1) & (book.lgd_sd == 0)
-        live = (book.pd > 0) & ~fixed & (each * (book.lgd + book.lgd_sd) > 0)
-        count, size, tied, spread, level, slope = (column[live] for column in columns)
-        grade, first = _distinct(level, slope)
-        if len(first) > _MOST_EXACT_GRADES:
-            keys = np.round(level / _GRADE_WIDTH), np.round(4 * slope / _GRADE_WIDTH)
-            largest = np.argpartition(size + tied + spread, -_KEPT_APART)[-_KEPT_APART:]
-            keys[1][largest] = -1.0 - np.arange(_KEPT_APART)
-            grade, first = _distinct(*keys)
-            weight = count * (size + tied + spread)
-            level, slope = (
-                np.bincount(grade, weight * x) / np.bincount(grade, weight) for x in (level, slope)
-            )
-        else:
-            level, slope = level[first], slope[first]
-        row, first = _distinct(size, tied, spread, grade)
-        certain = book.total(fixed * book.lgd) / unit
-        count = np.bincount(row, count).astype(float)
-        return cls(unit, certain, count, size[first], tied[first], spread[first], grade[first], level, slope)
+    def __len__(self) -> int:
+        return len(self.count)
 
-    @property
+    @cached_property
     def is_discrete(self) -> bool:
         return not (self.spread.any() or self.tied.any())
+
+    @cached_property
+    def never_gains(self) -> bool:
+        """A normal LGD can be negative."""
+        return self.is_discrete or bool(self.ceiling.any())
+
+    @cached_property
+    def reach(self) -> Array:
+        """The scale of one borrower's loss, for a series in it to converge."""
+        return np.where(self.ceiling > 0, self.ceiling, self.size + 5 * self.tied + 1.5 * self.spread)
+
+    @cached_property
+    def most(self) -> float:
+        """A loss that the rows together do not pass."""
+        normal = self.size + _FAR_DEVIATIONS * (self.tied + self.spread)
+        return float(self.count @ np.where(self.ceiling > 0, self.ceiling, normal))
+
+    @cached_property
+    def pd(self) -> Array:
+        return ndtr(self.level / np.sqrt(1 + self.slope**2))[self.grade]
+
+    @cached_property
+    def sectors(self) -> list[tuple[Rows, "Names"]]:
+        """The rows of each sector, and those rows as a book of their own."""
+        if not self.sector.any():
+            return [(np.arange(len(self)), self)]
+        rows = np.split(np.arange(len(self)), np.flatnonzero(np.diff(self.sector)) + 1)
+        return [(own, self.part(own)) for own in rows]
+
+    def part(self, rows: Rows) -> "Names":
+        grades, grade = np.unique(self.grade[rows], return_inverse=True)
+        columns = {name: getattr(self, name)[rows] for name in ("count", "size", "tied", "spread", "ceiling")}
+        return replace(
+            self,
+            **columns,
+            sector=np.zeros_like(grade),
+            grade=grade,
+            level=self.level[grades],
+            slope=self.slope[grades],
+        )
 
     def distances(self, x: Array) -> Array:
         """One row per state of the factor, one column per grade."""
@@ -78,20 +96,83 @@ class Names:
         """Totals over the borrowers of `rows`, whose values are given."""
         return np.asarray(np.bincount(self.grade[rows], self.count[rows] * values, len(self.level)), float)
 
-    def moments(self, x: float) -> tuple[float, float]:
-        """Mean and standard deviation of the loss given the factor."""
-        p = ndtr(self.level - self.slope * x)[self.grade]
-        size = self.size - self.tied * x
-        return self.count @ (p * size), np.sqrt(self.count @ (p * (size * size * (1 - p) + self.spread**2)))
+    def moments(self, x: Array) -> tuple[Array, Array]:
+        """Mean and variance of the loss, for each state of the factor."""
+        p = ndtr(self.distances(x))
+        even = p * (1 - p)
+        mean = p @ self.by_grade(self.size)
+        variance = even @ self.by_grade(self.size**2) + p @ self.by_grade(self.spread**2)
+        if self.tied.any():
+            mean -= x * (p @ self.by_grade(self.tied))
+            variance += x * x * (even @ self.by_grade(self.tied**2))
+            variance -= 2 * x * (even @ self.by_grade(self.size * self.tied))
+        return mean, np.maximum(variance, 0)
 
-    @cached_property
-    def reach(self) -> Array:
-        """A bound on the scale of one borrower's loss."""
-        return self.size + 5 * self.tied + 1.5 * self.spread
+
+def names_of(book: Book, sector: Rows) -> tuple[Names, Rows, Rows]:
+    """The names, the name of each row of the book, and the sectors that are left.
+
+    A row whose loss is certain has the name -1.
+    """
+    unit = float(book.ead.max()) or 1.0
+    each = book.ead / unit / book.count
+    lgd_sd = book.lgd_sd
+    if book.beta_lgd:
+        lgd_sd = np.where(lgd_sd > beta.NARROWEST * np.sqrt(book.lgd * (1 - book.lgd)), lgd_sd, 0.0)
+    own = np.sqrt(1 - book.rho)
+    columns = np.broadcast_arrays(
+        book.count,
+        each * book.lgd,
+        each * book.lgd_loading,
+        each * lgd_sd * np.sqrt(1 - book.lgd_corr),
+        np.where((lgd_sd > 0) & book.beta_lgd, each, 0.0),
+        book.default_point / own,
+        np.sqrt(book.rho) / own,
+    )
+    fixed = (book.pd == 1) & (lgd_sd == 0)
+    live = (book.pd > 0) & ~fixed & (each * (book.lgd + lgd_sd) > 0)
+    count, size, tied, spread, ceiling, level, slope = (column[live] for column in columns)
+    sector = np.broadcast_to(sector, live.shape)[live]
+    is_left = np.bincount(sector) > 0
+    sector = (np.cumsum(is_left) - 1)[sector]
+    grade, level, slope = _grades(level, slope, count, size + tied + spread)
+    name, first = _distinct(sector, size, tied, spread, ceiling, grade)
+    name_of_row = np.full(len(live), -1)
+    name_of_row[live] = name
+    names = Names(
+        unit,
+        book.total(fixed * book.lgd) / unit,
+        np.bincount(name, count).astype(float),
+        size[first],
+        tied[first],
+        spread[first],
+        ceiling[first],
+        sector[first],
+        grade[first],
+        level,
+        slope,
+    )
+    return names, name_of_row, np.flatnonzero(is_left)
 
 
-def _distinct(*keys: Real) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-    """A number for each distinct combination of the keys, and a row that has it."""
+def _grades(level: Array, slope: Array, count: Array, loss: Array) -> tuple[Rows, Array, Array]:
+    """Each row's grade, and each grade's level and slope."""
+    many = len(np.unique(level[: 4 * _MOST_EXACT_GRADES])) > _MOST_EXACT_GRADES  # saves sorting them all
+    if not many:
+        grade, first = _distinct(level, slope)
+        if len(first) <= _MOST_EXACT_GRADES:
+            return grade, level[first], slope[first]
+    level_key = np.round(level / _GRADE_WIDTH)
+    slope_key = np.round(_DEEP_STATE * slope / _GRADE_WIDTH)
+    slope_key[np.argpartition(loss, -_KEPT_APART)[-_KEPT_APART:]] = -1.0 - np.arange(_KEPT_APART)
+    grade, _ = _distinct(level_key, slope_key)
+    weight = count * loss
+    total = np.bincount(grade, weight)
+    return grade, np.bincount(grade, weight * level) / total, np.bincount(grade, weight * slope) / total
+
+
+def _distinct(*keys: Real) -> tuple[Rows, Rows]:
+    """A number for each distinct combination of the keys, in their order, and a row that has it."""
     length = len(keys[0])
     varying = [key for key in keys if length and (key != key[0]).any()]
     order = np.lexsort(varying[::-1]) if varying else np.arange(length)

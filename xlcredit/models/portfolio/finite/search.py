@@ -1,185 +1,234 @@
-"""Closing in on a quantile or a probability until the resolution no longer matters.
+"""Closing in on a quantile until the blur no longer matters.
 
-It stops in one of two ways. Either halving the resolution changes nothing and no finer pattern can hide,
-or the blur is so narrow that it cannot move a quantile by more than 0.03% whatever the distribution.
+It stops in one of two ways. Either doubling the blur changes nothing and no finer pattern can hide,
+or the blur is so narrow that it cannot move the quantile out of its accuracy, whatever the distribution.
 """
 
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy.interpolate import make_interp_spline
 from scipy.optimize import brentq
-from scipy.special import ndtr
 
 from xlcredit.models.errors import ModelError
 from xlcredit.models.normal import Array
-from xlcredit.models.portfolio.finite.inversion import TOO_HARD, Inverter, View, finest_pattern
+from xlcredit.models.portfolio.finite.economy import rough_quantile
+from xlcredit.models.portfolio.finite.grid import interpolated
+from xlcredit.models.portfolio.finite.inversion import NOISE, SHARP, SOFT, WIDE, Inverter, View
 from xlcredit.models.portfolio.finite.names import Names
+from xlcredit.models.portfolio.finite.pattern import RESOLVED, finest_pattern
+from xlcredit.models.portfolio.finite.states import TOO_HARD, States, error_of
+from xlcredit.models.portfolio.finite.tail import Tail, chance_error
 from xlcredit.models.portfolio.vasicek import stress_state
 
-_FINEST_BLUR = 5e-5  # as a share of the loss
-_AGREEMENT = 4e-5
+# Shares of the accuracy.
+FINEST_BLUR = 0.1  # six of them move no quantile by more than 0.6 of the accuracy
+AGREEMENT = 0.08  # between the two sharp blurs; the narrower is then some 250 times closer to the truth
+_STATES_BUDGET = 0.3
+
+_HIGHEST_CONFIDENCE = 1 - 1e-7  # beyond it the tail is lost in rounding
+_RELATIVE_NOISE = 1e-7  # of the tail's probability, from the series and the interpolations
 _OFFSETS = np.linspace(-16, 16, 65)  # in blurs
+_PER_BLUR = 2
+_NEAR = 3 * _PER_BLUR  # levels on either side over which a curve must be smooth
+_FIRST_BLURS = 30  # between 0 and the rough quantile
+_NARROWING = 4
+_WIDENING = 3
 _MOST_VIEWS = 80
-_CDF_OFFSETS = np.array([-7.0, -4, -1, 0, 1, 4, 7])
-_LOSSES_AT_ONCE = 24
+_ATOM_REACH = 11  # in blurs
+_LEAST_ATOM_LEVELS = 30
+_ATOM_PURITY = 1e-5  # what may lie at the ends of that reach, over what lies within
+_ATOM_WIDTH_ERROR = 0.01
+_ATOM_PER_ROUGHNESS = 8  # an atom makes the sharp blurs differ by an eighth of its probability
 
 
-class Tail(NamedTuple):
-    quantile: float  # of the uncertain loss
-    excess: float  # the expected loss beyond it
-    in_gap: bool = False  # the quantile is then any point of the gap, and each gives the same shortfall
+class _Window(NamedTuple):
+    centre: float
+    blur: float
+
+    @property
+    def levels(self) -> Array:
+        return self.centre + self.blur * _OFFSETS
 
 
-def tail(names: Names, confidence: float) -> Tail:
-    if not 0.5 < confidence <= 1 - 1e-7:
+class Lumpy(Exception):
+    """The distribution is not smooth at the narrowest blur that the caller would wait for."""
+
+
+def tail(names: Names, states: States, before: Tail | None, least_blur: float = 0.0) -> Tail:
+    """It returns early, with a large doubt, where the states are too coarse to go on.
+
+    `least_blur` is a share of the quantile.
+    """
+    if not 0.5 < states.span.confidence <= _HIGHEST_CONFIDENCE:
         raise ModelError("confidence: for this book it must be above 50% and at most 99.99999%.")
-    chance, x = 1 - confidence, stress_state(confidence)
-    mean, sd = names.moments(x)
-    centre = max(0.7 * (mean + 4 * sd), 1e-3 * names.reach.min(), 1e-12 * names.reach.max())
-    inverter, blur, tolerance, pattern = Inverter(names), centre / 16, 1e-3 * chance, None
+    chance = 1 - states.span.confidence
+    window = _Window(before.quantile, before.blur) if before else _first_window(names, states)
+    pattern = None
     for _ in range(_MOST_VIEWS):
-        levels = centre + blur * _OFFSETS
-        view = inverter.view(levels, blur, tolerance, 10 * tolerance * max(centre, blur))
-        target, accurate = confidence - view.no_default, tolerance <= 1e-5 * chance
-        if not accurate:
-            tolerance = 1e-5 * chance
-        if (
-            centre == 0
-            and accurate
-            and (excess := _excess_over_zero(names, view, target, chance)) is not None
-        ):
-            return Tail(0.0, excess)
-        if view.below[0, -1] < target:
-            centre, blur = centre + 48 * blur, 3 * blur
+        view = Inverter(names, window.levels[-1], window.blur).view(states, window.levels)
+        if at_zero := _tail_at_zero(names, states, view):
+            return at_zero
+        if moved := _moved_to_the_quantile(window, view, chance):
+            window = moved
             continue
-        if view.below[0, 0] >= target and levels[0] > 0:
-            centre, blur = max(centre - 48 * blur, 0.0), 3 * blur
-            continue
-        centre = max(_crossing(levels, view.below[0], target), 0.0)
-        scale = names.certain + centre
-        found, settled = centre, blur <= _FINEST_BLUR * scale * 1.2
-        row = 0
-        if accurate and not settled and centre > 0 and _is_smooth(levels, view, target, scale):
-            pattern = finest_pattern(names, scale, x / 2) if pattern is None else pattern
-            if pattern * blur <= 1.5:
-                found, settled, row = _crossing(levels, view.below[1], target), True, 1
-        # The rule's own estimate is far above its true error.
-        noise = tolerance / 10 + 1e-7 * chance + 5e-12
-        low, high = (_crossing(levels, view.below[row], target + shift) for shift in (-noise, noise))
-        # A curve that is flat on the scale of the blur stays flat, however much finer one looks.
-        in_gap = (settled or centre > 0) and high - low > max(1e-4 * scale, blur / 10 * (not settled))
-        if accurate and (settled or in_gap):
-            if not in_gap and row == 0 and (atom := _lone_atom(levels, view, found, blur)):
-                return Tail(*atom)
-            if not in_gap or tolerance <= 1e-7 * chance:
-                excess = float(make_interp_spline(levels, view.excess[row], 5)(found))
-                return Tail(max(found, 0.0), max(excess, 0.0), in_gap)
-            tolerance /= 200
-        elif accurate or blur > _FINEST_BLUR * scale:
-            blur = max(blur / 4, _FINEST_BLUR * scale)
+        found = _read(view, SOFT, states)
+        scale = names.certain + found.quantile
+        finest = FINEST_BLUR * states.accuracy * scale
+        if scale > 0 and found.doubt > _STATES_BUDGET * states.accuracy * scale:
+            # A curve that is flat on the scale of the blur stays flat, however much finer one looks.
+            if found.finer_states_could_help or found.doubt > window.blur / 10:
+                return replace(found, doubt=np.inf)
+        elif window.blur <= 1.2 * finest:
+            return _lone_atom(view, found) or found
+        elif _is_smooth(view, states, scale):
+            if pattern is None:
+                pattern = finest_pattern(names, scale, stress_state(1 - chance) / 2, states.accuracy)
+            if pattern * window.blur <= RESOLVED:
+                return _read(view, SHARP, states)
+        window = _Window(found.quantile, max(window.blur / _NARROWING, finest))
+        if window.blur < least_blur * scale:
+            raise Lumpy
     raise ModelError(TOO_HARD)
 
 
-def _crossing(levels: Array, values: Array, target: float) -> float:
-    """Where the values last rise through the target, or the end beyond which they do."""
-    under = np.flatnonzero(values < target)
-    if len(under) == 0 or under[-1] == len(levels) - 1:
-        return float(levels[-1] if len(under) else levels[0])
-    # In steps of the grid, since the levels may be huge beside their spacing.
-    curve = make_interp_spline(np.arange(len(levels)), values - target, 5)
-    at = under[-1]
-    step = brentq(curve, at, at + 1) if curve(at) * curve(at + 1) < 0 else at + 0.5
-    return float(levels[0] + step * (levels[-1] - levels[0]) / (len(levels) - 1))
+def _first_window(names: Names, states: States) -> _Window:
+    centre = max(rough_quantile(names, states), 1e-3 * names.reach.min(), 1e-12 * names.reach.max())
+    return _Window(centre, centre / _FIRST_BLURS)
 
 
-def _lone_atom(levels: Array, view: View, found: float, blur: float) -> tuple[float, float] | None:
-    """Where the quantile is one possible loss with none near it, the blur can be undone exactly."""
-    near = np.flatnonzero(np.abs(levels - found) < 11 * blur)
-    steps, middles = np.diff(view.below[0, near]), levels[near[1:]] - blur / 4
-    if len(near) < 30 or np.abs(steps[[0, -1]]).max() > 1e-5 * steps.sum():
+def _moved_to_the_quantile(window: _Window, view: View, chance: float) -> _Window | None:
+    """None if the quantile is well inside the window already."""
+    above = view.above[SOFT, 0]
+    stride = _WIDENING * (_OFFSETS[-1] - _NEAR) * window.blur
+    if above[-1 - _NEAR] > chance:
+        return _Window(window.centre + stride, _WIDENING * window.blur)
+    if above[_NEAR] <= chance and view.levels[_NEAR] > 0:
+        return _Window(max(window.centre - stride, 0.0), _WIDENING * window.blur)
+    return None
+
+
+def _noise(states: States) -> float:
+    return NOISE + _RELATIVE_NOISE * (1 - states.span.confidence)
+
+
+def _place(values: Array, target: float) -> float:
+    """Where the values last fall through the target, counted in levels, or the end beyond which they do."""
+    over = np.flatnonzero(values > target)
+    if len(over) == 0 or over[-1] == len(values) - 1:
+        return float(len(values) - 1 if len(over) else 0)
+
+    def surplus(place: float) -> float:
+        return float(interpolated(values, place)) - target
+
+    at = over[-1]
+    return brentq(surplus, at, at + 1) if surplus(at) * surplus(at + 1) < 0 else at + 0.5
+
+
+def _level(view: View, place: float) -> float:
+    return float(view.levels[0] + place * view.blur / _PER_BLUR)
+
+
+def _around(view: View, place: float) -> slice:
+    at = int(np.clip(round(place), _NEAR, len(view.levels) - 1 - _NEAR))
+    return slice(at - _NEAR, at + _NEAR + 1)
+
+
+def _read(view: View, blur: int, states: States) -> Tail:
+    chance, above = 1 - states.span.confidence, view.above[blur, 0]
+    zero = -view.levels[0] / view.blur * _PER_BLUR
+    place = max(_place(above, chance), zero)
+    # The sharp blur asks more of the states, and it decides whether the curve is smooth.
+    checks = interpolated(view.above[SHARP, 1:], place)
+    error = chance_error(checks, states) + _noise(states)
+    low, high = (max(_place(above, chance + shift), zero) for shift in (error, -error))
+    doubt = max(place - low, high - place) * view.blur / _PER_BLUR
+    excess = interpolated(view.excess[blur], place)
+    quantile = max(_level(view, place), 0.0) if place > zero else 0.0
+    return Tail(quantile, max(excess[0], 0.0), doubt, checks, excess[1:], states, view.blur, _noise(states))
+
+
+def _roughness(curves: Array, near: slice) -> float:
+    """How far the sharp blurs differ, beyond what the states' own error explains."""
+    difference = curves[SHARP, :, near] - curves[WIDE, :, near]
+    return float(np.max(np.abs(difference[0]) - error_of(difference[1:])))
+
+
+def _is_smooth(view: View, states: States, scale: float) -> bool:
+    chance, above = 1 - states.span.confidence, view.above[SHARP, 0]
+    place = _place(above, chance)
+    if _level(view, place) <= 0 or not _NEAR <= place <= len(above) - 1 - _NEAR:
+        return False
+    near = _around(view, place)
+    least_density = np.min(-np.diff(above[near])) * _PER_BLUR / view.blur
+    allowed = AGREEMENT * states.accuracy * scale
+    return (
+        _roughness(view.above, near) <= allowed * least_density
+        and _roughness(view.excess, near) <= allowed * chance
+    )
+
+
+def _tail_at_zero(names: Names, states: States, view: View) -> Tail | None:
+    """The tail, once it is clear that the quantile is 0."""
+    chance = 1 - states.span.confidence
+    if names.never_gains:
+        checks = view.some_default[1:]
+        error = chance_error(checks, states)
+        if view.some_default[0] > chance * (1 + _RELATIVE_NOISE):
+            return None
+        doubt = np.inf if view.some_default[0] + error > chance + _noise(states) + error / 2 else 0.0
+        mean = float(names.count @ (names.pd * names.size))
+        return Tail(0.0, mean, doubt, checks, 0 * checks, states, view.blur, _noise(states))
+    middle = len(view.levels) // 2
+    if view.levels[middle] != 0:
         return None
-    atom = np.average(middles, weights=steps)
-    if abs(np.average(((middles - atom) / blur) ** 2, weights=steps) - 1 - 1 / 48) > 0.01:
+    near = _around(view, middle)
+    above, excess = view.above[SHARP, :, middle], view.excess[SHARP, :, middle]
+    at_most = min(above[0] + 3 * _roughness(view.above, near), view.some_default[0])
+    if at_most > chance + _noise(states):
+        return None
+    if _roughness(view.excess, near) > AGREEMENT * states.accuracy * excess[0]:
+        return None
+    doubt = np.inf if above[0] + chance_error(above[1:], states) > chance + 2 * _noise(states) else 0.0
+    return Tail(0.0, excess[0], doubt, above[1:], excess[1:], states, view.blur, _noise(states))
+
+
+def _lone_atom(view: View, found: Tail) -> Tail | None:
+    """Where the quantile is one possible loss with none near it, the blur can be undone exactly."""
+    levels, above = view.levels, view.above[SOFT, 0]
+    near = np.flatnonzero(np.abs(levels - found.quantile) < _ATOM_REACH * view.blur)
+    masses, middles = -np.diff(above[near]), levels[near[1:]] - view.blur / _PER_BLUR / 2
+    if len(near) < _LEAST_ATOM_LEVELS or not np.abs(masses[[0, -1]]).max() < _ATOM_PURITY * masses.sum():
+        return None
+    atom = np.average(middles, weights=masses)
+    variance = np.average(((middles - atom) / view.blur) ** 2, weights=masses)
+    of_the_blur = 1 + 1 / (12 * _PER_BLUR**2)  # Sheppard's correction for the spacing of the levels
+    if abs(variance - of_the_blur) > _ATOM_WIDTH_ERROR:
         return None
     last = near[-1]
-    beyond = 1 - view.no_default - view.below[0, last]
-    return float(atom), max(float(view.excess[0, last] + (levels[last] - atom) * beyond), 0.0)
+    excess = view.excess[SOFT, 0, last] + (levels[last] - atom) * above[last]
+    return replace(found, quantile=float(atom), excess=max(float(excess), 0.0))
 
 
-def _is_smooth(levels: Array, view: View, target: float, scale: float) -> bool:
-    at = int(np.searchsorted(levels, _crossing(levels, view.below[1], target)))
-    if not 6 <= at < len(levels) - 6:
-        return False
-    near = slice(at - 6, at + 6)
-    slope = np.min(np.diff(view.below[1, near]) / np.diff(levels[near]))
-    roughness = np.abs(view.below[1, near] - view.below[2, near]).max()
-    excess_roughness = np.abs(view.excess[1, near] - view.excess[2, near]).max()
-    tail_chance = 1 - target - view.no_default
-    return roughness <= _AGREEMENT * scale * slope and excess_roughness <= _AGREEMENT * scale * tail_chance
-
-
-def _excess_over_zero(names: Names, view: View, target: float, chance: float) -> float | None:
-    """The expected loss above 0, once it is clear that the quantile is 0. The view is centred there."""
-    middle = len(_OFFSETS) // 2
-    near = slice(middle - 6, middle + 7)
-    if names.is_discrete:  # no loss is negative
-        return None if target > 1e-9 * chance else _mean(names)
-    doubt = 3 * np.abs(view.below[1, near] - view.below[2, near]).max()
-    excess = view.excess[1, middle]
-    settled = np.abs(view.excess[1, near] - view.excess[2, near]).max() <= _AGREEMENT * excess
-    return float(excess) if settled and max(view.below[1, middle] - doubt, 0.0) >= target else None
-
-
-def _mean(names: Names) -> float:
-    return float(names.by_grade(names.size) @ ndtr(names.level / np.sqrt(1 + names.slope**2)))
-
-
-def cdf(names: Names, losses: Array) -> Array:
-    """P(uncertain loss <= each of `losses`)."""
-    result = np.zeros(len(losses))
-    pending = np.argsort(-np.abs(losses))
-    # Beyond this nothing can happen, and a grid that reached it would be wasted.
-    furthest = names.count @ (names.size + 9 * (names.tied + names.spread))
-    result[losses >= furthest] = 1.0
-    pending = pending[
-        (losses[pending] < furthest) & (losses[pending] >= (0 if names.is_discrete else -furthest))
-    ]
-    for start in range(0, len(pending), _LOSSES_AT_ONCE):
-        batch = pending[start : start + _LOSSES_AT_ONCE]
-        result[batch] = _cdf(names, losses[batch])
-    order = np.argsort(losses)
-    result[order] = np.maximum.accumulate(result[order])
-    return np.clip(result, 0, 1)
-
-
-def _cdf(names: Names, losses: Array) -> Array:
-    inverter, result = Inverter(names), np.full(len(losses), np.nan)
-    smallest = names.size.min() if names.is_discrete else 1e-3 * names.reach.min()
-    scales = np.maximum(np.abs(losses), smallest)
-    blur, pattern_top, pattern = np.inf, np.inf, 0.0
-    while len(pending := np.flatnonzero(np.isnan(result))):
-        top = scales[pending].max()
-        blur = max(min(blur / 4, top / 64), _FINEST_BLUR * top)
-        if top < pattern_top / 1.5:
-            pattern_top, pattern = top, max(finest_pattern(names, top, x) for x in (-1.5, 0.0))
-        view = inverter.view((losses[pending, None] + blur * _CDF_OFFSETS).ravel(), blur, 1e-6, np.inf)
-        soft, sharp, coarse = view.below.reshape(3, len(pending), -1)
-        # The lesser of two slopes, or an atom's own steepness would let it pass for a smooth curve.
-        slope = np.minimum((sharp[:, 4] - sharp[:, 2]) / 2, (soft[:, 6] - soft[:, 0]) / 14) / blur
-        smooth = np.abs(sharp - coarse)[:, 1:-1].max(axis=1) <= 1e-7 + _AGREEMENT * scales[pending] * slope
-        # A staircase cannot matter where there is next to no probability.
-        smooth &= (pattern * blur <= 1.5) | (soft[:, -1] - soft[:, 0] < 1e-7)
-        # A blur counts half of an atom that lies exactly at the loss. Add the other half.
-        flanks = soft[:, 6] - soft[:, 5] + soft[:, 1] - soft[:, 0]
-        atom = np.maximum(soft[:, 5] - soft[:, 1] - flanks * 8 / 6, 0)
-        finest = np.where(
-            blur <= 2 * _FINEST_BLUR * scales[pending],
-            np.minimum(soft[:, 3] + atom / 2, soft[:, 6]),
-            np.nan,
-        )
-        below = np.where(smooth & np.isnan(finest), sharp[:, 3], finest)
-        if names.is_discrete:
-            below[losses[pending] < smallest] = 0.0
-        result[pending] = below + view.no_default * (losses[pending] >= 0)
-    return result
+def shares(
+    names: Names, found: Tail, states: States, least_blur: float = 0.0
+) -> Iterator[tuple[Array, Array]]:
+    """Ever finer estimates of each row's share, a row per replicate, with how far each may be off."""
+    chance = 1 - states.span.confidence
+    window = _Window(found.quantile, found.blur)
+    finest = FINEST_BLUR * states.accuracy * (found.quantile or names.reach.min()) / _NARROWING
+    while window.blur >= max(finest, least_blur * found.quantile):
+        inverter = Inverter(names, window.levels[-1], window.blur)
+        view = inverter.view(states, window.levels)
+        places = {blur: _place(view.above[blur, 0], chance) for blur in (SHARP, WIDE)}
+        levels = {blur: _level(view, place) if found.quantile else 0.0 for blur, place in places.items()}
+        results = [inverter.losses_above(replicate, levels) for replicate in states.replicates()]
+        # At a quantile of 0, outcomes without a loss fill up the tail.
+        both = np.array([losses / (own[:, None] if found.quantile else chance) for losses, own in results])
+        sharp, wide = both.mean(axis=0)
+        # No blur shows how a loan far below it breaks a tie.
+        atom = _ATOM_PER_ROUGHNESS * max(_roughness(view.above, _around(view, places[SHARP])), 0) / chance
+        unseen = np.where(names.reach < 2 * window.blur, atom * np.abs(sharp), 0.0) if found.quantile else 0.0
+        yield both[:, 0], np.abs(sharp - wide) + unseen
+        window = _Window(levels[SHARP], window.blur / _WIDENING)

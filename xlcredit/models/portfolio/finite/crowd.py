@@ -1,0 +1,103 @@
+"""The part of the transform that comes from many loans with constant LGD.
+
+log(1 + p(z - 1)) is a polynomial in z = exp(i w size), so the sum over rows is one FFT.
+"""
+
+from collections.abc import Iterator
+from math import comb
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import fft
+
+from xlcredit.models.normal import Array
+from xlcredit.models.portfolio.finite.grid import onto_grid
+from xlcredit.models.portfolio.finite.names import Names, Rows
+from xlcredit.models.portfolio.finite.severity import Complex, Line
+
+_EVEN_ODDS = 0.25  # above this the series is slow
+_MOST_LEFT_OVER = 24  # with more rows at such odds, the transform has vanished where the series is slow
+_MOST_POWERS = 24
+_SERIES_ERROR = 1e-9
+
+
+class _Odds(NamedTuple):
+    """A row per loan and a column per state, after damping."""
+
+    whole: Array  # the factor at frequency 0
+    likely: NDArray[np.bool_]  # there survivals are counted instead, to keep the series' ratio below 1
+    ratio: Array
+    borrowers: Array  # 0 for the rows that are left to the plain product
+    powers: int
+
+
+class Crowd:
+    def __init__(self, names: Names, rows: Rows, line: Line) -> None:
+        self.rows, self._names, self._line = rows, names, line
+        self._size = names.size[rows]
+        self._spreaders: dict[int, Any] = {}
+
+    def add_exponent(self, exponent: Complex, p: Array) -> Rows:
+        """Returns the rows that it leaves to the plain product."""
+        odds, line = self._odds(p), self._line
+        masses = np.zeros((line.grid_length, len(p)))
+        for multiple, weights in _series(odds):
+            masses += self._spreader(multiple) @ weights
+        exponent += np.conj(fft.rfft(masses.T)[:, : line.length])
+        exponent.real += (odds.borrowers @ np.log(odds.whole))[:, None]
+        exponent.imag += np.outer((odds.borrowers * self._size) @ odds.likely, line.s.imag)
+        return self.rows[odds.borrowers == 0]
+
+    def parts(self, p: Array, weights: Complex) -> tuple[Array, Rows]:
+        odds, length = self._odds(p), self._line.grid_length
+        # The weighted sum over frequencies of exp(i w t), at each point t of the grid.
+        curves = fft.irfft(weights, length) * (length / 2) + weights[:, :, :1].real / 2
+        by_point = np.ascontiguousarray(curves.reshape(-1, length).T)
+        parts = odds.borrowers * (curves[:, :, 0] @ odds.likely.T)
+        for multiple, coefficients in _series(odds):
+            at_rows = (self._spreader(multiple).T @ by_point).reshape(len(self.rows), len(weights), -1)
+            parts += multiple * np.einsum("rks,rs->kr", at_rows, coefficients)
+        return parts * self._size, self.rows[odds.borrowers == 0]
+
+    def _odds(self, p: Array) -> _Odds:
+        chance = p[:, self._names.grade[self.rows]].T
+        damped = chance * np.exp(-self._line.damping * self._size)[:, None]
+        whole = np.maximum(1 - chance + damped, 1e-300)
+        likely = damped > whole / 2
+        ratio = np.ascontiguousarray(np.where(likely, 1 - chance, damped) / whole)
+        worst = ratio.max(axis=1)
+        left_over = np.argsort(worst)[-_MOST_LEFT_OVER:]
+        count = self._names.count[self.rows].copy()
+        count[left_over[worst[left_over] > _EVEN_ODDS]] = 0
+        enough = (n for n in range(2, _MOST_POWERS) if count @ (2 * worst) ** (n + 1) < _SERIES_ERROR)
+        return _Odds(whole, likely, ratio, count, next(enough, _MOST_POWERS))
+
+    def _spreader(self, multiple: int) -> Any:
+        if multiple not in self._spreaders:
+            length = self._line.grid_length
+            self._spreaders[multiple] = onto_grid(multiple * self._size / self._line.period * length, length)
+        return self._spreaders[multiple]
+
+
+def _series(odds: _Odds) -> Iterator[tuple[int, Array]]:
+    """Powers of z with their coefficients: the logarithm's series in ratio * (z - 1), multiplied out.
+
+    With r the ratio and N terms, z**k has -(-1)**k * S(k) / k, where S(0) = 1 and
+    (1 - r) * S(k + 1) = r * S(k) - comb(N, k) * r**(N + 1). The coefficients add up to 0.
+    """
+    ratio, any_likely = odds.ratio, odds.likely.any()
+    step = ratio / (1 - ratio)
+    cut_off = odds.borrowers[:, None] * step * ratio**odds.powers
+    sums = np.broadcast_to(odds.borrowers[:, None], ratio.shape)
+    constant = np.zeros_like(ratio)
+    for power in range(1, odds.powers + 1):
+        sums = step * sums
+        sums -= comb(odds.powers, power - 1) * cut_off
+        weights = sums * (-((-1) ** power) / power)
+        constant -= weights
+        if any_likely:
+            yield -power, weights * odds.likely
+            weights *= ~odds.likely
+        yield power, weights
+    yield 0, constant

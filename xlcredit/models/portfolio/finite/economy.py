@@ -1,0 +1,152 @@
+"""The first states to try for a book, and a rough quantile to aim at."""
+
+import numpy as np
+from scipy.optimize import brentq
+from scipy.special import logsumexp, ndtr, ndtri
+
+from xlcredit.models.normal import Array, density
+from xlcredit.models.portfolio.finite.names import Names
+from xlcredit.models.portfolio.finite.sector_states import (
+    RESOLVED_NOISE,
+    OneCommonFactor,
+    Sampled,
+    SectorStates,
+    normal_sobol,
+)
+from xlcredit.models.portfolio.finite.states import OneFactor, Span, States
+
+# None of these bears on accuracy, since states that fail their checks are refined. They save passes.
+_NEGLECTED_SHARE = 1e-5
+_WIDEST_SPACING = 0.4
+_NODES_PER_WIDTH = 1.5
+_LEAST_BLUR = 0.02  # the share of the loss over which the transform smooths even the finest book
+_STEEP = 4.0
+_NODES_PER_STEEP_GRADE = 25
+_FINEST_FIRST_GRID = 0.15
+_FIRST_POINTS = 256
+_PILOT_POINTS = 2048
+_STRETCHED = 1.3  # a pilot's variance below this is taken for noise around 1
+_ROUGH_STATES = np.linspace(-8, 6, 29)
+
+_ZERO_EIGENVALUE = 1e-9  # rounding in a typed matrix; it moves no correlation by more than this
+
+
+def first_states(names: Names, correlation: Array, confidence: float) -> States:
+    mean_share = names.count @ (names.pd * (names.size + names.tied + names.spread)) / names.most
+    span = Span(confidence, min(float(mean_share), 1.0), _NEGLECTED_SHARE)
+    spacing = min(_WIDEST_SPACING, _width_of_step(names, -ndtri(confidence)) / _NODES_PER_WIDTH)
+    if len(names.sectors) == 1:
+        return _one_factor(names, span, spacing)
+    variances, axes = np.linalg.eigh(correlation)
+    noise = float(np.sqrt(max(variances[0], 0.0)))
+    common = variances - noise**2 > _ZERO_EIGENVALUE
+    loadings = (axes * np.sqrt(np.maximum(variances - noise**2, 0)))[:, common][:, ::-1]
+    grid_spacing = min(
+        _WIDEST_SPACING,
+        max(noise / (2.01 * RESOLVED_NOISE), _FINEST_FIRST_GRID),
+        _spacing_for(names.slope),
+    )
+    if common.sum() > 1:
+        return _sampled(names, OneCommonFactor(span, grid_spacing, loadings, noise, spacing))
+    loadings = loadings * np.copysign(1, loadings.sum()) if common.any() else np.zeros((len(axes), 1))
+    # The sectors' own noise smooths the step in the common factor too.
+    spacing = min(_WIDEST_SPACING, np.hypot(spacing, noise / np.sqrt(len(axes)) / _NODES_PER_WIDTH))
+    return OneCommonFactor(span, grid_spacing, loadings, noise, spacing)
+
+
+def _width_of_step(names: Names, x: float) -> float:
+    """Over how much of the factor the loss passes its level in the state x."""
+    shift = 0.1
+    mean, variance = names.moments(np.array([x - shift, x, x + shift]))
+    pace = abs(mean[0] - mean[2]) / (2 * shift)
+    width = np.hypot(np.sqrt(variance[1]), _LEAST_BLUR * mean[1]) / pace if pace > 0 else np.inf
+    return max(float(width), _LEAST_BLUR)
+
+
+def _spacing_for(slopes: Array) -> float:
+    return 1 / (_NODES_PER_WIDTH * max(slopes.max(initial=0.0), 1.0))
+
+
+def _one_factor(names: Names, span: Span, spacing: float) -> OneFactor:
+    if not (names.slope.any() or names.tied.any()):
+        return OneFactor(span, np.inf, np.zeros(0), np.zeros(0))
+    leaps_at = names.level / np.maximum(names.slope, _STEEP)
+    steep = (names.slope > _STEEP) & (np.abs(leaps_at) < 2 * abs(span.low))
+    gentle = names.slope[names.slope <= _STEEP]
+    even_nodes = (span.high - span.low) / _spacing_for(names.slope[steep])
+    if even_nodes <= _NODES_PER_STEEP_GRADE * steep.sum():
+        return OneFactor(span, min(spacing, _spacing_for(names.slope[steep])), np.zeros(0), np.zeros(0))
+    return OneFactor(span, min(spacing, _spacing_for(gentle)), leaps_at[steep], names.slope[steep])
+
+
+def _sampled(names: Names, plain: SectorStates) -> Sampled:
+    """Fits a normal law to the common factors in the tail, as a pilot sample sees them."""
+    loadings, confidence = plain.loadings, plain.span.confidence
+    means, variances = _smoothed_moments(names, plain)
+    # The tail may be reached by all sectors together, by any one, or by chance alone.
+    depth = max(ndtri(confidence), 0.0)
+    together = (means[:, 0] - means[:, -1]) @ loadings
+    together /= np.linalg.norm(together) or 1.0
+    ways = -depth * np.vstack([np.tile(together, (len(loadings), 1)), loadings, 0 * together])
+    points = normal_sobol(_PILOT_POINTS, loadings.shape[1], 0) + ways[np.arange(_PILOT_POINTS) % len(ways)]
+    log_gain = logsumexp(points @ ways.T - np.sum(ways**2, axis=1) / 2, axis=1, b=1 / len(ways))
+    weights = np.exp(-log_gain) / _PILOT_POINTS
+    mean, variance = _moments_at(loadings @ points.T, plain.grid, means, variances)
+    level = _mixture_quantile(mean, variance, weights, 1 - confidence)
+    in_tail = weights * (_chance_above(level, mean, variance) + np.finfo(float).tiny)
+    centre = np.average(points, axis=0, weights=in_tail)
+    stretches, directions = np.linalg.eigh(np.cov(points.T, aweights=in_tail, ddof=0))
+    # No narrower than the true law in any direction, or the weights would have no bound.
+    root = directions * np.sqrt(np.where(stretches > _STRETCHED, stretches, 1.0)) @ directions.T
+    toward_tail_first = np.linalg.qr(np.column_stack([centre, np.eye(len(centre))]))[0].T
+    return Sampled(
+        plain.span, plain.spacing, loadings, plain.noise, centre, toward_tail_first @ root, _FIRST_POINTS
+    )
+
+
+def rough_quantile(names: Names, states: States) -> float:
+    """The quantile if the loss were lognormal in each state."""
+    chance = 1 - states.span.confidence
+    if isinstance(states, SectorStates):
+        points, weights = states.draws[0]
+        tables = _smoothed_moments(names, states)
+        mean, variance = _moments_at(states.loadings @ points.T, states.grid, *tables)
+        return _mixture_quantile(mean, variance, weights[0], chance)
+    x = np.linspace(_ROUGH_STATES[0], _ROUGH_STATES[-1], 10 * len(_ROUGH_STATES))
+    mean, variance = (np.interp(x, _ROUGH_STATES, moment) for moment in names.moments(_ROUGH_STATES))
+    return _mixture_quantile(mean, variance, density(x) * (x[1] - x[0]), chance)
+
+
+def _smoothed_moments(names: Names, states: SectorStates) -> tuple[Array, Array]:
+    """Each sector's mean and variance, given its common part at each node of the grid."""
+    smoothing = states.smoothing(states.grid).T
+    coarse = np.array([part.moments(_ROUGH_STATES) for _, part in names.sectors])
+    mean, variance = (
+        np.array([np.interp(states.grid, _ROUGH_STATES, row) for row in coarse[:, i]]) for i in (0, 1)
+    )
+    means = mean @ smoothing
+    return means, np.maximum((variance + mean**2) @ smoothing - means**2, 0)
+
+
+def _moments_at(centres: Array, grid: Array, means: Array, variances: Array) -> tuple[Array, Array]:
+    def total(tables: Array) -> Array:
+        return np.sum([np.interp(own, grid, table) for own, table in zip(centres, tables, strict=True)], 0)
+
+    return total(means), total(variances)
+
+
+def _chance_above(level: float, mean: Array, variance: Array) -> Array:
+    mean = np.maximum(mean, 1e-150)
+    log_variance = np.log1p(np.minimum(variance / mean**2, 1e100)) + _LEAST_BLUR**2
+    return ndtr((np.log(mean / level) - log_variance / 2) / np.sqrt(log_variance))
+
+
+def _mixture_quantile(mean: Array, variance: Array, weights: Array, chance: float) -> float:
+    def surplus(log_level: float) -> float:
+        return float(weights @ _chance_above(np.exp(log_level), mean, variance)) - chance
+
+    high = np.log(np.max(mean + np.sqrt(variance)) + 1e-100) + 5
+    low = high - 40
+    if surplus(low) <= 0 or surplus(high) >= 0:
+        return float(np.exp(low if surplus(low) <= 0 else high))
+    return float(np.exp(brentq(surplus, low, high, xtol=0.01)))

@@ -1,0 +1,37 @@
+"""Masses anywhere, as masses on evenly spaced points."""
+
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csc_array
+
+from xlcredit.models.normal import Array
+
+STENCIL = np.arange(-3, 5)
+_LAGRANGE = np.linalg.inv(np.vander(STENCIL, increasing=True))
+
+
+def onto_grid(positions: Array, length: int, sd: float = 0.0) -> Any:
+    """A matrix that spreads unit masses over a circular grid, keeping their first seven moments.
+
+    With `sd`, which should be below one step, each mass is normal around its position.
+    """
+    floor = np.floor(positions)
+    offset = positions - floor
+    moments = np.ones((len(STENCIL), len(positions)))
+    moments[1] = offset
+    for n in range(2, len(STENCIL)):
+        np.multiply(moments[n - 1], offset, out=moments[n])
+        if sd:
+            moments[n] += (n - 1) * sd**2 * moments[n - 2]
+    cells = (np.mod(floor, length).astype(np.intp)[:, None] + STENCIL) % length
+    starts = np.arange(len(positions) + 1) * len(STENCIL)
+    weights = (moments.T @ _LAGRANGE).ravel()
+    return csc_array((weights, cells.ravel(), starts), shape=(length, len(positions)))
+
+
+def interpolated(values: Array, place: float) -> Any:
+    """Between evenly spaced values along the last axis. `place` counts them from 0."""
+    at = min(max(int(place), -STENCIL[0]), values.shape[-1] - 1 - STENCIL[-1])
+    weights = (place - at) ** np.arange(len(STENCIL)) @ _LAGRANGE
+    return values[..., at + STENCIL] @ weights

@@ -1,0 +1,217 @@
+"""States of an economy of several sectors.
+
+Each sector's factor is a common part plus normal noise of its own. Given the common parts the sectors are
+independent, so each is tabulated once against its factor and then smoothed by its noise.
+"""
+
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtri
+
+from xlcredit.models.errors import ModelError
+from xlcredit.models.normal import Array, density
+from xlcredit.models.portfolio.finite.grid import STENCIL, onto_grid
+from xlcredit.models.portfolio.finite.states import (
+    REFINEMENT,
+    TOO_HARD,
+    Combine,
+    States,
+    Table,
+    Values,
+    error_of,
+    pieces,
+    weighted_product,
+    with_checks,
+)
+
+SAMPLED_ACCURACY = 2e-3
+_SAMPLED_SLACK = 0.008  # of the 1% promised
+REPLICATES = 8
+_STANDARD_ERRORS = 3.5  # Student's t at 99%, with seven degrees of freedom
+_MOST_POINTS = 2**16  # in one replicate
+_MOST_NODES = 4_000
+_MOST_TABLE_VALUES = 25_000_000  # 400 MB
+RESOLVED_NOISE = 0.9  # in steps of the grid: the trapezoid rule then smooths to 1e-7
+_MARGIN = len(STENCIL)  # nodes beyond the span, so that a stencil fits at half the resolution too
+_HALF_GRID_TO_ERROR = 0.5  # as for a step; a smooth table does far better
+_MATRIX_SPEED = 12  # a matrix product does so many multiplications in the time of one elsewhere
+_MAIN_CAUSE = 0.4  # a check above this share of the whole error is refined
+
+
+@dataclass(frozen=True, eq=False)
+class SectorStates(States):
+    loadings: Array  # of each sector on the common factors
+    noise: float
+
+    @cached_property
+    def grid(self) -> Array:
+        first, last = np.floor(self.span.low / self.spacing), np.ceil(self.span.high / self.spacing)
+        if last - first > _MOST_NODES:
+            raise ModelError(TOO_HARD)
+        margin = _MARGIN if self.noise < 2 * RESOLVED_NOISE * self.spacing else 1
+        return self.spacing * np.arange(first - margin, last + margin + 1)
+
+    @property
+    @abstractmethod
+    def draws(self) -> list[tuple[Array, Array]]:
+        """Sets of points of the common factors, each with rows of weights."""
+
+    @abstractmethod
+    def _estimate_and_checks(self, sums: list[Values]) -> Values: ...
+
+    def smoothing(self, centres: Array, every: int = 1) -> Array:
+        """A row for each centre: the weights on the grid that average a table over the noise."""
+        grid, step = self.grid[::every], self.spacing * every
+        if self.noise >= RESOLVED_NOISE * step:
+            weights = density((np.clip(centres, grid[0], grid[-1])[:, None] - grid) / self.noise)
+            return weights / weights.sum(axis=1, keepdims=True)
+        places = np.clip((centres - grid[0]) / step, -STENCIL[0], len(grid) - 1 - STENCIL[-1])
+        return onto_grid(places, len(grid), self.noise / step).T.toarray()
+
+    def work(self, table_work: float, width: float) -> float:
+        points = sum(len(points) for points, _ in self.draws)
+        mixing = points * len(self.loadings) * (width + 100) * (1 + len(self.grid) / _MATRIX_SPEED)
+        return len(self.grid) * table_work + mixing
+
+    def average(self, tables: Sequence[Table], width: float, combine: Combine = weighted_product) -> Values:
+        tabulated = self._tabulated(tables, width)
+
+        def total(points: Array, weights: Array, every: int) -> Values:
+            thinned = [np.ascontiguousarray(table[::every]) for table in tabulated]
+            result: Any = 0.0
+            for some in pieces(len(points), width, at_least=32):
+                centres = self.loadings @ points[some].T
+                mixers = (self.smoothing(own, every) for own in centres)
+                result += combine(weights[:, some], map(_times, mixers, thinned))
+            return result
+
+        sums = [total(points, weights, 1) for points, weights in self.draws]
+        points, weights = self.draws[0]
+        grid_check = _HALF_GRID_TO_ERROR * (total(points, weights[:1], 2) - sums[0][:1])
+        return np.concatenate([self._estimate_and_checks(sums), grid_check])
+
+    def others(self, tables: Sequence[Table], width: float) -> Iterator[tuple[int, Array, Values]]:
+        tabulated = self._tabulated(tables, width)
+        totals = [np.zeros_like(table) for table in tabulated]
+        for points, weights in self.draws:
+            for some in pieces(len(points), tabulated[0].shape[1] * len(tables) / 4, at_least=16):
+                mixers = [self.smoothing(own) for own in self.loadings @ points[some].T]
+                mixed = list(map(_times, mixers, tabulated))
+                before = [weights[0, some, None] / len(self.draws) * np.ones_like(mixed[0])]
+                for table in mixed[:-1]:
+                    before.append(before[-1] * table)
+                after = np.ones_like(mixed[0])
+                for sector in reversed(range(len(tables))):
+                    totals[sector] += _times(mixers[sector].T, before[sector] * after)
+                    after *= mixed[sector]
+        for sector, total in enumerate(totals):
+            for some in pieces(len(self.grid), width, at_least=8):
+                yield sector, self.grid[some], total[some]
+
+    def _tabulated(self, tables: Sequence[Table], width: float) -> list[Values]:
+        if len(tables) * len(self.grid) * width > _MOST_TABLE_VALUES:
+            raise ModelError(TOO_HARD)
+        runs = list(pieces(len(self.grid), width, at_least=8))
+        return [np.concatenate([table(self.grid[some]) for some in runs]) for table in tables]
+
+    def finer(self, checks: Array) -> "SectorStates":
+        error = error_of(checks)
+        states = replace(self, span=self.span.wider())
+        if abs(checks[-1]) >= _MAIN_CAUSE * error:
+            states = replace(states, spacing=self.spacing / REFINEMENT)
+        return states._with_more_points() if error_of(checks[:-1]) >= _MAIN_CAUSE * error else states
+
+    @abstractmethod
+    def _with_more_points(self) -> "SectorStates": ...
+
+
+def _times(weights: Array, table: Values) -> Values:
+    """A real matrix times one that may be complex, at the cost of a real product."""
+    return (weights @ table.view(float)).view(table.dtype)
+
+
+@dataclass(frozen=True, eq=False)
+class OneCommonFactor(SectorStates):
+    """One correlation between all sectors leaves one common factor, and the trapezoid rule serves."""
+
+    common_spacing: float
+
+    @cached_property
+    def draws(self) -> list[tuple[Array, Array]]:
+        if not self.loadings.any():
+            return [(np.zeros((1, 1)), np.array([[1.0], [0.0], [0.0]]))]
+        high = self.span.high if (self.loadings >= 0).all() else -self.span.low
+        first, last = np.floor(self.span.low / self.common_spacing), np.ceil(high / self.common_spacing)
+        if last - first > _MOST_NODES:
+            raise ModelError(TOO_HARD)
+        x = self.common_spacing * np.arange(first, last + 1)
+        return [(x[:, None], with_checks(density(x) * self.common_spacing))]
+
+    def _estimate_and_checks(self, sums: list[Values]) -> Values:
+        return sums[0]
+
+    def _with_more_points(self) -> "OneCommonFactor":
+        return replace(self, common_spacing=self.common_spacing / REFINEMENT)
+
+
+@dataclass(frozen=True, eq=False)
+class Sampled(SectorStates):
+    """Fixed Sobol points from a normal law that leans toward the tail, weighted back to the true law.
+
+    Several independent scramblings measure the error.
+    """
+
+    centre: Array
+    axes: Array  # a row for each coordinate of the points, the most telling first
+    points: int  # in each replicate
+    seeds: tuple[int, ...] = tuple(range(REPLICATES))
+
+    @property
+    def accuracy(self) -> float:
+        return SAMPLED_ACCURACY
+
+    @property
+    def slack(self) -> float:
+        return _SAMPLED_SLACK
+
+    @cached_property
+    def draws(self) -> list[tuple[Array, Array]]:
+        if self.points > _MOST_POINTS:
+            raise ModelError(TOO_HARD)
+        draws = []
+        for seed in self.seeds:
+            scores = normal_sobol(self.points, len(self.centre), seed)
+            points = self.centre + scores @ self.axes
+            log_ratio = (np.sum(scores**2, axis=1) - np.sum(points**2, axis=1)) / 2
+            weights = np.exp(log_ratio) * abs(np.linalg.det(self.axes)) / self.points
+            draws.append((points, weights[None]))
+        return draws
+
+    def _estimate_and_checks(self, sums: list[Values]) -> Values:
+        each = np.concatenate(sums)
+        mean = each.mean(axis=0, keepdims=True)
+        return np.concatenate([mean, scatter_checks(each - mean)])
+
+    def _with_more_points(self) -> "Sampled":
+        return replace(self, points=4 * self.points)
+
+    def replicates(self) -> list["Sampled"]:
+        return [replace(self, seeds=(seed,)) for seed in self.seeds]
+
+
+def scatter_checks(deviations: Values) -> Values:
+    """The replicates' deviations from their mean, as checks on that mean."""
+    count = len(deviations)
+    return deviations * _STANDARD_ERRORS / np.sqrt(max(count * (count - 1), 1))
+
+
+def normal_sobol(points: int, dimensions: int, seed: int) -> Array:
+    from scipy.stats import qmc  # takes half a second, and only a matrix of correlations needs it
+
+    sampler = qmc.Sobol(dimensions, rng=seed)
+    return ndtri(sampler.random(points) + 0.5 / sampler.maxn)

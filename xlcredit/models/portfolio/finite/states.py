@@ -1,0 +1,177 @@
+"""States of the economy to average over, with checks on how well they do.
+
+An average comes as rows. The first is the estimate. Each of the others is a check that would be 0 if the
+states were perfect, scaled so that the root of their sum of squares bounds the estimate's error.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import ndtri
+
+from xlcredit.models.errors import ModelError
+from xlcredit.models.normal import Array, density
+
+Values = NDArray[Any]
+Table = Callable[[Array], Values]
+"""What a part of the book looks like given its factor: a row for each value of the factor."""
+Combine = Callable[[Array, Iterable[Values]], Values]
+
+ACCURACY = 5e-4  # of VaR and ES
+VALUES_AT_ONCE = 120_000  # about what a processor's cache holds
+REFINEMENT = 1.7
+TOO_HARD = (
+    "The loss distribution of this book cannot be resolved to the promised accuracy in reasonable time. "
+    "CR_SIMULATED_VAR gives an estimate with its standard error."
+)
+_MOST_WORK = 8e9  # multiplications in one pass, some ten seconds
+_MOST_NODES = 40_000
+_LEAST_NEGLECTED = 1e-13
+_RAREST = 1e-17  # a probability that is lost in rounding beside 1
+# The trapezoid rule errs by the integrand's spectrum at one cycle per node. That is out of sight, but even
+# for a step it is under half of the spectrum at this many cycles.
+_CHECKED_CYCLES = 0.43
+_CHECK_TO_ERROR = 0.45
+_CROWDING = 0.75  # how much of the nodes a steep default curve draws to itself
+
+
+def weighted_product(weights: Array, tables: Iterable[Values]) -> Values:
+    product = np.ascontiguousarray(reduce(np.multiply, tables))
+    return (weights @ product.view(float)).view(product.dtype)
+
+
+def error_of(checks: Array) -> Any:
+    return np.sqrt(np.sum(checks**2, axis=0))
+
+
+def afford(work: float) -> None:
+    if not work <= _MOST_WORK:
+        raise ModelError(TOO_HARD)
+
+
+def pieces(length: int, width: float, at_least: int = 1) -> Iterator[slice]:
+    """Runs of rows that are small enough to work on at once."""
+    step = max(int(VALUES_AT_ONCE / max(width, 1)), at_least)
+    return (slice(start, start + step) for start in range(0, length, step))
+
+
+@dataclass(frozen=True)
+class Span:
+    """The values of a factor that matter."""
+
+    confidence: float
+    mean_share: float  # the mean loss over the greatest: a rare, huge loss needs deeper states
+    neglected_share: float  # of the tail's probability, at either end
+
+    @property
+    def neglected(self) -> float:
+        return 2 * self.neglected_share * min(self.confidence, 1 - self.confidence)
+
+    @property
+    def low(self) -> float:
+        return ndtri(max(self.neglected_share * (1 - self.confidence) * self.mean_share, _RAREST**2))
+
+    @property
+    def high(self) -> float:
+        # Good states are in the tail less often than the average one, so they can stop early.
+        return -ndtri(max(self.neglected_share * self.confidence, _RAREST))
+
+    def wider(self) -> "Span":
+        return replace(self, neglected_share=max(self.neglected_share / 1000, _LEAST_NEGLECTED))
+
+
+@dataclass(frozen=True, eq=False)
+class States(ABC):
+    span: Span
+    spacing: float
+
+    @property
+    def accuracy(self) -> float:
+        return ACCURACY
+
+    @property
+    def slack(self) -> float:
+        """The share by which the tail's probability may be off."""
+        return 0.0
+
+    @abstractmethod
+    def work(self, table_work: float, width: float) -> float:
+        """Multiplications in an average of tables this wide, which cost `table_work` a row together."""
+
+    @abstractmethod
+    def average(self, tables: Sequence[Table], width: float, combine: Combine = weighted_product) -> Values:
+        """The mean of the product of the tables, one per sector, and its checks."""
+
+    @abstractmethod
+    def others(self, tables: Sequence[Table], width: float) -> Iterator[tuple[int, Array, Values]]:
+        """A sector, values of its factor, and what its table is multiplied by there in the estimate."""
+
+    @abstractmethod
+    def finer(self, checks: Array) -> "States":
+        """Better states, where these gave such checks."""
+
+    def replicates(self) -> Sequence["States"]:
+        """Independent parts whose mean is the whole."""
+        return [self]
+
+
+@dataclass(frozen=True, eq=False)
+class OneFactor(States):
+    """The trapezoid rule, which converges faster than any power on a smooth integrand with thin tails."""
+
+    steep_at: Array  # nodes crowd around these values of the factor, where a PD leaps from 0 to 1
+    steepness: Array
+
+    @cached_property
+    def rule(self) -> tuple[Array, Array]:
+        if np.isinf(self.spacing):  # nothing depends on the factor
+            return np.zeros(1), np.array([[1.0], [0.0], [0.0]])
+        first, last = self._stretched(np.array([self.span.low, self.span.high])) / self.spacing
+        if last - first > _MOST_NODES:
+            raise ModelError(TOO_HARD)
+        steps = np.arange(np.floor(first), np.ceil(last) + 1)
+        x = self._unstretched(steps * self.spacing)
+        crowding = self.steepness / np.hypot(1, (x[:, None] - self.steep_at) * self.steepness)
+        weights = density(x) * self.spacing / (1 + _CROWDING * crowding.sum(axis=1))
+        return x, with_checks(weights)
+
+    def _stretched(self, x: Array) -> Array:
+        return x + _CROWDING * np.arcsinh((x[:, None] - self.steep_at) * self.steepness).sum(axis=1)
+
+    def _unstretched(self, stretched: Array) -> Array:
+        if not len(self.steep_at):
+            return stretched
+        afford(1000.0 * len(stretched) * len(self.steep_at))
+        x = np.zeros_like(stretched)
+        for halving in range(60):
+            x += np.where(self._stretched(x) < stretched, 8.0, -8.0) / 2**halving
+        return x
+
+    def work(self, table_work: float, width: float) -> float:
+        return len(self.rule[0]) * table_work
+
+    def average(self, tables: Sequence[Table], width: float, combine: Combine = weighted_product) -> Values:
+        x, weights = self.rule
+        total: Any = 0.0
+        for some in pieces(len(x), width, at_least=8):
+            total += combine(weights[:, some], (table(x[some]) for table in tables))
+        return total
+
+    def others(self, tables: Sequence[Table], width: float) -> Iterator[tuple[int, Array, Values]]:
+        x, weights = self.rule
+        for some in pieces(len(x), width, at_least=8):
+            yield 0, x[some], weights[0, some, None]
+
+    def finer(self, checks: Array) -> "OneFactor":
+        return replace(self, span=self.span.wider(), spacing=self.spacing / REFINEMENT)
+
+
+def with_checks(weights: Array) -> Array:
+    """A trapezoid rule's weights, and two rows that measure the integrand's spectrum."""
+    phase = 2 * np.pi * _CHECKED_CYCLES * np.arange(len(weights))
+    return np.array([weights, *(_CHECK_TO_ERROR * weights * wave(phase) for wave in (np.cos, np.sin))])
