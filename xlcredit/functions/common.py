@@ -25,7 +25,7 @@ YEARS = Span(0, 1000)
 PD = Number("pd", "Probability of default over the horizon.", span=SHARE)
 LGD = Number("lgd", "Mean loss given default, as a share of exposure.", span=SHARE)
 RHO = Number("rho", "Asset correlation.", span=SHARE_BELOW_ONE)
-LGD_SD = Number("lgd_sd", "Standard deviation of LGD, which is normal.", span=SHARE).optional(0.0)
+LGD_SD = Number("lgd_sd", "Standard deviation of LGD.", span=SHARE).optional(0.0)
 CONFIDENCE = Number(
     "confidence", "Confidence level.", span=Span(0, 1, open_low=True, open_high=True, share=True)
 ).optional(0.999)

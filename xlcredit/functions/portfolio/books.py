@@ -41,7 +41,8 @@ def cr_vasicek_es(book: Book, confidence: float) -> float:
 
 @books(*BOOK, example=POOLED_EXAMPLE, source="Ando (2005), 3-10 and 3-22")
 def cr_granularity(book: Book, confidence: float) -> float:
-    """The add-on to CR_VASICEK_VAR for name concentration. An approximation, and not floored at 0."""
+    """The add-on to CR_VASICEK_VAR for name concentration. An approximation, not floored at 0. With a few
+    large names use CR_PORTFOLIO_VAR."""
     return granularity.adjustment(book, confidence)
 
 
@@ -55,7 +56,8 @@ def cr_portfolio_el(book: Book) -> float:
     *BOOK, example=POOLED_EXAMPLE, source="Euler allocation of Ando (2005), 3-21 and 3-22", shape=Shape.COLUMN
 )
 def cr_contributions(loans: Loans, confidence: float, rows: Rows) -> Array:
-    """Each row's share of Vasicek VaR plus the granularity adjustment, lined up with the input rows."""
+    """Each row's share of Vasicek VaR plus the granularity adjustment. An approximation for fine books: with
+    large names a share can be negative or above the row's exposure, so use CR_ES_CONTRIBUTIONS there."""
     return rows.line_up(granularity.contributions(loans.rows, loans.borrower, confidence))
 
 

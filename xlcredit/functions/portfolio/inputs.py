@@ -7,13 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlcredit.calls.binding import from_arguments
-from xlcredit.cells.arguments import Labels, Number, Span
+from xlcredit.cells.arguments import Choice, Labels, Number, Span
 from xlcredit.cells.errors import NUM, InputError, shown
 from xlcredit.cells.lists import Rows, Texts
 from xlcredit.cells.text import is_total_label
 from xlcredit.functions.common import CONFIDENCE, LGD, LGD_SD, NOT_NEGATIVE, PD, RHO, SHARE, or_else
 from xlcredit.models.basel import corporate_correlation
 from xlcredit.models.normal import Array
+from xlcredit.models.portfolio import beta
 from xlcredit.models.portfolio.book import Book, Loans
 
 MOST_BOOK_CALLS = 200  # confidence levels in one spill, where each is a whole calculation
@@ -32,6 +33,11 @@ COUNT = (
 OBLIGOR = Labels("obligor", "Rows with one label are one borrower and default together.").optional(
     when_omitted="each row is its own borrower"
 )
+LGD_LAW = Choice(
+    "lgd_law",
+    "The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.",
+    options=("normal", "beta"),
+).optional("normal")
 LOANS = (EAD, PD.listed(), LGD.listed())
 BOOK_RHO = RHO.optional(when_omitted="the Basel corporate correlation of each pd").listed()
 RANDOM_LGD = (LGD_SD.listed(), LGD_CORR.optional(0.0).listed())
@@ -50,12 +56,31 @@ def loans_of(
     count: Array = _ONE_BORROWER,
     obligor: Texts | None = None,
     sector: Texts | None = None,
+    lgd_law: str = "normal",
 ) -> Loans:
     if np.isnan(rho).any():
         rho = or_else(rho, corporate_correlation(pd))
     must_agree = {"pd": pd, "rho": rho, "sector": sector, "count": count}
     borrower = borrowers_of(rows, ead, obligor, must_agree)
-    return Loans(Book(rows.full(ead), pd, lgd, rho, lgd_sd, lgd_corr, count), borrower)
+    if lgd_law == "beta":
+        _check_beta(rows, lgd, lgd_sd, lgd_corr)
+    return Loans(Book(rows.full(ead), pd, lgd, rho, lgd_sd, lgd_corr, count, lgd_law == "beta"), borrower)
+
+
+def _check_beta(rows: Rows, lgd: Array, lgd_sd: Array, lgd_corr: Array) -> None:
+    if lgd_corr.any():
+        raise InputError("lgd_corr: a beta LGD cannot be tied to the economy. Give 0, or a normal LGD.", NUM)
+    impossible = ~beta.exists(lgd, lgd_sd)
+    if impossible.any():
+        row = int(impossible.argmax())
+        mean, sd = rows.full(lgd)[row], rows.full(lgd_sd)[row]
+        place = f"lgd_sd, row {rows.number(row)}" if len(impossible) > 1 else "lgd_sd"
+        allowed = f"below {np.sqrt(mean * (1 - mean)):.4g}" if 0 < mean < 1 else "0"
+        raise InputError(
+            f"{place}: no beta law has a mean of {shown(mean)} and a deviation of {shown(sd)}. "
+            f"Allowed: {allowed}.",
+            NUM,
+        )
 
 
 @from_arguments

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from xlcredit.calls.binding import from_arguments
+from xlcredit.calls.declaration import Shape
 from xlcredit.cells.arguments import Block, Labels, Number, Span
 from xlcredit.cells.errors import NUM, InputError, nearest, shown
 from xlcredit.cells.grid import Cells
@@ -13,8 +14,9 @@ from xlcredit.cells.matrices import read_correlation
 from xlcredit.cells.text import read_number
 from xlcredit.functions.catalogue import family_called
 from xlcredit.functions.common import CONFIDENCE, LGD_SD, RHO
-from xlcredit.functions.portfolio.inputs import COUNT, LOANS, MOST_BOOK_CALLS, OBLIGOR
+from xlcredit.functions.portfolio.inputs import COUNT, LGD_LAW, LOANS, MOST_BOOK_CALLS, OBLIGOR
 from xlcredit.models.normal import Array
+from xlcredit.models.portfolio import finite
 from xlcredit.models.portfolio.book import Loans
 from xlcredit.models.portfolio.sectors import SectorBook, pykhtin_parts, two_factor_var
 from xlcredit.models.portfolio.simulation import simulated_tail
@@ -39,6 +41,7 @@ SECTORS = (
     OBLIGOR,
 )
 EXAMPLE = "{700;300},{0.001;0.05},0.4,{0.25;0.04},{1;2},0.5,0.999,0.25,{100;400}"
+_TRUE_SOURCE = "Ando (2005), 4-4, without approximation"
 
 
 @from_arguments
@@ -78,9 +81,32 @@ def _place(label: str, names: list[str], size: int, row: int) -> int:
     raise InputError(f"{where}: {shown(label)} is not in sector_corr. {hint}")
 
 
+@sectors(*SECTORS, LGD_LAW, example=EXAMPLE, source=_TRUE_SOURCE, most_calls=MOST_BOOK_CALLS)
+def cr_sector_var(book: SectorBook, confidence: float) -> float:
+    """The true VaR of a book with correlated sectors: within 0.05% for one sector_corr of 0 or more,
+    otherwise 0.2%. Includes expected loss."""
+    return finite.value_at_risk(book, confidence)
+
+
+@sectors(*SECTORS, LGD_LAW, example=EXAMPLE, source=_TRUE_SOURCE, most_calls=MOST_BOOK_CALLS)
+def cr_sector_es(book: SectorBook, confidence: float) -> float:
+    """The true expected shortfall of a book with correlated sectors: within 0.05% for one sector_corr of 0
+    or more, otherwise 0.2%. Includes expected loss."""
+    return finite.expected_shortfall(book, confidence)
+
+
+@sectors(
+    *SECTORS, LGD_LAW, example=EXAMPLE, source=_TRUE_SOURCE, shape=Shape.COLUMN, most_calls=MOST_BOOK_CALLS
+)
+def cr_sector_contributions(loans: Loans, book: SectorBook, confidence: float, rows: Rows) -> Array:
+    """Each row's share of CR_SECTOR_ES, lined up with the input rows. They add up to it."""
+    return rows.line_up(loans.split(finite.shortfall_shares(book, confidence)))
+
+
 @sectors(*SECTORS, example=EXAMPLE, source="Ando (2005), 4-18", most_calls=MOST_BOOK_CALLS)
 def cr_multifactor_var(book: SectorBook, confidence: float) -> float:
-    """VaR of a book with correlated sectors, by Pykhtin's approximation. Includes expected loss."""
+    """VaR of a book with correlated sectors, by Pykhtin's approximation. It can be far off with large names
+    or weakly correlated sectors: use CR_SECTOR_VAR there. Includes expected loss."""
     return float(pykhtin_parts(book, confidence).sum())
 
 
@@ -92,7 +118,8 @@ def cr_multifactor_var(book: SectorBook, confidence: float) -> float:
     most_calls=MOST_BOOK_CALLS,
 )
 def cr_multifactor_parts(book: SectorBook, confidence: float) -> Array:
-    """The three parts of CR_MULTIFACTOR_VAR in a row: one-factor VaR, sector adjustment, name adjustment."""
+    """The three parts of CR_MULTIFACTOR_VAR in a row: one-factor VaR, sector adjustment, name adjustment.
+    For the true total use CR_SECTOR_VAR."""
     return pykhtin_parts(book, confidence)
 
 
@@ -100,6 +127,7 @@ def cr_multifactor_parts(book: SectorBook, confidence: float) -> Array:
     *SECTORS,
     Number("paths", "How many scenarios to draw.", span=Span(1000, 5e6, whole=True)).optional(100_000.0),
     Number("seed", "The same seed gives the same result.", span=Span(0, 1e15, whole=True)).optional(1.0),
+    LGD_LAW,
     example=EXAMPLE,
     source="Ando (2005), 4-4; sampled after Glasserman and Li (2005)",
     figures=("VaR", "standard error", "ES"),
@@ -124,9 +152,7 @@ def cr_two_factor_var(
 ) -> float:
     """Exact VaR of two infinitely fine sectors, one per row. Includes expected loss."""
     if len(rows) > 2 or (len(rows) == 1 and rows.selected > 1):
-        raise InputError(
-            f"ead: this function takes two rows, not {len(rows)}. For more, use CR_MULTIFACTOR_VAR."
-        )
+        raise InputError(f"ead: this function takes two rows, not {len(rows)}. For more, use CR_SECTOR_VAR.")
     loss, pd, rho = (np.broadcast_to(values, 2) for values in (ead * lgd, pd, rho))
     correlation = read_correlation("sector_corr", sector_corr, 2, "sectors").values[0, 1]
     return two_factor_var(loss, pd, rho, correlation, confidence)

@@ -5,11 +5,13 @@ from collections.abc import Callable
 from xlcredit.calls.declaration import Shape
 from xlcredit.cells.arguments import Number
 from xlcredit.cells.errors import NA, NUM, CellError
+from xlcredit.cells.lists import Rows
 from xlcredit.functions.portfolio.books import EXAMPLE, books
 from xlcredit.functions.portfolio.inputs import (
     BOOK,
     BOOK_RHO,
     COUNT,
+    LGD_LAW,
     LOANS,
     MOST_BOOK_CALLS,
     OBLIGOR,
@@ -18,22 +20,28 @@ from xlcredit.functions.portfolio.inputs import (
 from xlcredit.models.errors import ModelError
 from xlcredit.models.normal import Array
 from xlcredit.models.portfolio import finite, granularity, vasicek
-from xlcredit.models.portfolio.book import Book, effective_number
+from xlcredit.models.portfolio.book import Book, Loans, effective_number
 
 _SOURCE = "Ando (2005), 3-34 to 3-38, for any mix of rows"
 _TOLERABLE_GAP = 0.05
 
 
-@books(*BOOK, example=EXAMPLE, source=_SOURCE, most_calls=MOST_BOOK_CALLS)
+@books(*BOOK, LGD_LAW, example=EXAMPLE, source=_SOURCE, most_calls=MOST_BOOK_CALLS)
 def cr_portfolio_var(book: Book, confidence: float) -> float:
     """The true VaR of this finite book, within 0.05% and without simulation. Includes expected loss."""
     return finite.value_at_risk(book, confidence)
 
 
-@books(*BOOK, example=EXAMPLE, source=_SOURCE, most_calls=MOST_BOOK_CALLS)
+@books(*BOOK, LGD_LAW, example=EXAMPLE, source=_SOURCE, most_calls=MOST_BOOK_CALLS)
 def cr_portfolio_es(book: Book, confidence: float) -> float:
     """The true expected shortfall of this finite book, within 0.05%. Includes expected loss."""
     return finite.expected_shortfall(book, confidence)
+
+
+@books(*BOOK, LGD_LAW, example=EXAMPLE, source=_SOURCE, shape=Shape.COLUMN, most_calls=MOST_BOOK_CALLS)
+def cr_es_contributions(loans: Loans, book: Book, confidence: float, rows: Rows) -> Array:
+    """Each row's share of the true expected shortfall, lined up with the input rows. They add up to it."""
+    return rows.line_up(loans.split(finite.shortfall_shares(book, confidence)))
 
 
 @books(
@@ -43,6 +51,7 @@ def cr_portfolio_es(book: Book, confidence: float) -> float:
     *RANDOM_LGD,
     COUNT,
     OBLIGOR,
+    LGD_LAW,
     example=f"{{0;100;250}},{EXAMPLE}",
     source=_SOURCE,
     arrays=True,
@@ -53,7 +62,7 @@ def cr_loss_cdf(book: Book, loss: Array) -> Array:
     return finite.loss_cdf(book, loss)
 
 
-@books(*BOOK, example=EXAMPLE, source="Ando (2005), section 3", shape=Shape.TABLE)
+@books(*BOOK, LGD_LAW, example=EXAMPLE, source="Ando (2005), section 3", shape=Shape.TABLE)
 def cr_portfolio_summary(book: Book, confidence: float) -> list[list[object]]:
     """A table of the book's main figures, with a sentence on how far the approximation is from the truth."""
     expected = vasicek.expected_loss(book)

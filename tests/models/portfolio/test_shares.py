@@ -1,0 +1,137 @@
+"""Shares of ES and the true sector figures, against enumeration, recursion and plain simulation."""
+
+import os
+
+import numpy as np
+import pytest
+
+import xlcredit as xl
+from tests.support import exact_books
+
+SEEDS = int(os.environ.get("XLCREDIT_SEEDS", "4"))  # raise it for a long run
+MATRICES = {
+    "one correlation": [[1, 0.4, 0.4], [0.4, 1, 0.4], [0.4, 0.4, 1]],
+    "independent": np.eye(3),
+    "matrix": [[1, 0.7, 0.2], [0.7, 1, -0.1], [0.2, -0.1, 1]],
+    "singular": [[1, 1, 0.3], [1, 1, 0.3], [0.3, 0.3, 1]],
+    "opposed": [[1, -0.5, -0.5], [-0.5, 1, -0.5], [-0.5, -0.5, 1]],
+}
+
+
+def assert_shares(shares, expected, ead, times=1):
+    allowed = times * np.maximum(5e-3 * np.abs(expected), 5e-4 * ead)
+    assert (np.abs(shares - expected) / allowed).max() <= 1
+
+
+def small_book(seed, loans):
+    """By turns: ties, a certain and a riskless loan, and a loan a millionth the size of another."""
+    rng = np.random.default_rng(seed)
+    ead, pd = rng.lognormal(0, 1.2, loans), 10 ** rng.uniform(-3.2, -0.7, loans)
+    if seed % 4 == 1:
+        ead = np.ceil(ead)
+    if seed % 4 == 2:
+        pd[:2] = 0, 1
+    if seed % 4 == 3:
+        ead[0] = 1e-6 * ead.max()
+    return ead, pd, rng.choice([0.05, 0.2, 0.45]), rng.choice([0.99, 0.999])
+
+
+@pytest.mark.parametrize("seed", range(SEEDS))
+def test_shares_of_small_books(seed, method):
+    ead, pd, rho, confidence = small_book(seed, 11)
+    _, expected = exact_books.shares_by_outcomes(0.5 * ead, pd, rho, confidence)
+    try:
+        shares = xl.CR_ES_CONTRIBUTIONS(ead, pd, 0.5, rho, confidence)
+    except xl.InputError as error:  # the transform is not made for a staircase, and must then say so
+        assert method == "transform" and "CR_SIMULATED_VAR" in str(error)
+        return
+    assert_shares(shares, expected, ead)
+    assert shares.sum() == pytest.approx(xl.CR_PORTFOLIO_ES(ead, pd, 0.5, rho, confidence), rel=1e-10)
+    assert (shares >= 0).all() and (shares <= 0.5 * ead * (1 + 1e-12)).all()
+
+
+@pytest.mark.parametrize("seed", range(SEEDS))
+def test_books_too_large_to_enumerate(seed):
+    rng = np.random.default_rng(seed)
+    loans = (24, 45, 70, 220)[seed % 4]
+    losses = np.ceil(rng.lognormal(0, rng.choice([0.5, 1, 1.6]), loans))
+    losses = rng.integers(1, np.maximum(losses / losses.sum() * 120_000, 2))
+    pd, rho = 10 ** rng.uniform(-3.5, -1, loans), rng.choice([0.03, 0.2, 0.4])
+    rows = np.argsort(losses)[[0, loans // 2, -1]]
+    var, shortfall, shares = exact_books.shares_on_whole_numbers(losses, pd, rho, 0.999, rows)
+    book = (2.0 * losses, pd, 0.5, rho)
+    assert [xl.CR_PORTFOLIO_VAR(*book), xl.CR_PORTFOLIO_ES(*book)] == pytest.approx([var, shortfall], 5e-4)
+    assert_shares(xl.CR_ES_CONTRIBUTIONS(*book)[rows], shares, book[0][rows])
+
+
+@pytest.mark.parametrize("method", ["enumeration", "lattice"], indirect=True)
+@pytest.mark.parametrize("seed", range(max(SEEDS, len(MATRICES))))
+def test_sectors_of_small_books(seed, method):
+    ead, pd, rho, confidence = small_book(seed, 8)
+    kind, matrix = list(MATRICES.items())[seed % len(MATRICES)]
+    sector, sampled = np.arange(8) % 3, kind not in ("one correlation", "independent")
+    if (kind, method) == ("opposed", "lattice"):
+        pytest.skip("Forced onto the lattice, this singular matrix is refused as too hard.")
+
+    def exact(confidence):
+        return exact_books.shares_by_outcomes(0.5 * ead, pd, rho, confidence, sector, matrix)
+
+    book = (ead, pd, 0.5, rho, sector + 1, matrix, confidence)
+    var, shares = exact(confidence)
+    low, high = (exact(1 - k * (1 - confidence))[0] for k in (1.01, 0.99)) if sampled else (var, var)
+    accuracy = 2e-3 if sampled else 5e-4
+    assert low * (1 - accuracy) <= xl.CR_SECTOR_VAR(*book) <= high * (1 + accuracy)
+    assert xl.CR_SECTOR_ES(*book) == pytest.approx(shares.sum(), rel=accuracy)
+    assert_shares(xl.CR_SECTOR_CONTRIBUTIONS(*book), shares, ead, 2 if sampled else 1)
+
+
+@pytest.mark.parametrize("kind", ["one correlation", "matrix"])
+def test_a_beta_lgd_with_sectors_against_plain_simulation(kind):
+    rng = np.random.default_rng(2)
+    ead, pd, sector = rng.lognormal(0, 1, 30), rng.uniform(0.005, 0.08, 30), np.arange(30) % 3
+    batches = exact_books.simulated_shares(ead, pd, 0.45, 0.3, 0.97, 0.3, sector, MATRICES[kind], 60_000, 20)
+    shares = xl.CR_SECTOR_CONTRIBUTIONS(
+        ead, pd, 0.45, 0.3, sector + 1, MATRICES[kind], 0.97, 0.3, lgd_law="beta"
+    )
+    for ours, theirs in ((shares, batches), (shares.sum(), batches.sum(axis=1))):
+        assert np.all(np.abs(ours - theirs.mean(axis=0)) <= 4.5 * theirs.std(axis=0, ddof=1) / np.sqrt(20))
+
+
+def test_a_large_book_with_sectors_against_importance_sampling():
+    rng = np.random.default_rng(3)
+    book = (rng.lognormal(0, 1, 600), 10 ** rng.uniform(-3, -1, 600), 0.45, 0.25, np.arange(600) % 3 + 1)
+    var, error, shortfall = xl.CR_SIMULATED_VAR(*book, MATRICES["matrix"], paths=60_000)
+    assert xl.CR_SECTOR_VAR(*book, MATRICES["matrix"]) == pytest.approx(var, abs=4 * error)
+    assert xl.CR_SECTOR_ES(*book, MATRICES["matrix"]) == pytest.approx(shortfall, rel=0.005)
+
+
+def test_a_large_fine_book_shares_as_the_limit_does():
+    rng = np.random.default_rng(4)
+    ead, pd = rng.lognormal(0, 0.5, 50_000), 10 ** rng.uniform(-3, -1, 50_000)
+    limit = [xl.CR_VASICEK_ES(ead[row], pd[row], 0.45, 0.2) for row in range(20)]
+    assert_shares(xl.CR_ES_CONTRIBUTIONS(ead, pd, 0.45, 0.2)[:20], np.array(limit), ead[:20])
+
+
+def test_one_sector_or_a_correlation_of_one_is_the_one_factor_book():
+    ead, pd, rho, _ = small_book(0, 30)
+    for sector, correlation in ((1, 0.3), (np.arange(30) % 4 + 1, 1)):
+        assert xl.CR_SECTOR_VAR(ead, pd, 0.5, rho, sector, correlation) == xl.CR_PORTFOLIO_VAR(
+            ead, pd, 0.5, rho
+        )
+
+
+def test_rows_of_an_obligor_split_its_share_by_what_they_can_lose():
+    rows = xl.CR_ES_CONTRIBUTIONS([10, 30, 25], [0.02, 0.02, 0.01], [0.6, 0.2, 0.4], 0.2, obligor=list("aab"))
+    whole = xl.CR_ES_CONTRIBUTIONS([40, 25], [0.02, 0.01], [0.3, 0.4], 0.2)
+    assert rows == pytest.approx([whole[0] / 2, whole[0] / 2, whole[1]])
+
+
+def test_a_count_is_so_many_rows():
+    pooled = xl.CR_ES_CONTRIBUTIONS([60, 25], [0.03, 0.01], 0.4, 0.2, count=[6, 1])
+    _, each = exact_books.shares_by_outcomes(0.4 * np.array([10] * 6 + [25]), [0.03] * 6 + [0.01], 0.2, 0.999)
+    assert pooled == pytest.approx([each[:6].sum(), each[6]], rel=1e-6)
+
+
+def test_too_many_sectors_point_to_the_simulation():
+    with pytest.raises(xl.InputError, match=r"limit of 100.*CR_SIMULATED_VAR"):
+        xl.CR_SECTOR_VAR(np.ones(101), 0.01, 0.4, 0.2, np.arange(1, 102), 0.5)
