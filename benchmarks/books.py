@@ -48,7 +48,7 @@ def _true_var() -> Iterator[Row]:
     (peer,) = timed(simulate)
     ours.error = abs(ours.result / reference - 1)
     peer.error = np.sqrt(np.mean((np.array(quantiles) / reference - 1) ** 2))
-    yield faster("CR_PORTFOLIO_VAR, 3,000 loans", ours, "creditriskengine, 100,000 paths", peer, 50)
+    yield faster("CR_PORTFOLIO_VAR, 3,000 loans", ours, "creditriskengine, 100,000 paths", peer, 500)
 
     works = [partial(xl.CR_PORTFOLIO_VAR, *book(size), RHO) for size in (10_000, 100_000, 1_000_000)]
     small, middle, large = timed(*works, repeats=3)
