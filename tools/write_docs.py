@@ -4,6 +4,9 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from pathlib import Path
 
+import numpy as np
+
+import xlcredit as xl
 from xlcredit.calls.declaration import Function
 from xlcredit.cells.arguments import Column, Labels
 from xlcredit.cli.printing import failed
@@ -87,6 +90,44 @@ def validation() -> Iterator[str]:
             yield from (f"## {name}: {template.PAPER}", "")
             yield from _header("Figure", "Printed", "Ours", "Tolerance", "Check", "Remark")
             yield from (*(_row(_comparison(check)) for check in checks), "")
+    yield from _approximations()
+
+
+def _approximations() -> Iterator[str]:
+    yield from ("## The approximations against the truth", "")
+    yield "Loan k has an exposure of 1/k, scaled to a total of 1,000. PDs run through 0.3%, 1% and 5%, and"
+    yield "sectors through 1 to 4, correlated 0.3. LGD is 45%, `rho` 0.2 and confidence 99.9%. In brackets is"
+    yield "the distance from the true figure. The last two columns give the largest share of capital as a"
+    yield from ("multiple of what that loan can lose, which cannot truly pass 1.", "")
+    yield from _header(
+        "Loans", "CR_PORTFOLIO_VAR", "CR_VASICEK_VAR", "With CR_GRANULARITY", "CR_SECTOR_VAR",
+        "CR_MULTIFACTOR_VAR", "CR_ES_CONTRIBUTIONS", "CR_CONTRIBUTIONS",
+    )  # fmt: skip
+    for loans in (10, 30, 100, 1000):
+        yield _row([f"{loans:,}", *_against_truth(loans)])
+    yield ""
+
+
+def _against_truth(loans: int) -> list[str]:
+    weight = 1 / np.arange(1, loans + 1)
+    ead = 1000 * weight / weight.sum()
+    book = (ead, np.resize([0.003, 0.01, 0.05], loans), 0.45, 0.2)
+    sectors = (*book, np.arange(loans) % 4 + 1, 0.3)
+    true, true_by_sector = xl.CR_PORTFOLIO_VAR(*book), xl.CR_SECTOR_VAR(*sectors)
+    fine = xl.CR_VASICEK_VAR(*book)
+
+    def beside(figure: float, truth: float) -> str:
+        return f"{figure:.0f} ({figure / truth - 1:+.0%})"
+
+    return [
+        f"{true:.0f}",
+        beside(fine, true),
+        beside(fine + xl.CR_GRANULARITY(*book), true),
+        f"{true_by_sector:.0f}",
+        beside(xl.CR_MULTIFACTOR_VAR(*sectors), true_by_sector),
+        f"{np.max(xl.CR_ES_CONTRIBUTIONS(*book) / (0.45 * ead)):.2f}",
+        f"{np.max(xl.CR_CONTRIBUTIONS(*book) / (0.45 * ead)):.2f}",
+    ]
 
 
 def pages() -> dict[Path, str]:
