@@ -35,7 +35,7 @@ def CR_VASICEK_VAR(
     rho: Asset correlation. Allowed: 0 or more and below 1. Default: the Basel corporate correlation
         of each pd.
     confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
@@ -66,7 +66,7 @@ def CR_VASICEK_VAR(
     rho: Asset correlation. Allowed: 0 or more and below 1. Default: the Basel corporate correlation
         of each pd.
     confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
@@ -97,7 +97,7 @@ def CR_VASICEK_ES(
     rho: Asset correlation. Allowed: 0 or more and below 1. Default: the Basel corporate correlation
         of each pd.
     confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
@@ -128,7 +128,7 @@ def CR_VASICEK_ES(
     rho: Asset correlation. Allowed: 0 or more and below 1. Default: the Basel corporate correlation
         of each pd.
     confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
@@ -151,7 +151,8 @@ def CR_GRANULARITY(
     obligor: _Values | None = None,
 ) -> float:
     """
-    The add-on to CR_VASICEK_VAR for name concentration. An approximation, and not floored at 0.
+    The add-on to CR_VASICEK_VAR for name concentration. An approximation, not floored at 0. With a
+        few large names use CR_PORTFOLIO_VAR.
 
     ead: Exposure at default of each row. Allowed: 0 or more.
     pd: Probability of default over the horizon. Allowed: 0 to 1.
@@ -159,7 +160,7 @@ def CR_GRANULARITY(
     rho: Asset correlation. Allowed: 0 or more and below 1. Default: the Basel corporate correlation
         of each pd.
     confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
@@ -182,7 +183,8 @@ def CR_GRANULARITY(
     obligor: _Values | None = None,
 ) -> Any:
     """
-    The add-on to CR_VASICEK_VAR for name concentration. An approximation, and not floored at 0.
+    The add-on to CR_VASICEK_VAR for name concentration. An approximation, not floored at 0. With a
+        few large names use CR_PORTFOLIO_VAR.
 
     ead: Exposure at default of each row. Allowed: 0 or more.
     pd: Probability of default over the horizon. Allowed: 0 to 1.
@@ -190,7 +192,7 @@ def CR_GRANULARITY(
     rho: Asset correlation. Allowed: 0 or more and below 1. Default: the Basel corporate correlation
         of each pd.
     confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
@@ -216,7 +218,7 @@ def CR_PORTFOLIO_EL(
     lgd: Mean loss given default, as a share of exposure. Allowed: 0 to 1.
     rho: Asset correlation. Allowed: 0 or more and below 1. Default: the Basel corporate correlation
         of each pd.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
 
     =CR_PORTFOLIO_EL({500;300;200},{0.005;0.02;0.05},0.45)
@@ -234,7 +236,9 @@ def CR_CONTRIBUTIONS(
     obligor: _Values | None = None,
 ) -> Any:
     """
-    Each row's share of Vasicek VaR plus the granularity adjustment, lined up with the input rows.
+    Each row's share of Vasicek VaR plus the granularity adjustment. An approximation for fine
+        books: with large names a share can be negative or above the row's exposure, so use
+        CR_ES_CONTRIBUTIONS there.
 
     ead: Exposure at default of each row. Allowed: 0 or more.
     pd: Probability of default over the horizon. Allowed: 0 to 1.
@@ -242,7 +246,7 @@ def CR_CONTRIBUTIONS(
     rho: Asset correlation. Allowed: 0 or more and below 1. Default: the Basel corporate correlation
         of each pd.
     confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
@@ -351,7 +355,7 @@ def CR_EXPECTED_LGD(
     pd: Probability of default over the horizon. Allowed: 0 to 1.
     rho: Asset correlation. Allowed: 0 or more and below 1.
     lgd: Mean loss given default, as a share of exposure. Allowed: 0 to 1.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1.
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1.
 
     =CR_EXPECTED_LGD(0.01,0.2,0.4,0.25,0.2)
@@ -371,7 +375,7 @@ def CR_EXPECTED_LGD(
     pd: Probability of default over the horizon. Allowed: 0 to 1.
     rho: Asset correlation. Allowed: 0 or more and below 1.
     lgd: Mean loss given default, as a share of exposure. Allowed: 0 to 1.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1.
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1.
 
     =CR_EXPECTED_LGD(0.01,0.2,0.4,0.25,0.2)
@@ -420,6 +424,7 @@ def CR_PORTFOLIO_VAR(
     lgd_corr: _Values | None = 0.0,
     count: _Values | None = 1.0,
     obligor: _Values | None = None,
+    lgd_law: str | None = 'normal',
 ) -> float:
     """
     The true VaR of this finite book, within 0.05% and without simulation. Includes expected loss.
@@ -430,12 +435,14 @@ def CR_PORTFOLIO_VAR(
     rho: Asset correlation. Allowed: 0 or more and below 1. Default: the Basel corporate correlation
         of each pd.
     confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
     obligor: Rows with one label are one borrower and default together. Default: each row is its own
         borrower.
+    lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
+        Allowed: "normal", "beta". Default: "normal".
 
     =CR_PORTFOLIO_VAR({500;300;200},{0.005;0.02;0.05},0.45)
     """
@@ -451,6 +458,7 @@ def CR_PORTFOLIO_VAR(
     lgd_corr: _Values | None = 0.0,
     count: _Values | None = 1.0,
     obligor: _Values | None = None,
+    lgd_law: _Values | None = 'normal',
 ) -> Any:
     """
     The true VaR of this finite book, within 0.05% and without simulation. Includes expected loss.
@@ -461,12 +469,14 @@ def CR_PORTFOLIO_VAR(
     rho: Asset correlation. Allowed: 0 or more and below 1. Default: the Basel corporate correlation
         of each pd.
     confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
     obligor: Rows with one label are one borrower and default together. Default: each row is its own
         borrower.
+    lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
+        Allowed: "normal", "beta". Default: "normal".
 
     =CR_PORTFOLIO_VAR({500;300;200},{0.005;0.02;0.05},0.45)
     """
@@ -482,6 +492,7 @@ def CR_PORTFOLIO_ES(
     lgd_corr: _Values | None = 0.0,
     count: _Values | None = 1.0,
     obligor: _Values | None = None,
+    lgd_law: str | None = 'normal',
 ) -> float:
     """
     The true expected shortfall of this finite book, within 0.05%. Includes expected loss.
@@ -492,12 +503,14 @@ def CR_PORTFOLIO_ES(
     rho: Asset correlation. Allowed: 0 or more and below 1. Default: the Basel corporate correlation
         of each pd.
     confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
     obligor: Rows with one label are one borrower and default together. Default: each row is its own
         borrower.
+    lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
+        Allowed: "normal", "beta". Default: "normal".
 
     =CR_PORTFOLIO_ES({500;300;200},{0.005;0.02;0.05},0.45)
     """
@@ -513,6 +526,7 @@ def CR_PORTFOLIO_ES(
     lgd_corr: _Values | None = 0.0,
     count: _Values | None = 1.0,
     obligor: _Values | None = None,
+    lgd_law: _Values | None = 'normal',
 ) -> Any:
     """
     The true expected shortfall of this finite book, within 0.05%. Includes expected loss.
@@ -523,14 +537,50 @@ def CR_PORTFOLIO_ES(
     rho: Asset correlation. Allowed: 0 or more and below 1. Default: the Basel corporate correlation
         of each pd.
     confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
     obligor: Rows with one label are one borrower and default together. Default: each row is its own
         borrower.
+    lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
+        Allowed: "normal", "beta". Default: "normal".
 
     =CR_PORTFOLIO_ES({500;300;200},{0.005;0.02;0.05},0.45)
+    """
+
+def CR_ES_CONTRIBUTIONS(
+    ead: _Values,
+    pd: _Values,
+    lgd: _Values,
+    rho: _Values | None = None,
+    confidence: _Values | None = 0.999,
+    lgd_sd: _Values | None = 0.0,
+    lgd_corr: _Values | None = 0.0,
+    count: _Values | None = 1.0,
+    obligor: _Values | None = None,
+    lgd_law: _Values | None = 'normal',
+) -> Any:
+    """
+    Each row's share of the true expected shortfall, lined up with the input rows. They add up to
+        it.
+
+    ead: Exposure at default of each row. Allowed: 0 or more.
+    pd: Probability of default over the horizon. Allowed: 0 to 1.
+    lgd: Mean loss given default, as a share of exposure. Allowed: 0 to 1.
+    rho: Asset correlation. Allowed: 0 or more and below 1. Default: the Basel corporate correlation
+        of each pd.
+    confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
+    lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
+    count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
+        Default: 1.
+    obligor: Rows with one label are one borrower and default together. Default: each row is its own
+        borrower.
+    lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
+        Allowed: "normal", "beta". Default: "normal".
+
+    =CR_ES_CONTRIBUTIONS({500;300;200},{0.005;0.02;0.05},0.45)
     """
 
 @overload
@@ -544,6 +594,7 @@ def CR_LOSS_CDF(
     lgd_corr: _Values | None = 0.0,
     count: _Values | None = 1.0,
     obligor: _Values | None = None,
+    lgd_law: str | None = 'normal',
 ) -> float:
     """
     Probability that this finite book loses at most loss.
@@ -554,12 +605,14 @@ def CR_LOSS_CDF(
     lgd: Mean loss given default, as a share of exposure. Allowed: 0 to 1.
     rho: Asset correlation. Allowed: 0 or more and below 1. Default: the Basel corporate correlation
         of each pd.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
     obligor: Rows with one label are one borrower and default together. Default: each row is its own
         borrower.
+    lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
+        Allowed: "normal", "beta". Default: "normal".
 
     =CR_LOSS_CDF({0;100;250},{500;300;200},{0.005;0.02;0.05},0.45)
     """
@@ -575,6 +628,7 @@ def CR_LOSS_CDF(
     lgd_corr: _Values | None = 0.0,
     count: _Values | None = 1.0,
     obligor: _Values | None = None,
+    lgd_law: _Values | None = 'normal',
 ) -> Any:
     """
     Probability that this finite book loses at most loss.
@@ -585,12 +639,14 @@ def CR_LOSS_CDF(
     lgd: Mean loss given default, as a share of exposure. Allowed: 0 to 1.
     rho: Asset correlation. Allowed: 0 or more and below 1. Default: the Basel corporate correlation
         of each pd.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
     obligor: Rows with one label are one borrower and default together. Default: each row is its own
         borrower.
+    lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
+        Allowed: "normal", "beta". Default: "normal".
 
     =CR_LOSS_CDF({0;100;250},{500;300;200},{0.005;0.02;0.05},0.45)
     """
@@ -605,6 +661,7 @@ def CR_PORTFOLIO_SUMMARY(
     lgd_corr: _Values | None = 0.0,
     count: _Values | None = 1.0,
     obligor: _Values | None = None,
+    lgd_law: _Values | None = 'normal',
 ) -> Any:
     """
     A table of the book's main figures, with a sentence on how far the approximation is from the
@@ -616,14 +673,199 @@ def CR_PORTFOLIO_SUMMARY(
     rho: Asset correlation. Allowed: 0 or more and below 1. Default: the Basel corporate correlation
         of each pd.
     confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
     obligor: Rows with one label are one borrower and default together. Default: each row is its own
         borrower.
+    lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
+        Allowed: "normal", "beta". Default: "normal".
 
     =CR_PORTFOLIO_SUMMARY({500;300;200},{0.005;0.02;0.05},0.45)
+    """
+
+@overload
+def CR_SECTOR_VAR(
+    ead: _Values,
+    pd: _Values,
+    lgd: _Values,
+    rho: _Values,
+    sector: _Values,
+    sector_corr: _Block,
+    confidence: _Value | None = 0.999,
+    lgd_sd: _Values | None = 0.0,
+    count: _Values | None = 1.0,
+    obligor: _Values | None = None,
+    lgd_law: str | None = 'normal',
+) -> float:
+    """
+    The true VaR of a book with correlated sectors: within 0.05% for one sector_corr of 0 or more,
+        otherwise 0.2%. Includes expected loss.
+
+    ead: Exposure at default of each row. Allowed: 0 or more.
+    pd: Probability of default over the horizon. Allowed: 0 to 1.
+    lgd: Mean loss given default, as a share of exposure. Allowed: 0 to 1.
+    rho: Asset correlation inside the row's sector. Allowed: 0 or more and below 1.
+    sector: Each row's sector: a number from 1, or a name.
+    sector_corr: Correlation between sectors: one number, or a matrix. With named sectors, include
+        the names along its top and left. One triangle is enough.
+    confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
+    count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
+        Default: 1.
+    obligor: Rows with one label are one borrower and default together. Default: each row is its own
+        borrower.
+    lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
+        Allowed: "normal", "beta". Default: "normal".
+
+    =CR_SECTOR_VAR({700;300},{0.001;0.05},0.4,{0.25;0.04},{1;2},0.5,0.999,0.25,{100;400})
+    """
+
+@overload
+def CR_SECTOR_VAR(
+    ead: _Values,
+    pd: _Values,
+    lgd: _Values,
+    rho: _Values,
+    sector: _Values,
+    sector_corr: _Block,
+    confidence: _Values | None = 0.999,
+    lgd_sd: _Values | None = 0.0,
+    count: _Values | None = 1.0,
+    obligor: _Values | None = None,
+    lgd_law: _Values | None = 'normal',
+) -> Any:
+    """
+    The true VaR of a book with correlated sectors: within 0.05% for one sector_corr of 0 or more,
+        otherwise 0.2%. Includes expected loss.
+
+    ead: Exposure at default of each row. Allowed: 0 or more.
+    pd: Probability of default over the horizon. Allowed: 0 to 1.
+    lgd: Mean loss given default, as a share of exposure. Allowed: 0 to 1.
+    rho: Asset correlation inside the row's sector. Allowed: 0 or more and below 1.
+    sector: Each row's sector: a number from 1, or a name.
+    sector_corr: Correlation between sectors: one number, or a matrix. With named sectors, include
+        the names along its top and left. One triangle is enough.
+    confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
+    count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
+        Default: 1.
+    obligor: Rows with one label are one borrower and default together. Default: each row is its own
+        borrower.
+    lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
+        Allowed: "normal", "beta". Default: "normal".
+
+    =CR_SECTOR_VAR({700;300},{0.001;0.05},0.4,{0.25;0.04},{1;2},0.5,0.999,0.25,{100;400})
+    """
+
+@overload
+def CR_SECTOR_ES(
+    ead: _Values,
+    pd: _Values,
+    lgd: _Values,
+    rho: _Values,
+    sector: _Values,
+    sector_corr: _Block,
+    confidence: _Value | None = 0.999,
+    lgd_sd: _Values | None = 0.0,
+    count: _Values | None = 1.0,
+    obligor: _Values | None = None,
+    lgd_law: str | None = 'normal',
+) -> float:
+    """
+    The true expected shortfall of a book with correlated sectors: within 0.05% for one sector_corr
+        of 0 or more, otherwise 0.2%. Includes expected loss.
+
+    ead: Exposure at default of each row. Allowed: 0 or more.
+    pd: Probability of default over the horizon. Allowed: 0 to 1.
+    lgd: Mean loss given default, as a share of exposure. Allowed: 0 to 1.
+    rho: Asset correlation inside the row's sector. Allowed: 0 or more and below 1.
+    sector: Each row's sector: a number from 1, or a name.
+    sector_corr: Correlation between sectors: one number, or a matrix. With named sectors, include
+        the names along its top and left. One triangle is enough.
+    confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
+    count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
+        Default: 1.
+    obligor: Rows with one label are one borrower and default together. Default: each row is its own
+        borrower.
+    lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
+        Allowed: "normal", "beta". Default: "normal".
+
+    =CR_SECTOR_ES({700;300},{0.001;0.05},0.4,{0.25;0.04},{1;2},0.5,0.999,0.25,{100;400})
+    """
+
+@overload
+def CR_SECTOR_ES(
+    ead: _Values,
+    pd: _Values,
+    lgd: _Values,
+    rho: _Values,
+    sector: _Values,
+    sector_corr: _Block,
+    confidence: _Values | None = 0.999,
+    lgd_sd: _Values | None = 0.0,
+    count: _Values | None = 1.0,
+    obligor: _Values | None = None,
+    lgd_law: _Values | None = 'normal',
+) -> Any:
+    """
+    The true expected shortfall of a book with correlated sectors: within 0.05% for one sector_corr
+        of 0 or more, otherwise 0.2%. Includes expected loss.
+
+    ead: Exposure at default of each row. Allowed: 0 or more.
+    pd: Probability of default over the horizon. Allowed: 0 to 1.
+    lgd: Mean loss given default, as a share of exposure. Allowed: 0 to 1.
+    rho: Asset correlation inside the row's sector. Allowed: 0 or more and below 1.
+    sector: Each row's sector: a number from 1, or a name.
+    sector_corr: Correlation between sectors: one number, or a matrix. With named sectors, include
+        the names along its top and left. One triangle is enough.
+    confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
+    count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
+        Default: 1.
+    obligor: Rows with one label are one borrower and default together. Default: each row is its own
+        borrower.
+    lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
+        Allowed: "normal", "beta". Default: "normal".
+
+    =CR_SECTOR_ES({700;300},{0.001;0.05},0.4,{0.25;0.04},{1;2},0.5,0.999,0.25,{100;400})
+    """
+
+def CR_SECTOR_CONTRIBUTIONS(
+    ead: _Values,
+    pd: _Values,
+    lgd: _Values,
+    rho: _Values,
+    sector: _Values,
+    sector_corr: _Block,
+    confidence: _Values | None = 0.999,
+    lgd_sd: _Values | None = 0.0,
+    count: _Values | None = 1.0,
+    obligor: _Values | None = None,
+    lgd_law: _Values | None = 'normal',
+) -> Any:
+    """
+    Each row's share of CR_SECTOR_ES, lined up with the input rows. They add up to it.
+
+    ead: Exposure at default of each row. Allowed: 0 or more.
+    pd: Probability of default over the horizon. Allowed: 0 to 1.
+    lgd: Mean loss given default, as a share of exposure. Allowed: 0 to 1.
+    rho: Asset correlation inside the row's sector. Allowed: 0 or more and below 1.
+    sector: Each row's sector: a number from 1, or a name.
+    sector_corr: Correlation between sectors: one number, or a matrix. With named sectors, include
+        the names along its top and left. One triangle is enough.
+    confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
+    count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
+        Default: 1.
+    obligor: Rows with one label are one borrower and default together. Default: each row is its own
+        borrower.
+    lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
+        Allowed: "normal", "beta". Default: "normal".
+
+    =CR_SECTOR_CONTRIBUTIONS({700;300},{0.001;0.05},0.4,{0.25;0.04},{1;2},0.5,0.999,0.25,{100;400})
     """
 
 @overload
@@ -640,7 +882,8 @@ def CR_MULTIFACTOR_VAR(
     obligor: _Values | None = None,
 ) -> float:
     """
-    VaR of a book with correlated sectors, by Pykhtin's approximation. Includes expected loss.
+    VaR of a book with correlated sectors, by Pykhtin's approximation. It can be far off with large
+        names or weakly correlated sectors: use CR_SECTOR_VAR there. Includes expected loss.
 
     ead: Exposure at default of each row. Allowed: 0 or more.
     pd: Probability of default over the horizon. Allowed: 0 to 1.
@@ -650,7 +893,7 @@ def CR_MULTIFACTOR_VAR(
     sector_corr: Correlation between sectors: one number, or a matrix. With named sectors, include
         the names along its top and left. One triangle is enough.
     confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
     obligor: Rows with one label are one borrower and default together. Default: each row is its own
@@ -673,7 +916,8 @@ def CR_MULTIFACTOR_VAR(
     obligor: _Values | None = None,
 ) -> Any:
     """
-    VaR of a book with correlated sectors, by Pykhtin's approximation. Includes expected loss.
+    VaR of a book with correlated sectors, by Pykhtin's approximation. It can be far off with large
+        names or weakly correlated sectors: use CR_SECTOR_VAR there. Includes expected loss.
 
     ead: Exposure at default of each row. Allowed: 0 or more.
     pd: Probability of default over the horizon. Allowed: 0 to 1.
@@ -683,7 +927,7 @@ def CR_MULTIFACTOR_VAR(
     sector_corr: Correlation between sectors: one number, or a matrix. With named sectors, include
         the names along its top and left. One triangle is enough.
     confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
     obligor: Rows with one label are one borrower and default together. Default: each row is its own
@@ -706,7 +950,7 @@ def CR_MULTIFACTOR_PARTS(
 ) -> Any:
     """
     The three parts of CR_MULTIFACTOR_VAR in a row: one-factor VaR, sector adjustment, name
-        adjustment.
+        adjustment. For the true total use CR_SECTOR_VAR.
 
     ead: Exposure at default of each row. Allowed: 0 or more.
     pd: Probability of default over the horizon. Allowed: 0 to 1.
@@ -716,7 +960,7 @@ def CR_MULTIFACTOR_PARTS(
     sector_corr: Correlation between sectors: one number, or a matrix. With named sectors, include
         the names along its top and left. One triangle is enough.
     confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
     obligor: Rows with one label are one borrower and default together. Default: each row is its own
@@ -738,6 +982,7 @@ def CR_SIMULATED_VAR(
     obligor: _Values | None = None,
     paths: _Values | None = 100000.0,
     seed: _Values | None = 1.0,
+    lgd_law: _Values | None = 'normal',
 ) -> Any:
     """
     VaR, its standard error and expected shortfall in a row, by importance sampling.
@@ -750,13 +995,15 @@ def CR_SIMULATED_VAR(
     sector_corr: Correlation between sectors: one number, or a matrix. With named sectors, include
         the names along its top and left. One triangle is enough.
     confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
     obligor: Rows with one label are one borrower and default together. Default: each row is its own
         borrower.
     paths: How many scenarios to draw. Allowed: a whole number, 1,000 to 5,000,000. Default: 100000.
     seed: The same seed gives the same result. Allowed: a whole number, 0 to 1e+15. Default: 1.
+    lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
+        Allowed: "normal", "beta". Default: "normal".
 
     =CR_SIMULATED_VAR({700;300},{0.001;0.05},0.4,{0.25;0.04},{1;2},0.5,0.999,0.25,{100;400})
     """
@@ -825,7 +1072,7 @@ def CR_TRANCHE_EL(
     rho: Asset correlation. Allowed: 0 or more and below 1.
     names: How many equal loans the pool holds. Allowed: a whole number, 1 to 2,000,000. Default:
         infinitely many.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
 
     =CR_TRANCHE_EL(0.03,0.06,0.01,0.4,0.2)
     """
@@ -850,7 +1097,7 @@ def CR_TRANCHE_EL(
     rho: Asset correlation. Allowed: 0 or more and below 1.
     names: How many equal loans the pool holds. Allowed: a whole number, 1 to 2,000,000. Default:
         infinitely many.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
 
     =CR_TRANCHE_EL(0.03,0.06,0.01,0.4,0.2)
     """
@@ -879,7 +1126,7 @@ def CR_TRANCHE_KPD(
     confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
     names: How many equal loans the pool holds. Allowed: a whole number, 1 to 2,000,000. Default:
         infinitely many.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
 
     =CR_TRANCHE_KPD(0.05,0.08,0.01,0.4,0.2,0.9)
     """
@@ -908,7 +1155,7 @@ def CR_TRANCHE_KPD(
     confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
     names: How many equal loans the pool holds. Allowed: a whole number, 1 to 2,000,000. Default:
         infinitely many.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
 
     =CR_TRANCHE_KPD(0.05,0.08,0.01,0.4,0.2,0.9)
     """
@@ -932,7 +1179,7 @@ def CR_TRANCHE_KGJ(
     kirb: The pool's capital including expected loss, as a share of the pool. Allowed: 0 to 1.
     lgd: Mean loss given default, as a share of exposure. Allowed: 0 to 1.
     names: Effective number of loans in the pool. Allowed: 1 or more. Default: infinitely many.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     tau: How surely losses follow the tranches' order. Basel II used 1,000. Allowed: 2 to
         10,000,000. Default: 1000.
 
@@ -958,7 +1205,7 @@ def CR_TRANCHE_KGJ(
     kirb: The pool's capital including expected loss, as a share of the pool. Allowed: 0 to 1.
     lgd: Mean loss given default, as a share of exposure. Allowed: 0 to 1.
     names: Effective number of loans in the pool. Allowed: 1 or more. Default: infinitely many.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     tau: How surely losses follow the tranches' order. Basel II used 1,000. Allowed: 2 to
         10,000,000. Default: 1000.
 
@@ -984,7 +1231,7 @@ def CR_TRANCHE_KGJ_EXACT(
     lgd: Mean loss given default, as a share of exposure. Allowed: 0 to 1.
     names: How many equal loans the pool holds. Allowed: a whole number, 1 to 2,000,000. Default:
         infinitely many.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     tau: How surely losses follow the tranches' order. Basel II used 1,000. Allowed: 2 to
         10,000,000. Default: 1000.
 
@@ -1010,7 +1257,7 @@ def CR_TRANCHE_KGJ_EXACT(
     lgd: Mean loss given default, as a share of exposure. Allowed: 0 to 1.
     names: How many equal loans the pool holds. Allowed: a whole number, 1 to 2,000,000. Default:
         infinitely many.
-    lgd_sd: Standard deviation of LGD, which is normal. Allowed: 0 to 1. Default: 0.
+    lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     tau: How surely losses follow the tranches' order. Basel II used 1,000. Allowed: 2 to
         10,000,000. Default: 1000.
 
