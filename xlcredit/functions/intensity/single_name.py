@@ -1,16 +1,13 @@
 """One name's default intensity."""
 
-import re
-
 import numpy as np
 
 from xlcredit.calls.binding import from_arguments
 from xlcredit.calls.declaration import Shape
 from xlcredit.cells.arguments import Choice, Number, Span
-from xlcredit.cells.errors import NUM, InputError, shown
+from xlcredit.cells.errors import NUM, InputError
 from xlcredit.cells.grid import Cells
 from xlcredit.cells.lists import Rows
-from xlcredit.cells.text import label_key
 from xlcredit.functions.catalogue import family_called
 from xlcredit.functions.common import (
     MATURITY,
@@ -24,6 +21,7 @@ from xlcredit.functions.common import (
     or_else,
 )
 from xlcredit.functions.regime_inputs import MOST_REGIMES, SWITCH_RATES, regimes_of
+from xlcredit.functions.tenors import distinct_times, tenor_years
 from xlcredit.models.errors import refuse
 from xlcredit.models.intensity import cir, curves
 from xlcredit.models.intensity.legs import CONVENTIONS, Swap, payment_times
@@ -31,18 +29,6 @@ from xlcredit.models.normal import Array, Real
 
 intensity = family_called("Default intensity")
 MOST_QUOTES = 200
-_SAME_TENOR = 1e-9  # years: 12M and 1Y differ by rounding only
-_YEARS_PER_UNIT = {"y": 1.0, "m": 1 / 12, "w": 7 / 365, "d": 1 / 365}
-_TENOR_PART = r"([0-9]{1,5}(?:\.[0-9]+)?) ?(y(?:r|ear)?|m(?:o|th|onth)?|w(?:k|eek)?|d(?:ay)?)s? ?"
-
-
-def tenor_years(text: str) -> float | None:
-    """Reads "6M", "5Y" or "1Y6M"."""
-    key = label_key(text)
-    if not re.fullmatch(f"(?:{_TENOR_PART})+", key):
-        return None
-    return sum(float(number) * _YEARS_PER_UNIT[unit[0]] for number, unit in re.findall(_TENOR_PART, key))
-
 
 INTENSITY_SPAN = Span(0, 1000)
 LAMBDA0 = Number("lambda0", "The default intensity today, a year.", span=INTENSITY_SPAN)
@@ -115,15 +101,6 @@ def _cir(
     return cir.Cir(lambda0, kappa, theta, sigma, jump_rate, jump_mean_of(jump_rate, jump_mean), regimes)
 
 
-def _distinct_tenors(tenors: Array, rows: Rows) -> Array:
-    tenors = rows.full(tenors)
-    order = np.argsort(tenors, kind="stable")
-    for at in np.flatnonzero(np.diff(tenors[order]) < _SAME_TENOR)[:1]:
-        first, second = (rows.number(row) for row in order[at : at + 2])
-        raise InputError(f"tenors, row {second}: {shown(tenors[order[at]])} is also in row {first}.", NUM)
-    return tenors
-
-
 @from_arguments
 def _quotes(
     tenors: Array, spreads: Array, recovery: float, rate: float, frequency: float, convention: str, rows: Rows
@@ -131,7 +108,7 @@ def _quotes(
     if len(rows) > MOST_QUOTES:
         raise InputError(f"tenors: there are more quotes than the limit of {MOST_QUOTES}.", NUM)
     return curves.Quotes(
-        _distinct_tenors(tenors, rows), rows.full(spreads), recovery, rate, frequency, convention
+        distinct_times("tenors", tenors, rows), rows.full(spreads), recovery, rate, frequency, convention
     )
 
 
@@ -196,7 +173,7 @@ def cr_hazard_curve(quotes: curves.Quotes, rows: Rows) -> Array:
 )
 def cr_curve_survival(t: Array, tenors: Array, hazards: Array, rows: Rows) -> Array:
     """Probability of survival to t on a stepwise hazard curve, which is flat beyond its end."""
-    return np.exp(-curves.cumulative_hazard(t, _distinct_tenors(tenors, rows), rows.full(hazards)))
+    return np.exp(-curves.cumulative_hazard(t, distinct_times("tenors", tenors, rows), rows.full(hazards)))
 
 
 @intensity(
