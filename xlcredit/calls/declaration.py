@@ -55,13 +55,24 @@ class Function:
 
     def as_called(self, omitted: Callable[[str], bool]) -> "Function":
         """Settles the arguments that are lists only beside another, as theta is beside switch_rates."""
-        column = next((a for a in self.arguments if isinstance(a, Column) and a.only_with), None)
-        if column is None:
+        columns = [a for a in self.arguments if isinstance(a, Column) and a.only_with]
+        if not columns:
             return self
-        if not omitted(column.only_with):  # each set of parameters is then a calculation of its own
-            return replace(self, arrays=self.arrays & {self.arguments[0].name})
-        arguments = tuple(column.as_number() if a is column else a for a in self.arguments)
-        return replace(self, arguments=arguments, arrays=self.arrays and self.arrays | {column.name})
+        arguments = {a.name: a for a in self.arguments}
+        arrays = self.arrays
+        for column in columns:
+            if omitted(column.only_with):
+                arguments[column.name] = column.as_number()
+                continue
+            for name in (column.name, column.only_with):  # a gap in either must not take a default
+                arguments[name] = replace(arguments[name], required=True, default=None)
+            if column.name in arrays:  # each set of parameters is now a calculation of its own
+                arrays = arrays & {self.arguments[0].name}
+        return replace(self, arguments=tuple(arguments.values()), arrays=arrays)
+
+
+def _may_be_one_number(argument: Argument) -> bool:
+    return bool(argument.only_with) if isinstance(argument, Column) else isinstance(argument, Number)
 
 
 @dataclass(frozen=True)
@@ -86,7 +97,7 @@ class Family:
     ) -> Callable[[Callable[..., Any]], Function]:
         """`example` is the arguments of a formula. `arrays=True` means all single numbers."""
         if isinstance(arrays, bool):
-            arrays = [a.name for a in arguments if type(a) is Number and arrays]
+            arrays = [a.name for a in arguments if _may_be_one_number(a) and arrays]
         together = frozenset(arrays)
 
         def declare(calculate: Callable[..., Any]) -> Function:

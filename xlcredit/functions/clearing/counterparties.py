@@ -23,6 +23,7 @@ from xlcredit.functions.common import (
     SurvivalCurve,
     infinite_if_omitted,
 )
+from xlcredit.functions.discounting import RATE_TIMES, RATES
 from xlcredit.models.clearing import exposure
 from xlcredit.models.clearing.break_even import break_even_ratios
 from xlcredit.models.clearing.exposure import cva
@@ -30,6 +31,7 @@ from xlcredit.models.clearing.houses import Houses, membership_charge
 from xlcredit.models.clearing.market import Market
 from xlcredit.models.errors import refuse
 from xlcredit.models.normal import Array
+from xlcredit.models.rates import RateCurve
 
 clearing = family_called("Counterparties and clearing")
 _MOST_CALLS = 200
@@ -231,13 +233,14 @@ def cr_ee_contributions(mean: Array, sd: Array, corr: Cells, threshold: float, r
     Number("exposure", "Expected exposure at each time.", span=NOT_NEGATIVE).listed(),
     SURVIVAL,
     RECOVERY,
-    RATE.optional(0.0),
+    RATES.optional(0.0),
+    RATE_TIMES,
     example="{1;2;3},{10;14;9},{0.98;0.95;0.91},0.4,0.03",
     source="Inao (2015), 22",
 )
-def cr_cva(curve: SurvivalCurve, exposure: Array, recovery: float, rate: float) -> float:
+def cr_cva(curve: SurvivalCurve, exposure: Array, recovery: float, discount: RateCurve) -> float:
     """Credit valuation adjustment. Each period takes the exposure and discount factor at its end."""
-    return cva(curve.times, exposure, curve.alive, recovery, rate)
+    return cva(curve.times, exposure, curve.alive, recovery, discount)
 
 
 @clearing(

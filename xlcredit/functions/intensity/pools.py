@@ -15,7 +15,6 @@ from xlcredit.functions.common import (
     CORRELATION,
     DETACH,
     MATURITY,
-    RATE,
     RECOVERY,
     SHARE,
     TIME,
@@ -23,6 +22,7 @@ from xlcredit.functions.common import (
     Tranche,
     or_else,
 )
+from xlcredit.functions.discounting import RATE_TIMES, RATES
 from xlcredit.functions.intensity.pool_inputs import MOST_NAMES, POOL
 from xlcredit.functions.intensity.single_name import CONVENTION, FREQUENCY, KAPPA
 from xlcredit.models.errors import refuse
@@ -30,6 +30,7 @@ from xlcredit.models.intensity import gaussian, pools, tails
 from xlcredit.models.intensity.legs import Swap, payment_times
 from xlcredit.models.intensity.pools import Pool
 from xlcredit.models.normal import Array
+from xlcredit.models.rates import RateCurve
 
 family = family_called("Pools of names")
 MOST_GAUSSIAN_NAMES = 1001
@@ -70,10 +71,11 @@ def cr_default_count(pool: Pool, t: Array) -> Array:
     Number("k", "Which default triggers the payment: 1 for the first.", span=Span(1, MOST_NAMES, whole=True)),
     MATURITY,
     RECOVERY,
-    RATE,
+    RATES,
     POOL,
     FREQUENCY,
     CONVENTION,
+    RATE_TIMES,
     example=f"{{1;2;3}},5,0.4,0.01,{_CIR}",
     source="Inao (2015), 59, 71 and 72",
     arrays=("k", "recovery"),
@@ -108,8 +110,9 @@ def cr_cdo_el(pool: Pool, tranche: Tranche, t: Array, recovery: Array) -> Array:
     DETACH,
     MATURITY.within(Span(0, MATURITY.span.high)),
     RECOVERY,
-    RATE,
+    RATES,
     POOL,
+    RATE_TIMES,
     example=f"{_TRANCHES},5,0.4,0.01,{_COPULA}",
     source="Inao (2015), 74",
     arrays=(*_PAIRED, "recovery"),
@@ -117,10 +120,12 @@ def cr_cdo_el(pool: Pool, tranche: Tranche, t: Array, recovery: Array) -> Array:
     most_items=_MOST_ITEMS,
     most_calls=_MOST_CALLS,
 )
-def cr_cdo_protection(pool: Pool, tranche: Tranche, maturity: float, recovery: Array, rate: float) -> Array:
+def cr_cdo_protection(
+    pool: Pool, tranche: Tranche, maturity: float, recovery: Array, discount: RateCurve
+) -> Array:
     """Present value of the tranche's losses, paid as they occur, per unit of tranche."""
     return pools.tranche_protection(
-        pool, pools.tranche_losses(pool.names, *tranche, recovery), maturity, rate
+        pool, pools.tranche_losses(pool.names, *tranche, recovery), maturity, discount
     )
 
 
@@ -129,10 +134,11 @@ def cr_cdo_protection(pool: Pool, tranche: Tranche, maturity: float, recovery: A
     DETACH,
     MATURITY,
     RECOVERY,
-    RATE,
+    RATES,
     POOL,
     FREQUENCY,
     CONVENTION,
+    RATE_TIMES,
     example=f"{_TRANCHES},5,0.4,0.01,{_COPULA}",
     arrays=(*_PAIRED, "recovery"),
     paired=_PAIRED,

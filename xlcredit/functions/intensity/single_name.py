@@ -20,12 +20,14 @@ from xlcredit.functions.common import (
     SurvivalCurve,
     or_else,
 )
+from xlcredit.functions.discounting import RATE_TIMES, RATES
 from xlcredit.functions.regime_inputs import MOST_REGIMES, SWITCH_RATES, regimes_of
 from xlcredit.functions.tenors import distinct_times, tenor_years
 from xlcredit.models.errors import refuse
 from xlcredit.models.intensity import cir, curves
 from xlcredit.models.intensity.legs import CONVENTIONS, Swap, payment_times
 from xlcredit.models.normal import Array, Real
+from xlcredit.models.rates import RateCurve
 
 intensity = family_called("Default intensity")
 MOST_QUOTES = 200
@@ -67,7 +69,7 @@ QUOTES = (
     TENORS,
     Number("spreads", "Par spreads as decimals: 100 basis points is 0.01.", span=Span(0, 10)).listed(),
     RECOVERY.within(SHARE_BELOW_ONE),
-    RATE,
+    RATES,
 )
 _QUOTES_EXAMPLE = '{"1Y";"3Y";"5Y";"10Y"},{0.006;0.009;0.012;0.014},0.4,0.03'
 
@@ -78,8 +80,8 @@ def jump_mean_of(rate: Real, mean: Real) -> Real:
 
 
 @from_arguments
-def swap_of(maturity: float, frequency: float, rate: float, convention: str) -> Swap:
-    return Swap(payment_times(maturity, frequency), rate, convention)
+def swap_of(maturity: float, frequency: float, discount: RateCurve, convention: str) -> Swap:
+    return Swap(payment_times(maturity, frequency), discount, convention)
 
 
 @from_arguments
@@ -103,12 +105,18 @@ def _cir(
 
 @from_arguments
 def _quotes(
-    tenors: Array, spreads: Array, recovery: float, rate: float, frequency: float, convention: str, rows: Rows
+    tenors: Array,
+    spreads: Array,
+    recovery: float,
+    discount: RateCurve,
+    frequency: float,
+    convention: str,
+    rows: Rows,
 ) -> curves.Quotes:
     if len(rows) > MOST_QUOTES:
         raise InputError(f"tenors: there are more quotes than the limit of {MOST_QUOTES}.", NUM)
     return curves.Quotes(
-        distinct_times("tenors", tenors, rows), rows.full(spreads), recovery, rate, frequency, convention
+        distinct_times("tenors", tenors, rows), rows.full(spreads), recovery, discount, frequency, convention
     )
 
 
@@ -128,10 +136,11 @@ def cr_cir_survival(process: cir.Cir, t: Array) -> Array:
 @intensity(
     MATURITY,
     RECOVERY,
-    RATE,
+    RATES,
     *CIR,
     FREQUENCY,
     CONVENTION,
+    RATE_TIMES,
     example="5,0.4,0.01,0.02,0.6,0.02,0.141",
     source="Inao (2015), 50",
     most_calls=10_000,
@@ -145,20 +154,23 @@ def cr_cir_cds(swap: Swap, process: cir.Cir, recovery: float) -> float:
     TIMES.called("times", "The payment times in years, rising."),
     SURVIVAL,
     RECOVERY,
-    RATE,
+    RATES,
     CONVENTION,
+    RATE_TIMES,
     example="{1;2;3},{0.98;0.95;0.91},0.4,0.03",
     source="Inao (2015), 50",
 )
-def cr_cds_spread(curve: SurvivalCurve, recovery: float, rate: float, convention: str) -> float:
+def cr_cds_spread(curve: SurvivalCurve, recovery: float, discount: RateCurve, convention: str) -> float:
     """Par spread of a CDS from any survival curve, given at the payment times."""
     times, alive = curve
     if times[-1] == 0:
         raise InputError("times: give at least one payment time after 0.", NUM)
-    return Swap(times[times > 0], rate, convention).par_spread(alive[times > 0], 1 - recovery)
+    return Swap(times[times > 0], discount, convention).par_spread(alive[times > 0], 1 - recovery)
 
 
-@intensity(*QUOTES, FREQUENCY, CONVENTION, example=_QUOTES_EXAMPLE, shape=Shape.COLUMN, most_calls=200)
+@intensity(
+    *QUOTES, FREQUENCY, CONVENTION, RATE_TIMES, example=_QUOTES_EXAMPLE, shape=Shape.COLUMN, most_calls=200
+)
 def cr_hazard_curve(quotes: curves.Quotes, rows: Rows) -> Array:
     """The stepwise hazard rates that reprice CDS quotes, in the quotes' order."""
     return rows.line_up(curves.bootstrap(quotes))
@@ -182,6 +194,7 @@ def cr_curve_survival(t: Array, tenors: Array, hazards: Array, rows: Rows) -> Ar
     SIGMA.optional(when_omitted="fitted"),
     FREQUENCY,
     CONVENTION,
+    RATE_TIMES,
     example=f"{_QUOTES_EXAMPLE},0.3,0.1",
     figures=("lambda0", "kappa", "theta", "sigma", "worst spread error"),
     most_calls=50,

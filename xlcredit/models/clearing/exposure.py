@@ -5,6 +5,7 @@ from scipy.special import ndtr
 
 from xlcredit.models.errors import refuse
 from xlcredit.models.normal import Array, Real, density, positive_part, standardised
+from xlcredit.models.rates import RateCurve
 
 _HALF_NORMAL_MEAN = 1 / np.sqrt(2 * np.pi)
 
@@ -38,9 +39,9 @@ def trade_contributions(means: Array, covariances: Array, threshold: float) -> A
     return shares - above + threshold * ndtr(-standardised(threshold - mean, sd)) * above / whole_above
 
 
-def cva(times: Array, exposure: Array, survival: Array, recovery: float, rate: float) -> float:
+def cva(times: Array, exposure: Array, survival: Array, recovery: float, discount: RateCurve) -> float:
     """(22), each period taking the exposure and discount factor at its end."""
-    return float((1 - recovery) * np.sum(exposure * np.exp(-rate * times) * -np.diff(survival, prepend=1.0)))
+    return float((1 - recovery) * np.sum(exposure * discount.factor(times) * -np.diff(survival, prepend=1.0)))
 
 
 def dealer_exposure(dealers: Array, classes: Array, sigma: Array, cleared: Array, corr: Array) -> Array:

@@ -10,6 +10,7 @@ from xlcredit.models.errors import ModelError, refuse
 from xlcredit.models.intensity.cir import Cir, survival
 from xlcredit.models.intensity.legs import Swap, payment_times
 from xlcredit.models.normal import Array
+from xlcredit.models.rates import RateCurve
 
 _HIGHEST_HAZARD = 1000.0
 _MOST_FITTED_DATES = 2_000
@@ -25,13 +26,14 @@ class Quotes:
     tenors: Array  # distinct, in any order
     spreads: Array
     recovery: float
-    rate: float
+    discount: RateCurve
     frequency: float
     convention: str
 
     def swaps(self) -> list[Swap]:
         return [
-            Swap(payment_times(tenor, self.frequency), self.rate, self.convention) for tenor in self.tenors
+            Swap(payment_times(tenor, self.frequency), self.discount, self.convention)
+            for tenor in self.tenors
         ]
 
 

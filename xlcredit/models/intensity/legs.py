@@ -6,6 +6,7 @@ import numpy as np
 
 from xlcredit.models.errors import refuse
 from xlcredit.models.normal import Array, Real
+from xlcredit.models.rates import RateCurve
 
 CONVENTIONS = ("market", "end")
 _LEAST_ANNUITY = 1e-6
@@ -23,20 +24,20 @@ class Swap:
     """`outstanding` is the expected share of notional left at each payment time, along its last axis."""
 
     times: Array
-    rate: float
+    discount: RateCurve
     convention: str
 
     def _discounted_losses(self, outstanding: Array) -> Array:
         paid_at = self.times
         if self.convention == "market":
             paid_at = self.times - np.diff(self.times, prepend=0.0) / 2
-        return -np.diff(outstanding, prepend=1.0) * np.exp(-self.rate * paid_at)
+        return -np.diff(outstanding, prepend=1.0) * self.discount.factor(paid_at)
 
     def protection_leg(self, outstanding: Array) -> Real:
         return self._discounted_losses(outstanding).sum(axis=-1)
 
     def risky_annuity(self, outstanding: Array) -> Real:
-        premium = outstanding * np.exp(-self.rate * self.times)
+        premium = outstanding * self.discount.factor(self.times)
         if self.convention == "market":
             premium = premium + self._discounted_losses(outstanding) / 2
         return premium @ np.diff(self.times, prepend=0.0)

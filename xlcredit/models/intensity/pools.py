@@ -9,6 +9,7 @@ from xlcredit.models.errors import ModelError
 from xlcredit.models.intensity.legs import Swap
 from xlcredit.models.normal import Array
 from xlcredit.models.quadrature import integrate
+from xlcredit.models.rates import RateCurve
 
 MOST_DATES = 2_000
 _ROUNDING = 1e-14
@@ -60,20 +61,20 @@ def tranche_expected_loss(pool: Pool, losses: Array, t: Array) -> Array:
     return np.minimum(np.sum(losses * default_counts(pool, t), axis=1), 1.0)
 
 
-def tranche_protection(pool: Pool, losses: Array, maturity: float, rate: float) -> Array:
-    """The present value of losses paid as they occur (74)."""
-    value = np.exp(-rate * maturity) * losses @ default_counts(pool, np.array([maturity]))[0]
-    if rate == 0 or maturity == 0:
+def tranche_protection(pool: Pool, losses: Array, maturity: float, discount: RateCurve) -> Array:
+    """The present value of losses paid as they occur (74), integrated by parts."""
+    value = discount.factor(maturity) * losses @ default_counts(pool, np.array([maturity]))[0]
+    if maturity == 0 or not discount.forwards.any():
         return value
 
     def interest(root: Array) -> Array:
         """In the cube root of time, since a copula's early losses grow like a fractional power."""
         t = maturity * root**3
-        return (3 * maturity * root**2 * rate * np.exp(-rate * t))[:, None] * (
-            default_counts(pool, t) @ losses.T
-        )
+        weight = 3 * maturity * root**2 * discount.forward(t) * discount.factor(t)
+        return weight[:, None] * (default_counts(pool, t) @ losses.T)
 
-    return np.maximum(value + integrate(interest, [0, 0.5, 1], _ACCURACY, _ACCURACY), 0.0)
+    kinks = np.cbrt(discount.starts[discount.starts < maturity] / maturity)
+    return np.maximum(value + integrate(interest, [*kinks, 0.5, 1], _ACCURACY, _ACCURACY), 0.0)
 
 
 def tranche_spread(pool: Pool, losses: Array, swap: Swap) -> Array:
