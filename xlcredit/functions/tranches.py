@@ -17,6 +17,7 @@ from xlcredit.functions.common import (
     SHARE,
     Tranche,
     infinite_if_omitted,
+    or_else,
 )
 from xlcredit.models import basel
 from xlcredit.models.normal import Array, Real, threshold
@@ -130,13 +131,23 @@ def cr_irb_correlation(pd: Array, asset_class: str, sales: Array) -> Real:
     ),
     ASSET_CLASS,
     SALES,
+    Number(
+        "best_el", "Best estimate of a defaulted loan's loss. Used only where pd is 1.", span=SHARE
+    ).optional(when_omitted="lgd"),
+    Flag("pd_floor", "TRUE lifts pd to 0.05%, or to 0.1% for revolving. A sovereign has no floor.").optional(
+        False
+    ),
     example="0.01,0.45",
     source="Basel Framework, CRE31",
     arrays=True,
 )
-def cr_irb_rw(pd: Array, lgd: Array, maturity: Array, asset_class: str, sales: Array) -> Real:
-    """The Basel III risk weight: 0.9232 is 92.32%. Floors on the inputs are yours to apply."""
-    return basel.risk_weight(pd, lgd, maturity, asset_class, sales)
+def cr_irb_rw(
+    pd: Array, lgd: Array, maturity: Array, asset_class: str, sales: Array, best_el: Array, pd_floor: bool
+) -> Real:
+    """The Basel III risk weight: 0.9232 is 92.32%. Floors on LGD and maturity are yours to apply."""
+    if pd_floor:
+        pd = basel.floored_pd(pd, asset_class)
+    return basel.risk_weight(pd, lgd, maturity, asset_class, sales, or_else(best_el, lgd))
 
 
 @tranches(

@@ -7,11 +7,13 @@ from xlcredit.models.errors import refuse
 from xlcredit.models.normal import Array, Real
 from xlcredit.models.portfolio.vasicek import conditional_pd
 
-WHOLESALE_CLASSES = ("corporate", "financial", "hvcre")
+WHOLESALE_CLASSES = ("corporate", "financial", "hvcre", "sovereign", "bank")
 RETAIL_CLASSES = ("mortgage", "revolving", "retail")
 _CAPITAL_TO_WEIGHT = 12.5
 _SECURITISATION_FLOOR = 0.15
 _GRANULAR_FROM = 25
+_PD_FLOOR = 0.0005  # CRE32
+_OTHER_PD_FLOORS = {"revolving": 0.001, "sovereign": 0.0}
 # From CRE44: the constant of p, and its weights on 1 / names, kirb, lgd and maturity.
 _WHOLESALE_P = {  # by (senior, granular)
     (True, True): (0.0, 3.56, -1.85, 0.55, 0.07),
@@ -37,6 +39,8 @@ def correlation(pd: Array, asset_class: str, sales: Array) -> Array:
         case "corporate":
             size = np.clip(np.nan_to_num(sales, nan=50.0), 5, 50)
             return corporate_correlation(pd) - 0.04 * (1 - (size - 5) / 45)
+        case "sovereign" | "bank":
+            return corporate_correlation(pd)
         case "financial":
             return 1.25 * corporate_correlation(pd)
         case "hvcre":
@@ -46,16 +50,23 @@ def correlation(pd: Array, asset_class: str, sales: Array) -> Array:
     return np.full_like(pd, {"mortgage": 0.15, "revolving": 0.04}[asset_class])
 
 
-def risk_weight(pd: Array, lgd: Array, maturity: Array, asset_class: str, sales: Array) -> Array:
+def floored_pd(pd: Array, asset_class: str) -> Array:
+    return np.maximum(pd, _OTHER_PD_FLOORS.get(asset_class, _PD_FLOOR))
+
+
+def risk_weight(
+    pd: Array, lgd: Array, maturity: Array, asset_class: str, sales: Array, best_el: Array
+) -> Array:
+    """A loan with a PD of 1 has defaulted, and needs capital for its LGD beyond `best_el`."""
     capital = lgd * (conditional_pd(pd, correlation(pd, asset_class, sales), 0.999) - pd)
     if asset_class in WHOLESALE_CLASSES:
         slope = (0.11852 - 0.05478 * np.log(np.where(pd > 0, pd, 1.0))) ** 2
         refuse(
             (slope >= 1 / 1.5) & (maturity != 1),
-            "pd: below 0.0003% Basel's maturity adjustment divides by 0 or less. Apply the PD floor first.",
+            "pd: below 0.0003% Basel's maturity adjustment divides by 0 or less. Apply the PD floor first: see pd_floor.",
         )
         capital *= np.where(maturity == 1, 1.0, (1 + (maturity - 2.5) * slope) / (1 - 1.5 * slope))
-    return _CAPITAL_TO_WEIGHT * np.maximum(capital, 0.0)
+    return _CAPITAL_TO_WEIGHT * np.maximum(np.where(pd == 1, lgd - best_el, capital), 0.0)
 
 
 def securitisation_weight(
