@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from xlcredit.calls.declaration import Function, Shape
+from xlcredit.calls.declaration import Function, Shape, is_date
 from xlcredit.cells.arguments import Block, Choice, Column, Labels, Number
+from xlcredit.cells.dates import START_OF_1904
 from xlcredit.cells.errors import NUM, VALUE, CellError, InputError
 from xlcredit.cells.grid import MOST_CELLS, SHEET_COLUMNS, Cells, Decoder
 from xlcredit.cells.lists import read_lists
@@ -23,10 +24,16 @@ _NOT_FINITE = CellError(NUM, "The inputs are too extreme: the result does not fi
 _EMPTY = Cells.of(None)
 
 
-def call_from_sheet(function: Function, values: Sequence[Any], decode: Decoder) -> Grid:
-    """Never raises: whatever goes wrong comes back as an error cell."""
+def call_from_sheet(
+    function: Function, values: Sequence[Any], decode: Decoder, from_1904: bool = False
+) -> Grid:
+    """Never raises: whatever goes wrong comes back as an error cell.
+
+    `from_1904` says that the workbook counts its dates from 1904.
+    """
     try:
-        return call(function, [Cells.of(value, decode) for value in values])
+        given = [Cells.of(value, decode) for value in values]
+        return _call_from_1904(function, given) if from_1904 else call(function, given)
     except InputError as error:
         failure = error.as_cell()
     except MemoryError:
@@ -36,20 +43,26 @@ def call_from_sheet(function: Function, values: Sequence[Any], decode: Decoder) 
     return np.full((1, 1), failure)
 
 
+def _call_from_1904(function: Function, given: list[Cells]) -> Grid:
+    """Dates given as text are the same day in either system, so only numbers move."""
+    for position, argument in enumerate(function.arguments[: len(given)]):
+        if is_date(argument):
+            given[position] = given[position].plus(START_OF_1904)
+    grid = call(function, given)
+    if function.returns_date:
+        for place, day in np.ndenumerate(grid):
+            if isinstance(day, float):
+                grid[place] = day - START_OF_1904
+    return grid
+
+
 def call(function: Function, given: Sequence[Cells]) -> Grid:
     """Raises InputError where the whole call fails. One bad item is an error in its own cell."""
     if not all(extra.blank.all() for extra in given[len(function.arguments) :]):
         raise InputError(f"Too many arguments. The function is {function.signature}.")
     cells = {a.name: given[i] if i < len(given) else _EMPTY for i, a in enumerate(function.arguments)}
     function = function.as_called(lambda name: bool(cells[name].blank.all()))
-    if function.paired:
-        first, second = (cells[name] for name in function.paired)
-        if (
-            1 in first.shape
-            and min(first.size, second.size) > 1
-            and (first.shape[0] == 1) != (second.shape[0] == 1)
-        ):
-            cells[function.paired[1]] = second.transposed()
+    _pair_up(function.paired, cells)
     singles = [a for a in function.arguments if isinstance(a, Number | Choice) and a.spills]
     with np.errstate(all="ignore"):
         items = read_items([(a, cells[a.name]) for a in singles], function.most_items)
@@ -59,6 +72,17 @@ def call(function: Function, given: Sequence[Cells]) -> Grid:
         shared = _whole_arguments(function, cells)
         results = list(_calculate(function, singles, items, shared))
         return _arrange(function, items, results)
+
+
+def _pair_up(names: Sequence[str], cells: dict[str, Cells]) -> None:
+    """Turns rows and columns the way that the first of them lies."""
+    ranges = [name for name in names if cells[name].size > 1]
+    if not ranges or 1 not in cells[ranges[0]].shape:
+        return
+    first_is_row = cells[ranges[0]].shape[0] == 1
+    for name in ranges[1:]:
+        if (cells[name].shape[0] == 1) != first_is_row:
+            cells[name] = cells[name].transposed()
 
 
 def _check_room(function: Function, items: Items) -> None:
@@ -108,7 +132,8 @@ def _calculate(
             except ModelError as error:
                 partial = function.arrays and np.shape(error.where) == batch.shape  # type: ignore[arg-type]
                 failed = np.asarray(error.where) if partial else np.ones(len(batch), dtype=bool)
-                items.faults.update(dict.fromkeys(batch[failed].tolist(), CellError(NUM, str(error))))
+                for item, reason in zip(batch[failed].tolist(), error.reasons(), strict=False):
+                    items.faults[item] = CellError(NUM, reason)
                 batch = batch[~failed]
             except InputError as error:
                 if function.arrays or items.count == 1 or error.code == VALUE:

@@ -31,10 +31,11 @@ class Function:
     example: str
     source: str
     shape: Shape
-    figures: tuple[str, ...]  # the names of a row's figures
+    figures: tuple[str, ...]  # the names of a row's figures, or of the columns of a table of numbers
     arrays: frozenset[str]  # the single-number arguments that `calculate` takes many of at once
     broadcasts: bool  # it takes a length of 1 for those of them that do not vary
     paired: tuple[str, ...]  # these pair up item by item, even as a row and a column
+    returns_date: bool
     most_items: int  # results in one spill
     most_calls: int  # calls of `calculate` in one spill
 
@@ -48,6 +49,10 @@ class Function:
         """Cheap enough to preview while the arguments are being typed."""
         single_values = all(a.spills for a in self.arguments)
         return single_values and self.most_items == MOST_QUICK_ITEMS
+
+    @property
+    def takes_dates(self) -> bool:
+        return any(is_date(a) for a in self.arguments)
 
     def help_lines(self) -> list[str]:
         arguments = [f"{a.name}: {a.full_help}" for a in self.arguments]
@@ -71,6 +76,10 @@ class Function:
         return replace(self, arguments=tuple(arguments.values()), arrays=arrays)
 
 
+def is_date(argument: Argument) -> bool:
+    return isinstance(argument, Number) and argument.span.dates
+
+
 def _may_be_one_number(argument: Argument) -> bool:
     return bool(argument.only_with) if isinstance(argument, Column) else isinstance(argument, Number)
 
@@ -92,6 +101,7 @@ class Family:
         arrays: Iterable[str] | bool = (),
         broadcasts: bool = False,
         paired: tuple[str, ...] = (),
+        returns_date: bool = False,
         most_items: int | None = None,
         most_calls: int = MOST_SLOW_ITEMS,
     ) -> Callable[[Callable[..., Any]], Function]:
@@ -110,11 +120,12 @@ class Family:
                 calculate=bind(calculate, arguments, together),
                 example=f"={name}({example})",
                 source=source,
-                shape=Shape.ROW if figures else shape,
+                shape=Shape.ROW if figures and shape is Shape.VALUE else shape,
                 figures=figures,
                 arrays=together,
                 broadcasts=broadcasts,
                 paired=paired,
+                returns_date=returns_date,
                 most_items=most_items or (MOST_QUICK_ITEMS if together else most_calls),
                 most_calls=most_calls,
             )

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from xlcredit.calls.calling import Grid, call
-from xlcredit.calls.declaration import Function, Shape
+from xlcredit.calls.declaration import Function, Shape, is_date
 from xlcredit.cells.arguments import Argument, Block, Choice, Labels, Number
 from xlcredit.cells.errors import NA, CellError, InputError
 from xlcredit.cells.grid import Cells
@@ -50,16 +50,16 @@ def _call(function: Function, values: list[Any]) -> Any:
     for cell in grid.flat if grid.dtype == object else ():
         if isinstance(cell, CellError) and cell.code != NA:
             raise InputError.of(cell)
-    if function.shape is Shape.TABLE:
+    if function.shape is Shape.TABLE and not function.figures:
         return _table(grid)
     result = _numbers(grid)
     if function.shape is Shape.VALUE:
         if rank == 0:
             return result.item()
         result = result[:, 0] if rank == 1 else result
-    elif rank == 0:
+    elif rank == 0 and function.shape is not Shape.TABLE:
         result = result.ravel()
-    along_items = function.shape is not Shape.COLUMN
+    along_items = function.shape in (Shape.VALUE, Shape.ROW)
     if along_items and rank == 0:
         return result
     labelled = [v for a, v in pairs if _is_pandas(v, "Series", "DataFrame") and a.spills == along_items]
@@ -83,6 +83,8 @@ def _as_array(argument: Argument, value: Any) -> Grid:
         value = value.to_numpy()
     if isinstance(value, np.ma.MaskedArray):
         value = value.tolist()
+    if is_date(argument) and isinstance(value, np.ndarray | np.datetime64) and value.dtype.kind == "M":
+        value = np.where(np.isnat(value), "", np.datetime_as_string(value, unit="D"))
     if isinstance(value, np.ndarray) and value.dtype.kind in "mM":
         raise InputError(f"{argument.name} holds dates or durations. Give time in years.")
     array = value if isinstance(value, np.ndarray) else np.array(value, dtype=object)

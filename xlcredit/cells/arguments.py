@@ -7,9 +7,12 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
+from xlcredit.cells.dates import as_text, is_ambiguous_date
 from xlcredit.cells.errors import NUM, VALUE, CellError, shown
 from xlcredit.cells.grid import Cells, inherited
 from xlcredit.cells.text import choice_key, readings
+
+_LIKELY_BASIS_POINTS = 10  # a smaller figure is more likely a percentage
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,8 @@ class Span:
     open_high: bool = False
     whole: bool = False
     share: bool = False  # people often type 1.5 for 1.5%
+    basis_points: bool = False  # and 150 for 1.5%
+    dates: bool = False
 
     def holds(self, values: Any) -> Any:
         above = values > self.low if self.open_low or self.low == -math.inf else values >= self.low
@@ -31,17 +36,23 @@ class Span:
     def complaint(self, value: float) -> str:
         if not math.isfinite(value):
             return "the value is not a finite number."
+        if self.dates:
+            return f"{shown(value)} is not {self}."
         if self.low < value < self.high:
             return f"{shown(value)} is not a whole number."
         if value <= self.low:
             fault = "is below" if value < self.low else "is not above"
             return f"{shown(value)} {fault} {_bound(self.low)}. Allowed: {self}."
         fault = f"{shown(value)} {'is above' if value > self.high else 'is not below'} {_bound(self.high)}."
+        if self.basis_points and value >= _LIKELY_BASIS_POINTS and self.holds(value / 10_000):
+            return f"{fault} For {shown(value)} basis points type {shown(value / 10_000)}."
         if self.share and self.holds(value / 100):
             return f"{fault} For {shown(value)}% type {shown(value)}% or {shown(value / 100)}."
         return f"{fault} Allowed: {self}."
 
     def __str__(self) -> str:
+        if self.dates:
+            return f"a date from {as_text(self.low)} to {as_text(self.high)}"
         low = f"above {_bound(self.low)}" if self.open_low else f"{_bound(self.low)} or more"
         high = f"{'below' if self.open_high else 'at most'} {_bound(self.high)}"
         ends = [text for text, end in ((low, self.low), (high, self.high)) if math.isfinite(end)]
@@ -103,20 +114,35 @@ class Number(Argument):
     spills: ClassVar[bool] = True
     span: Span = Span()
     gaps: bool = False  # an empty cell means "none" although the argument is required, and arrives as NaN
+    notation: Callable[[str], float | None] | None = None  # reads text such as "6M"
 
     @property
     def allowed(self) -> str:
         return str(self.span)
 
     def expected(self) -> str:
+        if self.span.dates:
+            return "a date, or text such as 2026-11-04"
         return "a number" if self.span == Span() else f"a number ({self.span})"
+
+    def with_notation_read(self, cells: Cells) -> Cells:
+        if self.notation is None or cells.raw is None:
+            return cells
+        read = self.notation
+
+        def plain(item: object) -> object:
+            number = read(item) if isinstance(item, str) else None
+            return item if number is None else number
+
+        return Cells.of([[plain(item) for item in row] for row in cells.raw])
 
     def within(self, span: Span) -> Self:
         return replace(self, span=span)
 
     def listed(self, group: str = "rows", **more: Any) -> "Column":
         """The same argument as a list, lined up with the other lists of `group`."""
-        return Column(**{f.name: getattr(self, f.name) for f in fields(Number)}, group=group, **more)
+        own = {f.name: getattr(self, f.name) for f in fields(Number)}
+        return Column(**own | more, group=group)
 
     def fault_at(self, cells: Cells, row: int, column: int, place: str) -> CellError:
         number = float(cells.numbers[row, column])
@@ -126,6 +152,9 @@ class Number(Argument):
         if isinstance(item, str):
             options = " or ".join(map(shown, readings(item).values()))
             what = f"could be {options}" if options else "is text, not a number"
+            if self.span.dates:
+                ambiguous = "is ambiguous: countries differ on whether the day or the month is first"
+                what = ambiguous if is_ambiguous_date(item) else "is not a date"
             return CellError(VALUE, f"{place}: {shown(item)} {what}. Give {self.expected()}.")
         return self.fault(item, place)
 
@@ -136,7 +165,6 @@ class Column(Number):
 
     spills: ClassVar[bool] = False
     group: str = "rows"
-    notation: Callable[[str], float | None] | None = None  # reads text such as "6M"
     only_with: str = ""  # without this other argument it is one number, and a range of it spills
 
     def as_number(self) -> Number:

@@ -82,6 +82,11 @@ class Cells:
     def transposed(self) -> "Cells":
         return self._each(np.transpose)
 
+    def plus(self, amount: float) -> "Cells":
+        """Adds to every number, and leaves the other cells."""
+        numbers = self.numbers + amount
+        return Cells(numbers, None if self.raw is None else np.where(np.isnan(numbers), self.raw, numbers))
+
     def _each(self, change: Callable[[Any], Any]) -> "Cells":
         return Cells(change(self.numbers), None if self.raw is None else change(self.raw))
 

@@ -76,10 +76,7 @@ def _as_column(argument: Column | Labels, cells: Cells) -> Cells:
         cells = cells.transposed()
     if not argument.required and cells.blank.all():
         return cells.part(slice(1))
-    if isinstance(argument, Column) and argument.notation and cells.raw is not None:
-        read = argument.notation
-        return Cells.of([[(isinstance(x, str) and read(x)) or x] for x in cells.raw[:, 0]])
-    return cells
+    return argument.with_notation_read(cells) if isinstance(argument, Column) else cells
 
 
 def _data_rows(lists: Given) -> Rows:

@@ -68,6 +68,7 @@ def _common_shape(given: Sequence[tuple[Number | Choice, Cells]]) -> tuple[int, 
 
 
 def _numbers(argument: Number, cells: Cells) -> tuple[NDArray[np.float64], dict[int, CellError]]:
+    cells = argument.with_notation_read(cells)
     values = cells.numbers
     if cells.size == 1:  # the common case, without numpy's overhead
         if argument.span.holds(values.item()):

@@ -13,6 +13,7 @@ from xlcredit.files import MOST_BYTES
 from xlcredit.functions import FUNCTIONS
 from xlcredit.xlsx.addresses import Area, Place
 from xlcredit.xlsx.archive import pack
+from xlcredit.xlsx.package import counts_from_1904
 
 MOST_SPILLED = 10_000  # formualizer refuses a larger spill, so a large one goes out in pieces
 SPILL = "#SPILL!"
@@ -83,6 +84,7 @@ class Host:
 
     def __init__(self, parts: Mapping[str, bytes], arrays: Mapping[Place, Area]) -> None:
         self.arrays = arrays
+        self._from_1904 = counts_from_1904(parts)
         self.kept: dict[Place, Grid] = {}
         self.refusals: dict[Place, CellError] = {}
         self._failures: dict[Place, dict[float, Grid]] = defaultdict(dict)
@@ -130,7 +132,9 @@ class Host:
         self, sheet: str, row: int, column: int, site: float, name: str, extents: str, *values: Any
     ) -> Any:
         if name in FUNCTIONS:
-            grid = call_from_sheet(FUNCTIONS[name], _cut_to_used(list(values), extents), decode)
+            grid = call_from_sheet(
+                FUNCTIONS[name], _cut_to_used(list(values), extents), decode, self._from_1904
+            )
         else:
             reason = f"There is no function {name}. The nearest is {nearest(name, FUNCTIONS)}."
             grid = np.full((1, 1), CellError("#NAME?", reason))

@@ -52,7 +52,11 @@ def _encode(error: CellError) -> str:
 
 
 def answer(function: Function, values: tuple[Any, ...]) -> list[list[Any]]:
-    grid = call_from_sheet(function, values, _decode)
+    from_1904 = False
+    if function.takes_dates and len(values) == len(function.arguments) + 1:  # the add-in's own last value
+        from_1904 = values[-1] is True
+        values = values[:-1]
+    grid = call_from_sheet(function, values, _decode, from_1904)
     if grid.dtype != object:
         return grid.tolist()
     return [[_encode(cell) if isinstance(cell, CellError) else cell for cell in row] for row in grid.tolist()]

@@ -57,6 +57,11 @@ class Structure:
         return self.names.get((sheet, name.lower()), self.names.get((None, name.lower())))
 
 
+def counts_from_1904(parts: Mapping[str, bytes]) -> bool:
+    settings = parse(parts[WORKBOOK]).find("{*}workbookPr")
+    return settings is not None and settings.get("date1904") in ("1", "true")
+
+
 def _relations(parts: Mapping[str, bytes], part: str, kind: str) -> dict[str, str]:
     folder, name = posixpath.split(part)
     listing = parts.get(f"{folder}/_rels/{name}.rels")

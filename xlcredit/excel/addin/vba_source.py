@@ -77,6 +77,8 @@ def _wrapper(function: Function) -> str:
         ("" if a.required else "Optional ") + f"{a.name} As Variant" for a in function.arguments
     )
     names = ", ".join(argument.name for argument in function.arguments)
+    if function.takes_dates:
+        names += ", CountsFrom1904()"
     body = f'CallFunction("{function.name}", {function.instant}, Array({names}))'
     if function.name == "CR_WHY":
         body = f"ReasonFor({names})"  # answered in VBA, since it must work when Python does not
