@@ -11,6 +11,7 @@ for _family in (
     "portfolio.sectors",
     "tranches",
     "intensity.single_name",
+    "intensity.standard_cds",
     "intensity.pools",
     "clearing.counterparties",
     "loans.secured",

@@ -31,6 +31,13 @@ CONFIDENCE = Number(
 ).optional(0.999)
 RECOVERY = Number("recovery", "Share recovered at default.", span=SHARE)
 RATE = Number("rate", "Risk-free rate a year, compounded continuously.", span=RATE_SPAN)
+COUPON = Number(
+    "coupon",
+    "Running coupon a year: 100 basis points is 0.01.",
+    span=Span(0, 1, open_high=True, share=True, basis_points=True),
+)
+SPREAD_SPAN = Span(0, 10, basis_points=True)
+UPFRONT_SPAN = Span(-10, 10, share=True)
 TIME = Number("t", "Time in years.", span=YEARS)
 ATTACH = Number("attach", "Share of the pool that is lost before the tranche loses anything.", span=SHARE)
 DETACH = Number("detach", "Share of the pool at which the tranche is wiped out.", span=SHARE)

@@ -14,6 +14,7 @@ from xlcredit.functions.common import (
     RATE,
     RECOVERY,
     SHARE_BELOW_ONE,
+    SPREAD_SPAN,
     SURVIVAL,
     TIME,
     TIMES,
@@ -67,7 +68,7 @@ TENORS = Number(
 ).listed(notation=tenor_years)
 QUOTES = (
     TENORS,
-    Number("spreads", "Par spreads as decimals: 100 basis points is 0.01.", span=Span(0, 10)).listed(),
+    Number("spreads", "Par spreads as decimals: 100 basis points is 0.01.", span=SPREAD_SPAN).listed(),
     RECOVERY.within(SHARE_BELOW_ONE),
     RATES,
 )

@@ -1,0 +1,132 @@
+"""Quoted spreads, upfronts and hazard curves under the ISDA standard model."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from xlcredit.models.errors import ModelError, refuse_each
+from xlcredit.models.intensity.cds_legs import COUPON_YEAR, CURVE_YEAR, Contracts
+from xlcredit.models.normal import Array
+from xlcredit.models.rates import RateCurve
+from xlcredit.models.roots import rising_root
+
+HIGHEST_HAZARD = 1000.0  # a year: default within hours
+_SMALLEST_GUESS = 1e-9
+_SAME_UPFRONT = 1e-13  # a quote that a hazard of 0 reprices but for rounding
+_TRADES_AT_ONCE = 400  # so that the arrays of one step stay in the processor's cache
+
+
+@dataclass(frozen=True, eq=False)
+class Trades:
+    trade: Array
+    maturity: Array
+    coupon: Array
+    recovery: Array
+
+    def part(self, chosen: np.ndarray) -> Self:
+        return type(self)(
+            self.trade[chosen], self.maturity[chosen], self.coupon[chosen], self.recovery[chosen]
+        )
+
+    def years(self) -> Array:
+        return (self.maturity - self.trade) / CURVE_YEAR
+
+
+def _in_groups(trades: Trades, discount: RateCurve) -> Iterator[tuple[np.ndarray, Trades, Contracts]]:
+    """Trades of like length go together, since each group is as wide as its longest."""
+    order = np.argsort(trades.years())
+    for first in range(0, len(order), _TRADES_AT_ONCE):
+        chosen = order[first : first + _TRADES_AT_ONCE]
+        group = trades.part(chosen)
+        yield chosen, group, Contracts.of(group.trade, group.maturity, discount)
+
+
+def _flat_hazard(contracts: Contracts, recovery: Array, coupon: Array, upfront: Array) -> Array:
+    """The flat hazard at which protection is worth the coupons and the upfront. NaN where there is none."""
+
+    def buyers_gain(hazard: Array) -> Array:
+        protection, annuity = contracts.legs(RateCurve.flat(hazard[:, None]))
+        return (1 - recovery) * protection - coupon * annuity - upfront
+
+    riskless = contracts.riskless_annuity()
+    at_zero = -coupon * riskless - upfront
+    at_zero[(at_zero > 0) & (at_zero < _SAME_UPFRONT)] = 0.0
+    guess = np.abs(at_zero / riskless) * CURVE_YEAR / COUPON_YEAR / (1 - recovery)
+    return rising_root(buyers_gain, at_zero, np.maximum(guess, _SMALLEST_GUESS), HIGHEST_HAZARD)
+
+
+def upfront_of(trades: Trades, spread: Array, discount: RateCurve) -> Array:
+    upfront = np.empty(len(spread))
+    for chosen, group, contracts in _in_groups(trades, discount):
+        hazard = _flat_hazard(contracts, group.recovery, spread[chosen], np.zeros(len(chosen)))
+        _, annuity = contracts.legs(RateCurve.flat(hazard[:, None]))
+        upfront[chosen] = (spread[chosen] - group.coupon) * annuity  # protection is worth spread * annuity
+    refuse_each(
+        np.isnan(upfront),
+        lambda i: (
+            f"spread: no hazard prices {spread[i]:.6g} at par with a recovery of {trades.recovery[i]:.6g}."
+        ),
+    )
+    return upfront
+
+
+def quoted_spread(trades: Trades, upfront: Array, discount: RateCurve) -> Array:
+    spread = np.empty(len(upfront))
+    least = np.empty(len(upfront))
+    for chosen, group, contracts in _in_groups(trades, discount):
+        hazard = _flat_hazard(contracts, group.recovery, group.coupon, upfront[chosen])
+        protection, annuity = contracts.legs(RateCurve.flat(hazard[:, None]))
+        spread[chosen] = np.where(annuity > 0, (1 - group.recovery) * protection / annuity, np.nan)
+        least[chosen] = -group.coupon * contracts.riskless_annuity()
+    refuse_each(
+        np.isnan(spread), lambda i: f"upfront: {_out_of_reach(upfront[i], least[i], trades.recovery[i])}"
+    )
+    return spread
+
+
+def _out_of_reach(upfront: float, least: float, recovery: float) -> str:
+    if upfront < least:
+        return (
+            f"{upfront:.6g} needs a negative hazard. With no further risk of default it would be {least:.6g}."
+        )
+    return (
+        f"no hazard reaches {upfront:.6g}. It is more than even certain default is worth "
+        f"at a recovery of {recovery:.6g}."
+    )
+
+
+def hazard_curve(trades: Trades, upfront: Array, discount: RateCurve) -> Array:
+    """The hazard up to each maturity that reprices the upfronts, in their order. An error marks its quote."""
+    order = np.argsort(trades.maturity)
+    starts = np.append(0.0, trades.years()[order[:-1]])
+    steps: list[float] = []
+    for quote in order:
+        one = trades.part(np.array([quote]))
+        try:
+            steps.append(_next_hazard(one, upfront[quote], discount, starts[: len(steps) + 1], steps))
+        except ModelError as error:
+            raise ModelError(str(error), np.arange(len(order)) == quote) from None
+    hazards = np.empty(len(order))
+    hazards[order] = steps
+    return hazards
+
+
+def _next_hazard(
+    one: Trades, upfront: float, discount: RateCurve, starts: Array, earlier: list[float]
+) -> float:
+    contract = Contracts.of(one.trade, one.maturity, discount, cuts=starts[1:])
+
+    def buyers_gain(hazard: Array) -> Array:
+        protection, annuity = contract.legs(RateCurve(starts, np.append(earlier, hazard)))
+        return (1 - one.recovery) * protection - one.coupon * annuity - upfront
+
+    at_zero = buyers_gain(np.zeros(1))
+    if 0 <= at_zero[0] < _SAME_UPFRONT:
+        return 0.0
+    guess = np.abs(at_zero) / (one.years() - starts[-1])
+    hazard = rising_root(buyers_gain, at_zero, np.maximum(guess, _SMALLEST_GUESS), HIGHEST_HAZARD)[0]
+    if np.isnan(hazard):
+        raise ModelError(_out_of_reach(upfront, at_zero[0] + upfront, one.recovery[0]))
+    return hazard
