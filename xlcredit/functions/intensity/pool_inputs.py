@@ -41,6 +41,20 @@ _LABELS = {
 
 @from_arguments
 def pool_of(pool: Cells) -> Pool:
+    return _read_pool(pool, RHO.within(SHARE))
+
+
+def copula_hazards(pool: Cells) -> np.ndarray:
+    """For a function that finds the correlation itself."""
+    found = _read_pool(pool, RHO.within(SHARE).optional(0.0))
+    if not isinstance(found, CopulaPool):
+        raise InputError(
+            "pool: base correlation belongs to the copula model. Give model copula, names, hazard."
+        )
+    return found.hazard
+
+
+def _read_pool(pool: Cells, rho: Number) -> Pool:
     rows = LabelledRows("pool", pool, ("model", "names", *_LABELS["copula"], *_LABELS["cir"]))
     model = rows.choice(Choice("model", "", options=tuple(_LABELS)))
     for label in rows.given():
@@ -57,7 +71,7 @@ def pool_of(pool: Cells) -> Pool:
         return np.broadcast_to(rows.numbers(argument, names), names)
 
     if model == "copula":
-        return CopulaPool(per_name(LAMBDA0.called("hazard")), one(RHO.within(SHARE)))
+        return CopulaPool(per_name(LAMBDA0.called("hazard")), one(rho))
     switch_rates = rows.block("switch_rates")
     levels = rows.numbers(THETA.called("common_theta"), *range(2, MOST_REGIMES + 1))
     if len(levels) > 1 and switch_rates is None:

@@ -5,7 +5,7 @@ import numpy as np
 from xlcredit.calls.binding import from_arguments
 from xlcredit.calls.declaration import Shape
 from xlcredit.cells.arguments import Block, Choice, Number, Span
-from xlcredit.cells.errors import NUM, InputError
+from xlcredit.cells.errors import NUM, InputError, shown
 from xlcredit.cells.grid import Cells
 from xlcredit.cells.lists import Rows
 from xlcredit.cells.matrices import read_correlation
@@ -13,20 +13,23 @@ from xlcredit.functions.catalogue import family_called
 from xlcredit.functions.common import (
     ATTACH,
     CORRELATION,
+    COUPON,
     DETACH,
     MATURITY,
     RECOVERY,
     SHARE,
     TIME,
     TIMES,
+    UPFRONT_SPAN,
     Tranche,
     or_else,
 )
 from xlcredit.functions.discounting import RATE_TIMES, RATES
-from xlcredit.functions.intensity.pool_inputs import MOST_NAMES, POOL
+from xlcredit.functions.intensity.pool_inputs import MOST_NAMES, POOL, copula_hazards
 from xlcredit.functions.intensity.single_name import CONVENTION, FREQUENCY, KAPPA
-from xlcredit.models.errors import refuse
+from xlcredit.models.errors import ModelError, refuse
 from xlcredit.models.intensity import gaussian, pools, tails
+from xlcredit.models.intensity.base_correlation import Index, base_correlations
 from xlcredit.models.intensity.legs import Swap, payment_times
 from xlcredit.models.intensity.pools import Pool
 from xlcredit.models.normal import Array
@@ -36,6 +39,7 @@ family = family_called("Pools of names")
 MOST_GAUSSIAN_NAMES = 1001
 _MOST_ITEMS = 5_000
 _MOST_CALLS = 100
+_MOST_QUOTED_TRANCHES = 30
 _MOST_GAUSSIAN_WORK = 1e8
 
 _COPULA = '{"model","copula";"names",125;"hazard",0.01;"rho",0.3}'
@@ -148,6 +152,69 @@ def cr_cdo_protection(
 def cr_cdo_spread(pool: Pool, swap: Swap, tranche: Tranche, recovery: Array) -> Array:
     """Par spread on the outstanding tranche, which only losses write down."""
     return pools.tranche_spread(pool, pools.tranche_losses(pool.names, *tranche, recovery), swap)
+
+
+@family(
+    ATTACH,
+    DETACH,
+    MATURITY,
+    COUPON,
+    RECOVERY,
+    RATES,
+    POOL,
+    FREQUENCY,
+    CONVENTION,
+    RATE_TIMES,
+    example=f"{_TRANCHES},5,{{0.05;0.01;0.01}},0.4,0.01,{_COPULA}",
+    arrays=(*_PAIRED, "coupon", "recovery"),
+    paired=(*_PAIRED, "coupon"),
+    most_items=_MOST_ITEMS,
+    most_calls=_MOST_CALLS,
+)
+def cr_cdo_upfront(pool: Pool, swap: Swap, tranche: Tranche, coupon: Array, recovery: Array) -> Array:
+    """What the protection buyer pays today beside the running coupon, per unit of tranche."""
+    return pools.tranche_upfront(pool, pools.tranche_losses(pool.names, *tranche, recovery), swap, coupon)
+
+
+@family(
+    DETACH.called("detach", "Where each quoted tranche ends, rising. The first starts at 0.").listed(),
+    Number("upfront", "Each tranche's quoted upfront, per unit of tranche.", span=UPFRONT_SPAN).listed(),
+    MATURITY,
+    COUPON.listed(),
+    RECOVERY,
+    RATES,
+    POOL.called(
+        "pool", "Labels with values to their right: model copula, names, hazard. A row rho is ignored."
+    ),
+    FREQUENCY,
+    CONVENTION,
+    RATE_TIMES,
+    example='{0.03;0.07},{0.44;0.075},5,0.01,0.4,0.03,{"model","copula";"names",125;"hazard",0.011}',
+    source="McGinty and others (2004)",
+    shape=Shape.COLUMN,
+    most_calls=20,
+)
+def cr_base_correlation(
+    detach: Array, upfront: Array, swap: Swap, coupon: Array, recovery: float, pool: Cells, rows: Rows
+) -> Array:
+    """For quoted tranches that follow one another from 0: the copula's rho for each tranche from 0 to detach."""
+    if len(rows) > _MOST_QUOTED_TRANCHES:
+        raise InputError(f"detach: there are more tranches than the limit of {_MOST_QUOTED_TRANCHES}.", NUM)
+    detach = rows.full(detach)
+    for row in np.flatnonzero(np.diff(detach, prepend=0.0) <= 0)[:1]:
+        raise InputError(
+            f"detach, row {rows.number(row)}: {shown(detach[row])} is not above where the tranche starts. "
+            "List the upper ends in rising order.",
+            NUM,
+        )
+    index = Index(copula_hazards(pool), recovery, swap)
+    found: list[float] = []
+    try:
+        for rho in base_correlations(index, detach, rows.full(upfront), rows.full(coupon)):
+            found.append(rho)
+    except ModelError as error:
+        raise InputError(f"upfront, row {rows.number(len(found))}: {error}", NUM) from None
+    return rows.line_up(np.array(found))
 
 
 @family(

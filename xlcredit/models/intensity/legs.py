@@ -42,6 +42,9 @@ class Swap:
             premium = premium + self._discounted_losses(outstanding) / 2
         return premium @ np.diff(self.times, prepend=0.0)
 
+    def upfront(self, outstanding: Array, coupon: Real) -> Real:
+        return self.protection_leg(outstanding) - coupon * self.risky_annuity(outstanding)
+
     def par_spread(self, outstanding: Array, payout: Real = 1.0) -> Real:
         """Inao (2015), 50, where the convention is "end"."""
         annuity = self.risky_annuity(outstanding)

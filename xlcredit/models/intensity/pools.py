@@ -79,3 +79,7 @@ def tranche_protection(pool: Pool, losses: Array, maturity: float, discount: Rat
 
 def tranche_spread(pool: Pool, losses: Array, swap: Swap) -> Array:
     return swap.par_spread(1 - losses @ default_counts(pool, swap.times).T)
+
+
+def tranche_upfront(pool: Pool, losses: Array, swap: Swap, coupon: Array) -> Array:
+    return swap.upfront(1 - losses @ default_counts(pool, swap.times).T, coupon)
