@@ -12,6 +12,7 @@ for _family in (
     "tranches",
     "intensity.single_name",
     "intensity.standard_cds",
+    "fitting",
     "intensity.pools",
     "clearing.counterparties",
     "loans.secured",
