@@ -1,5 +1,6 @@
 """xlcredit calc on workbooks in the forms that Excel saves."""
 
+from datetime import datetime
 from pathlib import Path
 
 import openpyxl
@@ -135,3 +136,21 @@ def test_the_input_is_never_the_output(sheet, xlcredit):
     sheet.book.close()
     code, _, message = xlcredit("calc", "in.xlsx", "-o", "./in.xlsx")
     assert code == 2 and "would replace the input" in message
+
+
+@pytest.mark.parametrize("from_1904", [False, True])
+def test_dates_mean_the_same_day_in_either_date_system(xlcredit, from_1904):
+    with xlsxwriter.Workbook("in.xlsx", {"date_1904": from_1904}) as book:
+        sheet = book.add_worksheet()
+        as_date = book.add_format({"num_format": "yyyy-mm-dd"})
+        sheet.write_datetime("A1", datetime(2026, 11, 4), as_date)
+        sheet.write("A2", "2026-11-04")
+        sheet.write("A3", "=DATE(2026,11,4)", as_date)
+        sheet.write("A4", "=A1+0")
+        for row in range(1, 5):
+            sheet.write(f"B{row}", f"=CR_CDS_MATURITY(A{row},5)", as_date)
+            sheet.write(f"C{row}", f"=CR_CDS_UPFRONT(A{row},B{row},0.01,0.0185,0.4,0.035)")
+    assert xlcredit("calc", "in.xlsx", "-o", "out.xlsx")[0] == 0
+    values = openpyxl.load_workbook("out.xlsx", data_only=True).active
+    assert column(values, "B1:B4") == [datetime(2031, 12, 20)] * 4
+    assert column(values, "C1:C4") == pytest.approx([0.0373355997661] * 4, abs=1e-8)

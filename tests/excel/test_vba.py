@@ -168,3 +168,11 @@ def test_links_to_a_colleagues_add_in_are_pointed_here(excel):
     excel.app.run("AdoptWorkbook", book)
     assert book.changed == [(link, excel.evaluate("ThisWorkbook.FullName")) for link in theirs]
     assert book.saved is True
+
+
+@pytest.mark.parametrize(("from_1904", "shift"), [(False, 0), (True, 1462)])
+def test_dates_follow_the_workbooks_date_system(excel, from_1904, shift):
+    excel.app.add_module(f"Sub Choose()\nfrom1904 = {from_1904}\nEnd Sub")
+    excel.app.run("Choose")
+    assert excel.evaluate(f"CR_CDS_MATURITY({46330 - shift}, 5)") == 48202 - shift
+    assert excel.evaluate(f'CR_CDS_ACCRUED("2026-11-04", {48202 - shift}, 0.01)') == pytest.approx(0.00125)

@@ -12,6 +12,7 @@ STAND_IN = """
 Public standIn As Object
 Public callingRange As Object
 Public wizardOpen As Boolean
+Public from1904 As Boolean
 Public Sub Attach(ByVal server As Object)
     Set standIn = server
 End Sub
@@ -28,6 +29,9 @@ Public Function InFunctionWizard() As Boolean
 End Function
 Public Function CallingCell() As Object
     Set CallingCell = callingRange
+End Function
+Public Function CountsFrom1904() As Boolean
+    CountsFrom1904 = from1904
 End Function
 Public Sub Keep(ByVal value As Variant)
     standIn.Keep value

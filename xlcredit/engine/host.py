@@ -88,7 +88,13 @@ class Host:
         self.kept: dict[Place, Grid] = {}
         self.refusals: dict[Place, CellError] = {}
         self._failures: dict[Place, dict[float, Grid]] = defaultdict(dict)
-        self.book = formualizer.Workbook.from_bytes(pack(parts, compress=False), load_limits=_LIMITS)
+        settings = formualizer.EvaluationConfig()
+        settings.date_system = "1904" if self._from_1904 else "1900"  # it does not read the workbook's own
+        self.book = formualizer.Workbook.from_bytes(
+            pack(parts, compress=False),
+            config=formualizer.WorkbookConfig(eval_config=settings),
+            load_limits=_LIMITS,
+        )
         self.book.set_temporal_egress("serial")
         self.book.register_function("XLC_CALL", self._call)
         self.book.register_function("XLC_WHY", self._why)

@@ -19,14 +19,6 @@ Answer:
     CallFunction = WithErrors(functionName, reply)
 End Function
 
-' The calling workbook's date system. A call from a macro has no workbook, and VBA counts from 1900.
-Public Function CountsFrom1904() As Boolean
-    Dim cell As Object
-
-    Set cell = CallingCell()
-    If Not cell Is Nothing Then CountsFrom1904 = cell.Worksheet.Parent.Date1904
-End Function
-
 Private Function ValuesOf(ByRef arguments As Variant) As Variant
     Dim values() As Variant, i As Long, height As Long, width As Long, area As Object
 

@@ -1,4 +1,4 @@
-' The calls into Windows and xlwings' DLL, and nothing else, so that tests can stand in for this module.
+' What only Windows, xlwings' DLL or a real Excel can answer, so that tests can stand in for this module.
 Option Explicit
 Option Private Module
 
@@ -47,4 +47,12 @@ End Function
 Public Function CallingCell() As Object
     On Error Resume Next
     If TypeName(Application.Caller) = "Range" Then Set CallingCell = Application.Caller.Cells(1, 1)
+End Function
+
+' The calling workbook's date system. A call from a macro has no workbook, and VBA counts from 1900.
+Public Function CountsFrom1904() As Boolean
+    Dim cell As Object
+
+    Set cell = CallingCell()
+    If Not cell Is Nothing Then CountsFrom1904 = cell.Worksheet.Parent.Date1904
 End Function
