@@ -99,3 +99,15 @@ def test_sec_irba_limits():
         xl.CR_SEC_IRBA(0.1, 0.2, 0.08, 0.45, 30, [1, 5])
     )
     assert xl.CR_IRB_RW([0, 1], 0.45).tolist() == [0, 0]
+
+
+def test_basel_floors_defaults_and_classes():
+    floored = xl.CR_IRB_RW(1e-4, 0.45, asset_class=["bank", "revolving", "sovereign"], sales=5, pd_floor=True)
+    plain = [
+        xl.CR_IRB_RW(5e-4, 0.45),
+        xl.CR_IRB_RW(1e-3, 0.45, asset_class="revolving"),
+        xl.CR_IRB_RW(1e-4, 0.45),
+    ]
+    assert floored.tolist() == plain
+    weights = xl.CR_IRB_RW([1, 1, 1, 0.01], 0.45, best_el=[0.35, 0.6, None, 0.1])
+    assert weights == pytest.approx([1.25, 0, 0, xl.CR_IRB_RW(0.01, 0.45)])

@@ -63,7 +63,8 @@ def risk_weight(
         slope = (0.11852 - 0.05478 * np.log(np.where(pd > 0, pd, 1.0))) ** 2
         refuse(
             (slope >= 1 / 1.5) & (maturity != 1),
-            "pd: below 0.0003% Basel's maturity adjustment divides by 0 or less. Apply the PD floor first: see pd_floor.",
+            "pd: below 0.0003% Basel's maturity adjustment divides by 0 or less. "
+            "Apply the PD floor first: see pd_floor.",
         )
         capital *= np.where(maturity == 1, 1.0, (1 + (maturity - 2.5) * slope) / (1 - 1.5 * slope))
     return _CAPITAL_TO_WEIGHT * np.maximum(np.where(pd == 1, lgd - best_el, capital), 0.0)

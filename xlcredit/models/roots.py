@@ -10,7 +10,7 @@ import numpy as np
 from xlcredit.models.normal import Array
 
 _MOST_STEPS = 200
-_SETTLED = 1e-12  # a relative step, well above the rounding of a sum of a few hundred terms
+_SETTLED = 1e-9  # a relative step. Secants gain digits so fast that the error after it is far smaller
 _NEGLIGIBLE = 1e-16  # an absolute step, for a root at 0
 _MOST_GROWTH = 4.0  # of a step beyond what is known, so that it does not leap over a hump
 

@@ -197,7 +197,8 @@ def cr_cdo_upfront(pool: Pool, swap: Swap, tranche: Tranche, coupon: Array, reco
 def cr_base_correlation(
     detach: Array, upfront: Array, swap: Swap, coupon: Array, recovery: float, pool: Cells, rows: Rows
 ) -> Array:
-    """For quoted tranches that follow one another from 0: the copula's rho for each tranche from 0 to detach."""
+    """For quoted tranches that follow one another from 0:
+    the copula's rho for each tranche from 0 to detach."""
     if len(rows) > _MOST_QUOTED_TRANCHES:
         raise InputError(f"detach: there are more tranches than the limit of {_MOST_QUOTED_TRANCHES}.", NUM)
     detach = rows.full(detach)

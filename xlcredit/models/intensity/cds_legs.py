@@ -17,6 +17,7 @@ CURVE_YEAR = 365.0
 COUPON_YEAR = 360.0
 _HALF_DAY = 0.5  # the standard adds it to the accrual that is paid on default
 _SERIES_BELOW = 1e-3  # of decay over a stretch. Below it a quotient loses more digits than its series does
+_AFTER_ANY_DATE = 1e6
 _NO_DECAY = 1e-150  # stands for 0, by which one cannot divide
 
 
@@ -34,7 +35,15 @@ class Contracts:
 
     @classmethod
     def of(cls, trade: Array, maturity: Array, discount: RateCurve, cuts: Real = ()) -> Self:
-        """`cuts` are further times at which a stretch must end."""
+        """`cuts` are further times at which a stretch must end. Equal dates share the work."""
+        _, first, shared = np.unique(
+            trade * _AFTER_ANY_DATE + maturity, return_index=True, return_inverse=True
+        )
+        distinct = cls._laid_out(trade[first], maturity[first], discount, cuts)
+        return cls(**{name: values[shared] for name, values in vars(distinct).items()})
+
+    @classmethod
+    def _laid_out(cls, trade: Array, maturity: Array, discount: RateCurve, cuts: Real) -> Self:
         current, last = cds_dates.coupon_range(trade, maturity)
         settlement = discount.factor((cds_dates.settlement_date(trade) - trade) / CURVE_YEAR)[:, None]
         accrued = cds_dates.accrued_days(trade, maturity) / COUPON_YEAR
