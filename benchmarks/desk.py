@@ -1,0 +1,78 @@
+"""Dated CDS against QuantLib, and base correlations against FinancePy."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.optimize import brentq
+
+import xlcredit as xl
+from benchmarks.pools import DATES, HAZARDS, POINTS, RECOVERY, tranche_surv_prob_recursion
+from benchmarks.timing import Row, faster, timed
+from tests.support import quantlib_cds
+
+TODAY = 46330
+CURVE = ([0.04, 0.035, 0.03, 0.033], [1, 2, 5, 10])
+RHOS = (0.2, 0.3, 0.38, 0.48, 0.7)
+RATE, COUPON = 0.03, 0.01
+PEER_STEPS = 40
+
+
+def upfronts(trades: int, case: str, at_least: float) -> Row:
+    rng = np.random.default_rng(0)
+    maturity = xl.CR_CDS_MATURITY(TODAY, rng.integers(2, 41, trades) / 4)
+    spread = 10 ** rng.uniform(-3, -0.7, trades)
+    discount = quantlib_cds.curve(TODAY, *CURVE)
+    pairs = list(zip(maturity.tolist(), spread.tolist(), strict=True))
+    ours, peer = timed(
+        lambda: xl.CR_CDS_UPFRONT(TODAY, maturity, COUPON, spread, RECOVERY, *CURVE),
+        lambda: [
+            quantlib_cds.price(TODAY, day, COUPON, quote, RECOVERY, discount)[0] for day, quote in pairs
+        ],
+    )
+    gap = np.abs(ours.result - peer.result).max()
+    return faster(
+        f"CR_CDS_UPFRONT, {case} (they differ by {gap:.0e})", ours, "QuantLib in a loop", peer, at_least
+    )
+
+
+def peer_base_value(detach: float, rho: float) -> float:
+    recoveries, loadings = np.full(125, RECOVERY), np.full(125, np.sqrt(rho))
+    left = np.array(
+        [
+            tranche_surv_prob_recursion(
+                0.0, detach, 125, np.exp(-HAZARDS * t), recoveries, loadings, PEER_STEPS
+            )
+            for t in DATES
+        ]
+    )
+    lost = -np.diff(left, prepend=1.0) @ np.exp(-RATE * (DATES - 1 / 8))
+    return detach * (lost - COUPON * (left @ np.exp(-RATE * DATES) + lost / 2) / 4)
+
+
+def peer_correlations(values: np.ndarray) -> list[float]:
+    def root(detach: float, value: float) -> float:
+        return brentq(lambda rho: peer_base_value(detach, rho) - value, 0.01, 0.95, xtol=1e-7)
+
+    return [root(detach, value) for detach, value in zip(POINTS[1:], values, strict=True)]
+
+
+def rows() -> Iterator[Row]:
+    yield upfronts(2000, "2,000 trades of 6 months to 10 years", 100)
+    yield upfronts(1, "one trade, where we are slowest", 0.5)
+
+    pool = {"model": "copula", "names": 125, "hazard": HAZARDS}
+    values = np.array(
+        [
+            detach * xl.CR_CDO_UPFRONT(0, detach, 5, COUPON, RECOVERY, RATE, pool | {"rho": rho})
+            for detach, rho in zip(POINTS[1:], RHOS, strict=True)
+        ]
+    )
+    quotes = np.diff(values, prepend=0.0) / np.diff(POINTS)
+    ours, peer = timed(
+        lambda: xl.CR_BASE_CORRELATION(POINTS[1:], quotes, 5, COUPON, RECOVERY, RATE, pool),
+        lambda: peer_correlations(values),
+        repeats=3,
+    )
+    for side in (ours, peer):
+        side.error = np.abs(np.array(side.result) - RHOS).max()
+    yield faster("CR_BASE_CORRELATION, 5 tranches, 125 names", ours, "a root search on FinancePy", peer, 1)
