@@ -62,7 +62,7 @@ class Contracts:
         return cls(
             start=start,
             end=end,
-            forward=discount.forward(start),
+            forward=np.broadcast_to(discount.forward(start), start.shape),
             discount=discount.factor(start) / settlement,
             accrual=(trade + start * CURVE_YEAR - (first_day - 1) + _HALF_DAY) / COUPON_YEAR,
             coupon=np.where(ends_period, coupon, 0.0),
