@@ -82,7 +82,7 @@ class _History:
         return -np.sum(peak + np.log(mass * (right - left))), -gradient
 
 
-def _crossing(holds: Callable[[Array], Array], inside: Array, outside: Array) -> Array:
+def _crossing(holds: Callable[[Array], np.ndarray], inside: Array, outside: Array) -> Array:
     """Where a condition stops holding, by halving."""
     for _ in range(_HALVINGS):
         middle = (inside + outside) / 2
