@@ -8,23 +8,30 @@ from pathlib import Path
 
 from xlcredit.files import MOST_BYTES, UserError
 
-_COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
+COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
 
 
 def is_workbook(path: Path, data: bytes) -> bool:
     named_so = path.suffix.lower() in (".xlsx", ".xlsm", ".xlsb", ".ods")
-    return named_so or data.startswith((b"PK\x03\x04", _COMPOUND_FILE))
+    return named_so or data.startswith((b"PK\x03\x04", COMPOUND_FILE))
 
 
 def unpack(path: Path, data: bytes) -> dict[str, bytes]:
     """The parts of an .xlsx file by name."""
     save_as = "In Excel, save it as an Excel Workbook (.xlsx)"
-    if data.startswith(_COMPOUND_FILE):
+    if data.startswith(COMPOUND_FILE):
         if "EncryptedPackage".encode("utf-16-le") in data:
             raise UserError(f"{path} is protected by a password. {save_as} without one.")
         raise UserError(f"{path} is in the old .xls format, or protected by a password. {save_as}.")
     if not data.startswith(b"PK"):
         raise UserError(f"{path} is {'not a workbook' if data else 'empty'}. {save_as}.")
+    parts = unzip(path, data)
+    if "xl/workbook.xml" not in parts:
+        raise UserError(f"{path} is not in the .xlsx format. {save_as}.")
+    return parts
+
+
+def unzip(path: Path, data: bytes) -> dict[str, bytes]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             entries = [entry for entry in archive.infolist() if not entry.is_dir()]
@@ -39,8 +46,6 @@ def unpack(path: Path, data: bytes) -> dict[str, bytes]:
                     parts[entry.filename] = stream.read(entry.file_size + 1)  # bounded, whatever it claims
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError):
         raise UserError(f"{path} is damaged or cut short. Copy or save it again.") from None
-    if "xl/workbook.xml" not in parts:
-        raise UserError(f"{path} is not in the .xlsx format. {save_as}.")
     return parts
 
 

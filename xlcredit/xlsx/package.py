@@ -19,6 +19,7 @@ class TableRange:
     columns: tuple[str, ...]
     header_rows: int = 1
     total_rows: int = 0
+    other_names: tuple[tuple[str, ...], ...] = ()  # further rows of headers, by which a column is known too
 
 
 @dataclass(frozen=True)
