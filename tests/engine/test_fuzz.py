@@ -15,7 +15,8 @@ from xlcredit.cells.text import readings
 from xlcredit.engine.formulas import Calculator
 from xlcredit.files import UserError
 from xlcredit.functions import FUNCTIONS
-from xlcredit.tables.reading import Table, read_table
+from xlcredit.tables.reading import read_table
+from xlcredit.tables.table import Table
 from xlcredit.templates.copies import built_folder
 from xlcredit.xlsx.archive import pack, unpack
 

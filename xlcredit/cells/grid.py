@@ -30,6 +30,8 @@ class Cells:
     @classmethod
     def of(cls, value: Any, decode: Decoder = lambda item: item) -> "Cells":
         """From one value, a row, or a list of rows. `decode` turns a host's errors into CellError."""
+        if isinstance(value, Cells):
+            return value
         if type(value) is float:
             return cls(np.array([[value]]))
         if isinstance(value, np.ndarray):

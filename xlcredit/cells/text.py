@@ -16,6 +16,9 @@ _TOTAL = re.compile(r"(?:grand ?|sub-? ?)?(?:totals?|sum|summe|gesamt|totale|合
 _UNIT = re.compile(r"\s*(?:\([^()]*\)|\[[^\[\]]*\]|%)$")
 _LONGEST_NUMBER = 64
 
+# A quick first look, since most text is names: no number holds a letter other than its exponent's.
+could_be_number = re.compile(r"[^A-DF-Za-df-z]+").fullmatch
+
 
 def tidy(text: str) -> str:
     """Full-width letters and odd spaces made plain, and the ends trimmed."""
@@ -50,6 +53,8 @@ def read_number(text: str, decimal: str | None = None) -> float | None:
 
 def readings(text: str) -> dict[str, float]:
     """The value of `text` under each decimal mark with which it is a number."""
+    if not could_be_number(text):
+        return {}
     text = tidy(text)
     if len(text) > _LONGEST_NUMBER:
         return {}

@@ -1,9 +1,9 @@
 """Single formulas, calculated over tables."""
 
 import io
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from xml.sax.saxutils import escape
 
 import formualizer
 import numpy as np
@@ -11,14 +11,15 @@ import xlsxwriter
 
 from xlcredit.calls.calling import Grid
 from xlcredit.cells.errors import VALUE, CellError, InputError
+from xlcredit.cells.grid import Cells
 from xlcredit.engine.host import Host, as_grid
 from xlcredit.engine.rewrite import Rewriter
 from xlcredit.files import UserError
-from xlcredit.tables.reading import Table
-from xlcredit.xlsx.addresses import Area, Place, a1
+from xlcredit.tables.table import Table
+from xlcredit.xlsx.addresses import Area, Place, sheet_prefix
 from xlcredit.xlsx.archive import unpack
 from xlcredit.xlsx.package import Structure, TableRange
-from xlcredit.xlsx.sheet_xml import stored
+from xlcredit.xlsx.rows import MAIN_NAMESPACE, rows_xml
 
 _SHEET = "Formulas"
 _FAR_COLUMN = 16_000  # out of reach of a stray reference such as A1, which would otherwise be circular
@@ -29,24 +30,63 @@ class Calculator:
         self._tables = {table.name: table for table in tables}
         if len({table.name.casefold() for table in tables}) < len(tables):
             raise UserError("Two of the table files have the same name. Rename one.")
-        sheets = {f"Table_{number}": table for number, table in enumerate(tables, 1)}
-        parts = _empty_workbook([_SHEET, *sheets])
+        self._sheets = {f"Table_{number}": table for number, table in enumerate(tables, 1)}
         ranges = []
-        for number, (sheet, table) in enumerate(sheets.items(), 2):
-            parts[f"xl/worksheets/sheet{number}.xml"] = _sheet(
-                [table.headers, *zip(*table.columns, strict=True)]
-            )
-            area = Area(1, 1, len(table.lines) + 1, len(table.headers))
-            ranges.append(TableRange(table.name, sheet, area, table.headers))
+        self._columns: dict[str, tuple[Table, int]] = {}  # by their address
+        for sheet, table in self._sheets.items():
+            bottom = len(table.lines) + 1
+            area = Area(1, 1, bottom, len(table.headers))
+            ranges.append(TableRange(table.name, sheet, area, table.headers, other_names=table.header_parts))
+            for index in range(len(table.headers)):
+                address = Area(2, index + 1, bottom, index + 1).text(fixed=True)
+                self._columns[sheet_prefix(sheet) + address] = table, index
         self._structure = Structure({}, tuple(ranges), {})
-        self._host = Host(parts, {})
+        self._handed: list[Cells] = []
+        self._numbers: dict[str, int] = {}
+        self._loaded: set[tuple[str, int]] = set()
+        self._host = self._new_host()
         self._row = 0
+
+    def _new_host(self) -> Host:
+        parts = _empty_workbook([_SHEET, *self._sheets])
+        for number, table in enumerate(self._sheets.values(), 2):
+            loaded = sorted(index for name, index in self._loaded if name == table.name)
+            parts[f"xl/worksheets/sheet{number}.xml"] = _sheet(table, loaded)
+        host = Host(parts, {})
+        host.handed = self._handed
+        return host
+
+    def _hand(self, reference: str) -> int | None:
+        if reference in self._columns and reference not in self._numbers:
+            table, index = self._columns[reference]
+            self._numbers[reference] = len(self._handed)
+            self._handed.append(Cells.of(np.asarray(table.columns[index])[:, np.newaxis]))
+        return self._numbers.get(reference)
+
+    def _load(self, columns: Sequence[tuple[str, int]]) -> None:
+        """The engine gets only the columns that it must calculate with itself: loading them is slow."""
+        if not self._loaded.issuperset(columns):
+            self._loaded.update(columns)
+            self._host = self._new_host()
+
+    def _with_file_rows(self, reason: str, used: Iterable[tuple[str, int]]) -> str:
+        """A reason counts rows from the first below the header, but the user looks at the file."""
+        tables = {name for name, _ in used}
+        found = re.search(r"\brow ([0-9]+)", reason)
+        if len(tables) != 1 or not found:
+            return reason
+        lines = self._tables[tables.pop()].lines
+        return (
+            f"{reason} That is row {lines[int(found[1]) - 1]} of the file."
+            if int(found[1]) <= len(lines)
+            else reason
+        )
 
     def evaluate(self, formula: str) -> Grid:
         """The formula's result, with a reason on every error in it."""
         self._row += 1
         place = Place(_SHEET, self._row, _FAR_COLUMN)
-        rewriter = Rewriter(self._structure, place)
+        rewriter = Rewriter(self._structure, place, handed=self._hand)
         try:
             grid = self._run(place, rewriter, formula.strip().removeprefix("="))
         except InputError as error:
@@ -59,13 +99,17 @@ class Calculator:
             if isinstance(value, CellError):
                 reason = self._host.reason_at(place, row, column, value.code) or value.reason
                 reason = reason or f"The formula gives {value.code}, and not from a CR_ function."
-                grid[row, column] = CellError(value.code, " ".join([reason, *hints]))
+                grid[row, column] = CellError(
+                    value.code, " ".join([self._with_file_rows(reason, rewriter.columns_used), *hints])
+                )
         return grid
 
     def _run(self, place: Place, rewriter: Rewriter, formula: str) -> Grid:
         try:
             formula.encode()
             text = rewriter.rewrite(formula)
+            if "Table_" in text:
+                self._load(rewriter.columns_used)
             formualizer.parse(f"={formula}" if not text else f"=XLC_KEEP(({text}))")
             self._host.book.set_formula(*place, f"=XLC_KEEP({rewriter.where()},{text or 'NA()'})")
             value = self._host.book.evaluate_cell(*place)
@@ -84,17 +128,10 @@ def _empty_workbook(sheets: Iterable[str]) -> dict[str, bytes]:
     return unpack(Path(), buffer.getvalue())
 
 
-def _sheet(rows: Iterable[Sequence[object]]) -> bytes:
+def _sheet(table: Table, indexes: Sequence[int]) -> bytes:
     """Written directly: formualizer's own setters need minutes for a large book."""
-    xml = ['<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetData>']
-    for number, row in enumerate(rows, 1):
-        cells = (_cell(a1(number, column), value) for column, value in enumerate(row, 1) if value is not None)
-        xml.append(f'<row r="{number}">{"".join(cells)}</row>')
-    return "".join([*xml, "</sheetData></worksheet>"]).encode()
-
-
-def _cell(address: str, value: object) -> str:
-    if type(value) is float:
-        return f'<c r="{address}"><v>{value!r}</v></c>'
-    kind, text = stored(value)
-    return f'<c r="{address}" t="{kind}"><v>{escape(text)}</v></c>'
+    columns = {
+        index + 1: [table.headers[index], *np.asarray(table.columns[index]).tolist()] for index in indexes
+    }
+    rows = rows_xml(columns, first_row=1)
+    return f'<worksheet xmlns="{MAIN_NAMESPACE}"><sheetData>{rows}</sheetData></worksheet>'.encode()

@@ -9,6 +9,7 @@ import numpy as np
 
 from xlcredit.calls.calling import Grid, call_from_sheet
 from xlcredit.cells.errors import NA, VALUE, CellError, nearest
+from xlcredit.cells.grid import Cells
 from xlcredit.files import MOST_BYTES
 from xlcredit.functions import FUNCTIONS
 from xlcredit.xlsx.addresses import Area, Place
@@ -85,6 +86,7 @@ class Host:
     def __init__(self, parts: Mapping[str, bytes], arrays: Mapping[Place, Area]) -> None:
         self.arrays = arrays
         self._from_1904 = counts_from_1904(parts)
+        self.handed: list[Cells] = []  # by the numbers that stand for them in the formulas
         self.kept: dict[Place, Grid] = {}
         self.refusals: dict[Place, CellError] = {}
         self._failures: dict[Place, dict[float, Grid]] = defaultdict(dict)
@@ -138,9 +140,11 @@ class Host:
         self, sheet: str, row: int, column: int, site: float, name: str, extents: str, *values: Any
     ) -> Any:
         if name in FUNCTIONS:
-            grid = call_from_sheet(
-                FUNCTIONS[name], _cut_to_used(list(values), extents), decode, self._from_1904
-            )
+            given = [
+                self.handed[int(value)] if extent == "h" else value
+                for value, extent in zip(values, extents, strict=True)
+            ]
+            grid = call_from_sheet(FUNCTIONS[name], _cut_to_used(given, extents), decode, self._from_1904)
         else:
             reason = f"There is no function {name}. The nearest is {nearest(name, FUNCTIONS)}."
             grid = np.full((1, 1), CellError("#NAME?", reason))

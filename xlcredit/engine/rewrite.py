@@ -1,7 +1,7 @@
 """Formulas as Excel saves them, turned into formulas that formualizer calculates as Excel would."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 import formualizer
@@ -36,6 +36,8 @@ class Rewriter:
     at: Place
     spills: Mapping[Place, Area] = field(default_factory=dict)
     shared: bool = False  # the text serves many cells, so it must ask for its own position
+    # Gives a number for a range that the host can hand to a function itself, which is many times faster.
+    handed: Callable[[str], int | None] = lambda reference: None
     columns_used: list[tuple[str, int]] = field(default_factory=list)
     _calls: int = 0
 
@@ -111,12 +113,16 @@ class Rewriter:
         references = [split_sheet(self._meaning(value)) for value in values]
         if ours[1].upper() == "CR_WHY" and len(values) == 1:
             return f"XLC_WHY({self._target(*references[0], values[0])},{values[0]})"
-        extents = "".join(
+        extents = [
             "c" if _TO_SHEET_END.fullmatch(address) else "r" if _WHOLE_ROWS.fullmatch(address) else "-"
             for _, address in references
-        )
+        ]
+        for position, value in enumerate(values):
+            if extents[position] == "-" and (number := self.handed(value)) is not None:
+                values[position] = str(number)
+                extents[position] = "h"
         self._calls += 1
-        head = [self.where(), str(self._calls), quoted(ours[1].upper()), quoted(extents)]
+        head = [self.where(), str(self._calls), quoted(ours[1].upper()), quoted("".join(extents))]
         return f"XLC_CALL({','.join(head + values)})"
 
     def _target(self, sheet: str | None, address: str, text: str) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import product
 
 from xlcredit.cells.errors import InputError, shown
 from xlcredit.cells.text import column_key, label_key
@@ -45,8 +46,8 @@ def resolve(reference: str, tables: Sequence[TableRange], at: Place) -> tuple[st
 
 def _position(table: TableRange, escaped: str) -> int:
     name = re.sub("'(.)", r"\1", escaped)
-    for key in (str, label_key, column_key):
-        found = [i for i, column in enumerate(table.columns) if key(column) == key(name)]
+    for headers, key in product((table.columns, *table.other_names), (str, label_key, column_key)):
+        found = [i for i, column in enumerate(headers) if key(column) == key(name)]
         if len(found) == 1:
             return found[0]
         if found:
