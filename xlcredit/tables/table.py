@@ -1,0 +1,96 @@
+"""A table as it was read, and the user's answers to what its file leaves open."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlcredit.cells.errors import shown
+from xlcredit.cells.text import column_key
+from xlcredit.files import UserError
+from xlcredit.xlsx.addresses import column_letters
+
+Column = NDArray[Any]
+"""Floats with NaN for an empty cell or, where there is anything else, objects with None for one."""
+
+_NOTHING = re.compile("(?!)")
+_ROWS_NAMED = 10
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """What the reader's caller expects of headers."""
+
+    usual: re.Pattern[str] = _NOTHING  # helps to find the header row
+    shares: re.Pattern[str] = _NOTHING  # columns whose values lie between 0 and 1
+
+
+@dataclass(frozen=True)
+class Reading:
+    sheet: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+    percent: Sequence[str] = ()
+    fraction: Sequence[str] = ()
+    note: Callable[[str], None] = lambda message: None
+    totals: Literal["find", "keep", "drop"] = "find"  # "drop" leaves out the doubtful ones too
+    vocabulary: Vocabulary = Vocabulary()
+
+    def check_columns(self, tables: Sequence["Table"]) -> None:
+        """A misspelt column in a flag must not pass as an answer."""
+        for name in (*self.percent, *self.fraction):
+            if not any(table.named(name) for table in tables):
+                headers = ", ".join(header for table in tables for header in table.headers)
+                raise UserError(f"There is no column {shown(name)}. Columns: {headers or 'none'}.")
+
+
+@dataclass(frozen=True)
+class Doubt:
+    message: str
+    blocks: bool  # False where the values fail a function's own check anyway
+    few_rows: bool = False  # so few values raise it that they are more likely slips
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    headers: tuple[str, ...]
+    columns: Sequence[Any]  # each a Column, or a list
+    lines: Any  # each row's number in the file
+    doubts: dict[int, Doubt] = field(default_factory=dict)
+    header_parts: tuple[tuple[str, ...], ...] = ()  # of a header of two rows: the lower, then the upper
+    totals: Sequence[int] = ()  # the rows of the file that were left out as totals
+
+    def spellings(self) -> tuple[tuple[str, ...], ...]:
+        """The headers, then their parts, by which a column may be named too."""
+        return (self.headers, *self.header_parts)
+
+    def named(self, name: str) -> list[int]:
+        """The columns that a user's flag may mean. Failing a header, it may be a column's letter."""
+        for headers in self.spellings():
+            for key in (str, column_key):
+                if found := [i for i, header in enumerate(headers) if key(header) == key(name)]:
+                    return found
+        return [i for i in range(len(self.headers)) if column_letters(i + 1) == name.upper()]
+
+
+def numbers_in(column: Column) -> NDArray[np.float64]:
+    """NaN wherever a cell is not a number."""
+    if column.dtype != object:
+        return column
+    return np.array([cell if type(cell) is float else np.nan for cell in column.tolist()])
+
+
+def is_empty(column: Column) -> NDArray[np.bool_]:
+    return np.equal(column, None) if column.dtype == object else np.isnan(column)  # type: ignore[call-overload]
+
+
+def name_rows(lines: Sequence[object]) -> str:
+    """As in "rows 3, 5 and 9"."""
+    named = [str(line) for line in lines[:_ROWS_NAMED]]
+    if len(lines) > _ROWS_NAMED:
+        named.append(f"{len(lines) - _ROWS_NAMED:,} more")
+    return f"row {named[0]}" if len(named) == 1 else f"rows {', '.join(named[:-1])} and {named[-1]}"
