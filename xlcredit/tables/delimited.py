@@ -2,14 +2,17 @@
 
 import codecs
 import csv
+import gzip
 import io
 import re
+import zlib
 from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
-from xlcredit.files import UserError
+from xlcredit.files import MOST_BYTES, UserError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -19,6 +22,20 @@ _MARKS = (
 )
 _SEPARATORS = "\t;,|"  # on a tie the comma loses: it may be a decimal mark
 _JAPANESE_WORD = re.compile("[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e]{2}|[\uff61-\uff9f]{3}")
+
+
+def unzipped(path: Path, data: bytes) -> bytes:
+    """The content of a gzipped file. Any other comes back as it is."""
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        with gzip.open(io.BytesIO(data)) as stream:
+            content = stream.read(MOST_BYTES + 1)
+    except (OSError, EOFError, zlib.error):
+        raise UserError(f"{path} is damaged or cut short. Copy or save it again.") from None
+    if len(content) > MOST_BYTES:
+        raise UserError(f"{path} unpacks to more than the limit of {MOST_BYTES // 10**6:,} MB.")
+    return content
 
 
 def decode(path: Path, data: bytes, encoding: str | None, note: Callable[[str], None]) -> str:
@@ -51,7 +68,10 @@ def decode(path: Path, data: bytes, encoding: str | None, note: Callable[[str], 
 def split(path: Path, text: str) -> tuple[Iterator[list[str]], str]:
     """The rows, and the separator between their fields."""
     text = text.replace("\0", "").rstrip("\x1a")
-    text = re.sub(r"\A\s*```\w*|```\s*\Z", "", text)
+    if "```" in text:
+        text = re.sub(r"\A\s*```\w*|```\s*\Z", "", text)
+    if re.match(r"\s*<(?:!doctype|html|table|\?xml)", text, re.IGNORECASE):
+        raise UserError(f"{path} is a web page or XML. Open it in Excel and save it as a workbook (.xlsx).")
     if declared := re.match(r'"?sep=(.)"?(?=[\r\n])', text):
         separator = declared[1]
         text = text[declared.end() :]
@@ -63,7 +83,12 @@ def split(path: Path, text: str) -> tuple[Iterator[list[str]], str]:
 
 
 def _reader(text: str, separator: str) -> Iterator[list[str]]:
-    return csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=separator != " ")
+    """Leading spaces stay, since they set a subtotal apart, unless they stand before a quotation mark."""
+    spaced = separator != " " and f"{separator} " in text and re.search(f'{re.escape(separator)} +"', text)
+    lines = io.TextIOWrapper(
+        io.BytesIO(text.encode(errors="replace")), "utf-8"
+    )  # a quarter of StringIO's memory
+    return csv.reader(lines, delimiter=separator, skipinitialspace=bool(spaced))
 
 
 def _fit(sample: str, separator: str) -> int:
@@ -76,11 +101,19 @@ def _fit(sample: str, separator: str) -> int:
 
 
 def _rows(path: Path, text: str, separator: str) -> Iterator[list[str]]:
+    reader: Any = _reader(text, separator)
     try:
-        for number, row in enumerate(_reader(text, separator), 1):
+        if '"' not in text:
+            yield from reader
+        lines_read = 0
+        for number, row in enumerate(reader, 1):
             # An unclosed quote swallows the following loans into one field.
-            if any("\n" in field and field.count(separator) >= max(2, len(row)) for field in row):
+            several_lines = reader.line_num > lines_read + 1
+            if several_lines and any(
+                "\n" in field and field.count(separator) >= max(2, len(row)) for field in row
+            ):
                 raise UserError(f'{path}, row {number}: a quotation mark (") is not closed.')
+            lines_read = reader.line_num
             yield row
     except csv.Error:
         raise UserError(f'{path} is not a table, or a quotation mark (") in it is not closed.') from None

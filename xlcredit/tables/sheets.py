@@ -2,13 +2,18 @@
 
 import datetime
 import io
+import json
+import subprocess
+import sys
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from xlcredit.files import UserError
-from xlcredit.xlsx.archive import unpack
+from xlcredit.tables import other_formats
+from xlcredit.tables.body import MOST_TABLE_CELLS, too_large
+from xlcredit.xlsx.archive import COMPOUND_FILE, unpack, unzip
 
 
 class Percent(float):
@@ -16,6 +21,38 @@ class Percent(float):
 
 
 def read_sheets(path: Path, data: bytes) -> dict[str, list[list[Any]]]:
+    if _is_other_format(path, data):
+        return _read_other_format(path, data)
+    return _read_xlsx(path, data)
+
+
+def _is_other_format(path: Path, data: bytes) -> bool:
+    """An .xls, .xlsb or .ods file, whatever it is called. Unzipping holds it to the limit on size."""
+    if data.startswith(COMPOUND_FILE):
+        return any(f"{stream}\0".encode("utf-16-le") in data for stream in ("Workbook", "Book"))
+    if not data.startswith(b"PK"):
+        return False
+    parts = unzip(path, data)
+    return "xl/workbook.bin" in parts or b"spreadsheet" in parts.get("mimetype", b"")
+
+
+def _read_other_format(path: Path, data: bytes) -> dict[str, list[list[Any]]]:
+    command = [sys.executable, "-P", other_formats.__file__, str(MOST_TABLE_CELLS)]
+    done = subprocess.run(command, input=data, capture_output=True)
+    if done.returncode == other_formats.TOO_LARGE or b"memory allocation" in done.stderr:
+        raise too_large(path)
+    if done.returncode:
+        cause = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+        raise UserError(f"{path} cannot be read ({cause}). In Excel, save it as an Excel Workbook (.xlsx).")
+    sheets = json.loads(done.stdout, parse_int=float)
+    return {
+        name: [[None if cell == "" else cell for cell in row] for row in rows]
+        for name, rows in sheets.items()
+    }
+
+
+def _read_xlsx(path: Path, data: bytes) -> dict[str, list[list[Any]]]:
+    """With openpyxl, which unlike calamine tells how a cell is shown: as a percentage, or indented."""
     import openpyxl  # slow to import, and seldom needed
 
     unpack(path, data)  # for its checks and messages
@@ -40,4 +77,6 @@ def _value(cell: Any) -> Any:
         return str(value).removesuffix(" 00:00:00")
     if isinstance(value, int | float) and not isinstance(value, bool):
         return Percent(value) if "%" in cell.number_format else float(value)
+    if isinstance(value, str):
+        return " " * int(cell.alignment.indent) + value
     return value
