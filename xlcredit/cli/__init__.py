@@ -4,9 +4,11 @@ Commands import formualizer only when they need it, so that install and doctor w
 """
 
 import argparse
+import gc
 import io
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from xlcredit.cli import calculate, doctor, evaluate, install, report, templates, uninstall
 from xlcredit.cli.progress import note
@@ -41,13 +43,25 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
+@contextmanager
+def _rare_garbage_collection() -> Iterator[None]:
+    """Python looks for cycles after every 700 new lists, which doubles the time of a large file."""
+    usual = gc.get_threshold()
+    gc.set_threshold(1_000_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a name that the console cannot show is no failure
     options = build_parser().parse_args(arguments)
     try:
-        return options.run(options)
+        with _rare_garbage_collection():
+            return options.run(options)
     except UserError as error:
         note(f"xlcredit: {error}")
     except MemoryError:

@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=[],
         type=Path,
         metavar="FILE",
-        help="a CSV or xlsx file; loans.csv gives loans[EAD] and so on",
+        help="a CSV file or a workbook; loans.csv gives loans[EAD] and so on",
     )
     parser.add_argument("--json", action="store_true", help="print one line of JSON per formula")
     add_reading_flags(parser)

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from xlcredit.cli.progress import note
 from xlcredit.files import UserError, same_file
-from xlcredit.tables.reading import Reading
+from xlcredit.report.columns import VOCABULARY
+from xlcredit.tables.table import Reading
 
 
 def add_reading_flags(parser: argparse.ArgumentParser) -> None:
@@ -13,6 +14,16 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
     flags.add_argument("--sheet", metavar="NAME", help="the sheet that holds the table")
     flags.add_argument("--encoding", metavar="NAME", help="of a text file, such as cp1252 or cp932")
     flags.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark")
+    totals = flags.add_mutually_exclusive_group()
+    for choice, meaning in (("keep", "no row is a total"), ("drop", "rows that may be totals are totals")):
+        totals.add_argument(
+            f"--{choice}-totals",
+            dest="totals",
+            action="store_const",
+            const=choice,
+            default="find",
+            help=meaning,
+        )
     for name, meaning in (("percent", "1.5 means 1.5%%"), ("fraction", "0.015 means 1.5%%")):
         flags.add_argument(
             f"--{name}", action="append", default=[], metavar="COLUMN", help=f"there, {meaning}"
@@ -21,7 +32,16 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
 
 def reading_of(options: argparse.Namespace) -> Reading:
     decimal = {"point": ".", "comma": ","}.get(options.decimal)
-    return Reading(options.sheet, options.encoding, decimal, options.percent, options.fraction, note)
+    return Reading(
+        options.sheet,
+        options.encoding,
+        decimal,
+        options.percent,
+        options.fraction,
+        note,
+        options.totals,
+        VOCABULARY,
+    )
 
 
 def protect_inputs(output: Path | None, *inputs: Path | None) -> None:

@@ -1,14 +1,28 @@
-"""Finding the table among titles, units, empty rows and totals."""
+"""Finding the header among titles and units. It may take two rows."""
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import zip_longest
 from typing import Any
 
-from xlcredit.cells.text import is_heading, is_total_label, readings
+from xlcredit.cells.errors import shown
+from xlcredit.cells.text import is_heading, readings, tidy
 
 Row = Sequence[Any]
 _LOOKED_AT = 100
-_USUAL_HEADER = re.compile(r"\b(ead|pd|lgd|exposure|rating|borrower|obligor)\b", re.IGNORECASE)
+_PERIOD = re.compile(r"(?:19[89]|20[0-9])[0-9](?:-[0-9]{2}){0,2}|[0-9]{1,2}[./][0-9]{1,2}[./][0-9]{4}")
+_UNIT = re.compile(
+    r"[\W_]*(?:(?:in|[A-Z]{3}|k|m|mn|bn|millions?|thousands?|years?|percent|'?000s?)\b[\W_]*)*"
+)
+
+
+@dataclass(frozen=True)
+class Header:
+    rows: range  # where it stands among the filled rows
+    names: list[str]
+    parts: tuple[list[str], ...] = ()  # the lower and the upper row, where two were joined
+    units: list[str] = field(default_factory=list)
 
 
 def is_numeric(cell: object) -> bool:
@@ -19,17 +33,40 @@ def _filled(row: Row) -> list[Any]:
     return [cell for cell in row if cell is not None]
 
 
-def header_row(rows: Sequence[Row]) -> int:
-    """The fullest row of words that no row of numbers as full precedes."""
+def _texts(row: Row) -> list[str]:
+    return [
+        "" if cell is None else shown(cell) if isinstance(cell, float) else tidy(str(cell)) for cell in row
+    ]
+
+
+def find_header(rows: Sequence[Row], usual: re.Pattern[str]) -> Header:
+    """`rows` are the first filled rows of a file."""
+    at = _header_row(rows, usual)
+    names = _texts(rows[at])
+    if len(rows) > at + 2 and _is_second_row(rows[at], rows[at + 1], rows[at + 2 :]):
+        lower = _texts(rows[at + 1])
+        fills_a_gap = any(text and not name for name, text in zip_longest(names, lower))
+        if not fills_a_gap and all(_UNIT.fullmatch(text) for text in lower):
+            return Header(range(at, at + 2), names, units=lower)
+        return _joined(range(at, at + 2), names, lower)
+    if at and _is_upper_row(rows[at - 1], names):
+        return _joined(range(at - 1, at + 1), _texts(rows[at - 1]), names)
+    return Header(range(at, at + 1), names)
+
+
+def _header_row(rows: Sequence[Row], usual: re.Pattern[str]) -> int:
+    """The fullest row of words that no row of numbers as full precedes. Years may stand beside words."""
     best = 0
     best_score = (0, 0)
     fullest_numbers = 0
     for index, row in enumerate(rows[:_LOOKED_AT]):
         cells = _filled(row)
-        if any(map(is_numeric, cells)):
+        known = {cell for cell in cells if usual.search(str(cell))}
+        numbers = _texts(list(filter(is_numeric, cells)))
+        if numbers and not (known and all(map(_PERIOD.fullmatch, numbers))):
             fullest_numbers = max(fullest_numbers, len(cells))
         elif len(cells) > fullest_numbers:
-            score = len({cell for cell in cells if _USUAL_HEADER.search(str(cell))}), len(set(cells))
+            score = len(known), len(set(cells))
             full_enough = len(cells) * 2 > max(len(_filled(other)) for other in rows[index : index + 5])
             if full_enough and score > best_score:
                 best = index
@@ -37,44 +74,40 @@ def header_row(rows: Sequence[Row]) -> int:
     return best
 
 
-def is_units_row(row: Row, below: Sequence[Row]) -> bool:
-    """Words such as "USD" and "%" over columns of numbers, and no number anywhere."""
+def _is_second_row(header: Row, row: Row, below: Sequence[Row]) -> bool:
+    """Words or years over columns of numbers, and no other number anywhere."""
+    texts = _texts(row)
     over_numbers = [
-        cell
-        for column, cell in enumerate(row)
-        if cell is not None and any(column < len(r) and is_numeric(r[column]) for r in below[:_LOOKED_AT])
+        text
+        for column, text in enumerate(texts)
+        if text and any(column < len(r) and is_numeric(r[column]) for r in below[:_LOOKED_AT])
     ]
-    words = all(isinstance(cell, str) and (is_heading(cell) or cell in ("-", "[-]")) for cell in over_numbers)
-    return bool(over_numbers) and words and not any(map(is_numeric, _filled(row)))
+    numbers = [text for text in texts if is_numeric(text)]
+    if not over_numbers or not all(map(_PERIOD.fullmatch, numbers)):
+        return False
+    if not all(is_heading(text) or _PERIOD.fullmatch(text) or text in ("-", "[-]") for text in over_numbers):
+        return False
+    # A loan of 2,000 looks like a year, but its row has a name, and the header above it has no gap.
+    has_gap = any(text and name is None for name, text in zip_longest(header, texts))
+    return not numbers or has_gap or (not texts[0] and len(_filled(row)) < len(_filled(below[0])))
 
 
-def total_rows(columns: Sequence[Row]) -> list[int]:
-    """A row counts as a total only on two signs, because a borrower may be called Total."""
-    last = len(columns[0]) - 1
-    numeric = [column for column in columns if any(isinstance(cell, float) for cell in column[:_LOOKED_AT])]
-    labelled: set[int] = set()
-    for column in columns:
-        labels = {cell for cell in set(column) if isinstance(cell, str) and is_total_label(cell)}
-        labelled.update(row for row, cell in enumerate(column) if labels and cell in labels)
-    totals: list[int] = []
-    for row in sorted(labelled | {last}) if len(labelled) <= _LOOKED_AT else [last]:
-        filled = [column for column in numeric if isinstance(column[row], float)]
-        sums = [column for column in filled if _is_sum(column, row, totals)]
-        has_gap = len(filled) < len(numeric)
-        if row in labelled:
-            found = row > 0 and (not filled or (bool(sums) and (row > 1 or has_gap)))
-        else:
-            nameless = not any(isinstance(column[row], str) for column in columns)
-            found = nameless and row > 1 and bool(sums) and (has_gap or len(sums) == len(numeric) > 1)
-        if found:
-            totals.append(row)
-    return totals
+def _is_upper_row(row: Row, names: list[str]) -> bool:
+    """Headings over groups of columns. A title stands in the first column, and leaves no name open."""
+    texts = _texts(row)
+    if not any(texts[1:]) or any(text.endswith(":") for text in texts):
+        return False
+    filled = list(filter(None, names))
+    fills_a_gap = any(text and not name for name, text in zip(names, texts, strict=False))
+    return fills_a_gap or len(set(filled)) < len(filled) or not texts[0]
 
 
-def _is_sum(column: Row, row: int, totals: list[int]) -> bool:
-    skipped = set(totals)
-    for start in {0, totals[-1] + 1 if totals else 0}:
-        above = sum(column[i] for i in range(start, row) if isinstance(column[i], float) and i not in skipped)
-        if above and abs(column[row] - above) <= 1e-3 * abs(above):  # a printed total is rounded
-            return True
-    return False
+def _joined(rows: range, upper: list[str], lower: list[str]) -> Header:
+    """A merged heading stands in its first cell, and covers the empty ones to its right."""
+    pairs: list[tuple[str, str]] = []
+    heading = ""
+    for above, below in zip_longest(upper, lower, fillvalue=""):
+        heading = above or (heading if below and pairs and pairs[-1][1] else "")
+        pairs.append((heading, below))
+    names = [" ".join(dict.fromkeys(filter(None, pair))) for pair in pairs]
+    return Header(rows, names, ([below for _, below in pairs], [above for above, _ in pairs]))

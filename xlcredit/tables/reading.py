@@ -1,230 +1,156 @@
-"""A CSV or xlsx file as named columns. What cannot be settled from the file becomes a doubt, not a guess."""
+"""A table file as named columns. What cannot be settled from the file becomes a doubt, not a guess."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from xlcredit.cells.errors import CellError, shown
-from xlcredit.cells.grid import SHEET_COLUMNS, SHEET_ROWS
-from xlcredit.cells.text import column_key, from_percent, label_key, readings, tidy
+import numpy as np
+
+from xlcredit.cells.errors import shown
+from xlcredit.cells.text import label_key, tidy
 from xlcredit.files import UserError, read_bytes
-from xlcredit.tables import delimited, layout
-from xlcredit.tables.sheets import Percent, read_sheets
+from xlcredit.tables import delimited
+from xlcredit.tables.body import Body
+from xlcredit.tables.layout import Header, find_header
+from xlcredit.tables.scale import settle_scale
+from xlcredit.tables.sheets import read_sheets
+from xlcredit.tables.table import Doubt, Reading, Table, is_empty, name_rows
+from xlcredit.tables.totals import find_totals
+from xlcredit.tables.values import Values, convert
 from xlcredit.xlsx.archive import is_workbook
-from xlcredit.xlsx.sheet_xml import STORABLE_ERRORS
-
-MOST_TABLE_CELLS = 30_000_000
-_PERCENT_HEADER = re.compile(r"%|\b(?:percent|pct)\b|_pct\b")
-_SHARE_HEADER = re.compile(r"(?<![a-z])(?:pd|lgd|rho)(?![a-z])|probability|loss given|確率|損失率")
-
-
-@dataclass(frozen=True)
-class Reading:
-    """The user's answers to what a file leaves open."""
-
-    sheet: str | None = None
-    encoding: str | None = None
-    decimal: str | None = None
-    percent: Sequence[str] = ()
-    fraction: Sequence[str] = ()
-    note: Callable[[str], None] = lambda message: None
-
-    def check_columns(self, tables: Sequence["Table"]) -> None:
-        """A misspelt column in a flag must not pass as an answer."""
-        headers = [header for table in tables for header in table.headers]
-        for name in (*self.percent, *self.fraction):
-            if column_key(name) not in map(column_key, headers):
-                raise UserError(f"There is no column {shown(name)}. Columns: {', '.join(headers) or 'none'}.")
-
-
-@dataclass(frozen=True)
-class Doubt:
-    message: str
-    blocks: bool  # False where the values fail a function's own check anyway
-
-
-@dataclass(frozen=True)
-class Table:
-    name: str
-    headers: tuple[str, ...]
-    columns: list[list[Any]]
-    lines: list[int]  # each row's number in the file
-    doubts: dict[int, Doubt] = field(default_factory=dict)
-
 
 Suits = Callable[[Sequence[str]], bool]
+_TOP_ROWS = 200  # the header is among these filled rows
 
 
 def read_table(path: Path, reading: Reading | None = None, suits: Suits = lambda headers: True) -> Table:
     """`suits` picks a workbook's sheet by its headers."""
     reading = reading or Reading()
-    data = read_bytes(path)
-    fallback_mark = None
-    if is_workbook(path, data):
-        numbered = _choose_sheet(path, read_sheets(path, data), reading, suits)
-    else:
-        rows, separator = delimited.split(path, delimited.decode(path, data, reading.encoding, reading.note))
-        numbered = _filled_rows(path, rows)
-        fallback_mark = "." if separator == "," else None
-    headers, units, body = _split_header(numbered)
-    if not body:
-        raise UserError(f"{path} has no rows of data" + (" below its header." if headers else "."))
-    if not is_workbook(path, data):
-        _check_widths(path, len(headers), body)
-    width = max(len(headers), *(len(row) for _, row in body))
-    headers += [""] * (width - len(headers))
-    raw = [[row[i] if i < len(row) else None for _, row in body] for i in range(width)]
-    table = Table(table_name(path), tuple(headers), [], [line for line, _ in body])
-    _convert(path, table, raw, reading.decimal, fallback_mark)
-    for row in reversed(layout.total_rows(table.columns)):
-        reading.note(f"{path.name}: row {table.lines[row]} is a total, and is left out.")
-        for column in (*table.columns, *raw, table.lines):
-            del column[row]
-    for index, header in enumerate(headers):
-        _settle_scale(path, table, index, raw[index], f"{header} {units.get(index, '')}", reading)
+    rows, separator = _rows_of(path, reading, suits)
+    top = _Top(rows, reading)
+    body = Body(path, is_text=separator is not None, width=len(top.header.names))
+    body.read(chain(top.rows[top.last_line :], rows), top.last_line + 1, top.header_rows())
+    lines = body.lines()
+    if not len(lines):
+        raise UserError(f"{path} has no rows of data" + (" below its header." if top.header.names else "."))
+    values = list(convert(body.columns(), reading.decimal, "." if separator == "," else None))
+
+    def padded(names: list[str]) -> tuple[str, ...]:
+        return tuple([*names, *[""] * len(values)][: len(values)])
+
+    headers = padded(top.header.names)
+    doubts = {
+        index: Doubt(
+            f"{path.name}, row {lines[column.doubt[0]]}, column {headers[index]}: {column.doubt[1]}.", True
+        )
+        for index, column in enumerate(values)
+        if column.doubt
+    }
+    kept = ~np.logical_and.reduce([is_empty(column.column) for column in values])
+    if not kept.any():
+        raise UserError(f"{path} has no rows of data below its header.")
+    totals = _totals(path, values, lines, reading)
+    kept[totals] = False
+    table = Table(
+        table_name(path),
+        headers,
+        [column.column[kept] for column in values],
+        lines[kept],
+        doubts,
+        tuple(map(padded, top.header.parts)),
+        lines[totals].tolist(),
+    )
+    for index, (column, unit) in enumerate(zip(values, padded(top.header.units), strict=True)):
+        in_percent = None if column.in_percent is None else column.in_percent[kept]
+        settle_scale(path.name, table, index, unit, in_percent, reading)
     return table
 
 
+def file_stem(path: Path) -> str:
+    return Path(path.stem).stem if path.suffix.lower() == ".gz" else path.stem
+
+
 def table_name(path: Path) -> str:
-    name = re.sub(r"\W", "_", tidy(path.stem)) or "table"
+    name = re.sub(r"\W", "_", tidy(file_stem(path))) or "table"
     return f"_{name}" if name[0].isdigit() else name
 
 
-Numbered = list[tuple[int, list[Any]]]
+def _rows_of(path: Path, reading: Reading, suits: Suits) -> tuple[Iterator[list[Any]], str | None]:
+    """Every row from the first, and a text file's separator."""
+    data = delimited.unzipped(path, read_bytes(path))
+    if is_workbook(path, data):
+        return iter(_choose_sheet(path, read_sheets(path, data), reading, suits)), None
+    return delimited.split(path, delimited.decode(path, data, reading.encoding, reading.note))
 
 
-def _filled_rows(path: Path, rows: Iterable[Sequence[Any]]) -> Numbered:
-    filled: Numbered = []
-    cells = 0
-    for number, row in enumerate(rows, 1):
-        values = [(cell.strip() or None) if type(cell) is str else cell for cell in row]
-        if values.count(None) < len(values):
-            filled.append((number, values))
-            cells += len(values)
-        if len(filled) > SHEET_ROWS or cells > MOST_TABLE_CELLS or len(values) > SHEET_COLUMNS:
-            raise UserError(
-                f"{path} is too large. The limits are {SHEET_ROWS:,} rows, {SHEET_COLUMNS:,} columns "
-                f"and {MOST_TABLE_CELLS:,} cells."
-            )
-    return filled
+class _Top:
+    """The first rows of a file, and the header among them."""
+
+    def __init__(self, rows: Iterable[list[Any]], reading: Reading) -> None:
+        self.rows: list[list[Any]] = []
+        self._lines: list[int] = []
+        filled = []
+        for row in rows:
+            self.rows.append(row)
+            cells = [(cell.strip() or None) if type(cell) is str else cell for cell in row]
+            if cells.count(None) < len(cells):
+                filled.append(cells)
+                self._lines.append(len(self.rows))
+            if len(filled) == _TOP_ROWS:
+                break
+        self.header = find_header(filled, reading.vocabulary.usual) if filled else Header(range(0), [])
+        self.last_line = self._lines[self.header.rows[-1]] if filled else len(self.rows)
+        self.has_data = len(filled) > self.header.rows.stop
+
+    def header_rows(self) -> list[list[Any]]:
+        return [self.rows[self._lines[at] - 1] for at in self.header.rows]
 
 
-def _split_header(numbered: Numbered) -> tuple[list[str], dict[int, str], Numbered]:
-    if not numbered:
-        return [], {}, []
-    rows = [row for _, row in numbered[:200]]
-    at = layout.header_row(rows)
-    headers = [
-        "" if cell is None else shown(cell) if isinstance(cell, float) else tidy(str(cell))
-        for cell in rows[at]
-    ]
-    if len(rows) > at + 2 and layout.is_units_row(rows[at + 1], rows[at + 2 :]):
-        return headers, {i: str(unit) for i, unit in enumerate(rows[at + 1]) if unit}, numbered[at + 2 :]
-    # Reports repeat the header on each page.
-    return headers, {}, [entry for entry in numbered[at + 1 :] if entry[1] != rows[at]]
-
-
-def _choose_sheet(path: Path, sheets: dict[str, list[list[Any]]], reading: Reading, suits: Suits) -> Numbered:
-    names = ", ".join(sheets)
+def _choose_sheet(
+    path: Path, sheets: dict[str, list[list[Any]]], reading: Reading, suits: Suits
+) -> list[list[Any]]:
     if reading.sheet is not None:
         for name, rows in sheets.items():
             if label_key(name) == label_key(reading.sheet):
-                return _filled_rows(path, rows)
-        raise UserError(f"{path} has no sheet {shown(reading.sheet)}. Sheets: {names}.")
-    filled = {name: _filled_rows(path, rows) for name, rows in sheets.items()}
-    tables = {name: split[0] for name, rows in filled.items() if (split := _split_header(rows[:300]))[2]}
-    candidates = [name for name, headers in tables.items() if suits(headers)] or list(tables)
+                return rows
+        raise UserError(f"{path} has no sheet {shown(reading.sheet)}. Sheets: {', '.join(sheets)}.")
+    tables = {name: top.header for name, rows in sheets.items() if (top := _Top(rows, reading)).has_data}
+    suitable = [name for name, header in tables.items() if any(map(suits, (header.names, *header.parts)))]
+    candidates = suitable or list(tables)
     if len(candidates) > 1:
         raise UserError(
             f"{path} has a table on several sheets: {', '.join(candidates)}. Choose with --sheet."
         )
     if candidates and len(sheets) > 1:
         reading.note(f"{path.name}: read sheet {shown(candidates[0])}.")
-    return filled[candidates[0]] if candidates else []
+    return sheets[candidates[0]] if candidates else []
 
 
-def _check_widths(path: Path, width: int, body: Numbered) -> None:
-    for line, row in body:
-        if len(row) > width and any(cell is not None for cell in row[width:]):
-            raise UserError(
-                f"{path}, row {line}: there are more fields than the header has. A number or name "
-                "that holds the separator, such as 1,200, must be in quotation marks."
-            )
+def _totals(path: Path, values: list[Values], lines: np.ndarray, reading: Reading) -> list[int]:
+    """The rows to leave out, of which the user is told."""
+    if reading.totals == "keep":
+        return []
+    columns = [column.column for column in values]
+    found = find_totals(columns, [column.indent for column in values if column.indent is not None])
 
-
-def _convert(
-    path: Path, table: Table, raw: list[list[Any]], decimal: str | None, fallback: str | None
-) -> None:
-    """Numbers written as text become numbers. The column, or else the file, shows which mark is decimal."""
-    options = [{text: readings(text) for text in set(column) if type(text) is str} for column in raw]
-    proofs = [{mark for found in column.values() if len(found) == 1 for mark in found} for column in options]
-    in_file = set().union(*proofs)
-    for index, (column, texts) in enumerate(zip(raw, options, strict=True)):
-        marks = {decimal} if decimal else proofs[index] or in_file
-        mark = next(iter(marks)) if len(marks) == 1 else None
-        values: dict[str, Any] = {}
-        for text, found in texts.items():
-            if decimal and found and decimal not in found:
-                table.doubts[index] = _number_doubt(
-                    path, table, index, column, text, "does not fit --decimal"
-                )
-            elif len(set(found.values())) == 1:
-                values[text] = next(iter(found.values()))
-            elif found and (chosen := mark or (fallback if "," not in text and not marks else None)):
-                values[text] = found[chosen]
-            elif found and index not in table.doubts:
-                either = " or ".join(map(shown, found.values()))
-                fault = f"could be {either}. Give --decimal point or --decimal comma"
-                table.doubts[index] = _number_doubt(path, table, index, column, text, fault)
-            elif text in STORABLE_ERRORS:
-                values[text] = CellError(text)
-        codes = [text for text in values if text.isdigit()]
-        if len({values[text] for text in codes}) < len(codes):
-            # Customer numbers such as 007 and 7, or longer than a float, must stay apart.
-            values = {text: value for text, value in values.items() if not text.isdigit()}
-        table.columns.append([float(x) if type(x) is Percent else values.get(x, x) for x in column])
-
-
-def _number_doubt(path: Path, table: Table, index: int, column: list[Any], text: str, fault: str) -> Doubt:
-    line = table.lines[column.index(text)]
-    return Doubt(f"{path.name}, row {line}, column {table.headers[index]}: {shown(text)} {fault}.", True)
-
-
-def _settle_scale(
-    path: Path, table: Table, index: int, raw: list[Any], heading: str, reading: Reading
-) -> None:
-    """Whether 0.5 means 0.5 or 0.5%. A cell with its own percent sign is never scaled again."""
-    header = table.headers[index]
-    heading = label_key(heading)
-    column = table.columns[index]
-    said_percent = column_key(header) in map(column_key, reading.percent)
-    headed_percent = _PERCENT_HEADER.search(heading)
-    if column_key(header) in map(column_key, reading.fraction):
-        return
-    if not (said_percent or headed_percent or _SHARE_HEADER.search(heading)):
-        return
-    bare = [
-        row
-        for row, (value, cell) in enumerate(zip(column, raw, strict=True))
-        if type(value) is float
-        and type(cell) is not Percent
-        and not (type(cell) is str and tidy(cell).endswith("%"))
-    ]
-    largest = max((column[row] for row in bare), default=0.0)
-    where = f"{path.name}, column {header}"
-    name = shown(header) if " " in header else header
-    if said_percent or (headed_percent and largest > 1):
-        reading.note(f"{where}: read as percentages.")
-        for row in bare:
-            column[row] = from_percent(column[row])
-    elif headed_percent and largest > 0:
-        message = f"the header says percent, but no value is above 1. Is {shown(largest)} {shown(largest)}%?"
-        remedy = f"If so give --percent {name}; if not, --fraction {name}."
-        table.doubts.setdefault(index, Doubt(f"{where}: {message} {remedy}", True))
-    elif 1 < largest <= 100:
-        message = (
-            f"{where} holds {shown(largest)}, which is above 1. If it is in percent, give --percent {name}."
+    def described(rows: list[int]) -> str:
+        labels = [next((c[row] for c in columns if isinstance(c[row], str)), None) for row in rows]
+        return name_rows(
+            [
+                f"{lines[row]} ({label})" if label else lines[row]
+                for row, label in zip(rows, labels, strict=True)
+            ]
         )
-        table.doubts.setdefault(index, Doubt(message, False))
+
+    if found.doubtful and reading.totals == "find":
+        raise UserError(
+            f"{path}: {described(found.doubtful)} may hold a total of other rows, which would count them "
+            "twice. Give --drop-totals to leave such rows out, or --keep-totals to keep every row."
+        )
+    rows = sorted({*found.sure, *found.doubtful})
+    if rows:
+        verb = "is a total, and is" if len(rows) == 1 else "are totals, and are"
+        reading.note(f"{path.name}: {described(rows)} {verb} left out. --keep-totals keeps every row.")
+    return rows

@@ -1,0 +1,48 @@
+"""Whether 0.5 means 0.5 or 0.5%."""
+
+import re
+
+import numpy as np
+
+from xlcredit.cells.errors import shown
+from xlcredit.cells.text import from_percent, label_key
+from xlcredit.tables.table import Doubt, Reading, Table, numbers_in
+from xlcredit.tables.total_signs import Mask
+
+_PERCENT_HEADER = re.compile(r"%|\b(?:percent|pct)\b|_pct\b")
+_FEW = 0.25  # of the values. With no more than this above 1, slips are likelier than percentages
+
+
+def settle_scale(
+    file: str, table: Table, index: int, unit: str, in_percent: Mask | None, reading: Reading
+) -> None:
+    """Scales the column, or notes a doubt. A cell with its own percent sign is never scaled again."""
+    header = table.headers[index]
+    heading = label_key(f"{header} {unit}")
+    said_percent = any(index in table.named(name) for name in reading.percent)
+    headed_percent = _PERCENT_HEADER.search(heading)
+    if any(index in table.named(name) for name in reading.fraction):
+        return
+    if not (said_percent or headed_percent or reading.vocabulary.shares.search(heading)):
+        return
+    numbers = numbers_in(table.columns[index])
+    bare = ~np.isnan(numbers) if in_percent is None else ~np.isnan(numbers) & ~in_percent
+    largest = numbers[bare].max(initial=0.0)
+    where = f"{file}, column {header}"
+    name = shown(header) if " " in header else header
+    if said_percent or (headed_percent and largest > 1):
+        reading.note(f"{where}: read as percentages.")
+        distinct, position = np.unique(numbers[bare], return_inverse=True)
+        table.columns[index][bare] = np.array(list(map(from_percent, distinct.tolist())))[position]
+    elif headed_percent and largest > 0:
+        message = f"the header says percent, but no value is above 1. Is {shown(largest)} {shown(largest)}%?"
+        remedy = f"If so give --percent {name}; if not, --fraction {name}."
+        table.doubts.setdefault(index, Doubt(f"{where}: {message} {remedy}", True))
+    elif (above := numbers[bare & (numbers > 1) & (numbers <= 100)]).size:
+        few = len(above) <= _FEW * np.isfinite(numbers).sum()
+        if few:
+            message = f"Less likely, all of column {header} is in percent: then give --percent {name}."
+        else:
+            fault = f"holds {shown(above.max())}, which is above 1"
+            message = f"{where} {fault}. If it is in percent, give --percent {name}."
+        table.doubts.setdefault(index, Doubt(message, False, few))
