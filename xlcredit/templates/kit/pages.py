@@ -18,6 +18,8 @@ from xlcredit.templates.kit.charts import Plot, make_chart
 from xlcredit.templates.kit.style import BASE, GENERAL, LOOKS
 from xlcredit.xlsx.addresses import sheet_prefix
 from xlcredit.xlsx.archive import unpack
+from xlcredit.xlsx.package import Structure
+from xlcredit.xlsx.rows import with_rows_below_header
 
 _CHART_ROWS = 17
 _CHART_COLUMNS = 9
@@ -73,6 +75,7 @@ class Template:
         self.book.set_properties({"title": title, "author": "xlcredit", "created": datetime(2026, 1, 1)})
         self.book.set_size(2400, 1400)
         self._formats: dict[tuple[str, str], Any] = {}
+        self._long_columns: dict[str, dict[int, Sequence[Any]]] = {}
 
     def look(self, name: str, number_format: str = GENERAL) -> Any:
         if (name, number_format) not in self._formats:
@@ -83,9 +86,33 @@ class Template:
     def page(self, name: str, title: str, note: str, widths: Sequence[float] = (40, 15, 17)) -> "Page":
         return Page(self, name, title, note, widths)
 
+    def set_up_printing(self, sheet: Any, landscape: bool) -> None:
+        if landscape:
+            sheet.set_landscape()
+        sheet.set_paper(9)  # A4
+        sheet.fit_to_pages(1, 0)
+        sheet.set_margins(0.4, 0.4, 0.5, 0.6)
+        sheet.set_footer("&L&F, &A&RPage &P of &N")
+
+    def fill_below_header(self, sheet: Any, columns: Mapping[int, Sequence[Any]]) -> None:
+        """Values from the second row on, in the style of their column. None and NaN are empty cells."""
+        if max(sheet.table) == 0:  # nothing but the header, so whole rows can be added at once
+            self._long_columns[sheet.name] = {column + 1: values for column, values in columns.items()}
+            return
+        for column, values in columns.items():
+            for row, value in enumerate(values, 1):
+                if isinstance(value, str):
+                    sheet.write_string(row, column, value)
+                elif value is not None and not math.isnan(value):
+                    sheet.write_number(row, column, value)
+
     def calculated(self, progress: Callable[[str], None] = lambda step: None) -> Recalculation:
         self.book.close()
-        return Recalculation(unpack(Path("The report"), self._buffer.getvalue()), progress)
+        parts = unpack(Path("The report"), self._buffer.getvalue())
+        sheets = Structure.of(parts).sheets
+        for name, columns in self._long_columns.items():
+            parts[sheets[name]] = with_rows_below_header(parts[sheets[name]], columns)
+        return Recalculation(parts, progress)
 
 
 class Page:
@@ -101,11 +128,7 @@ class Page:
         sheet.hide_gridlines(2)
         for column, width in enumerate([2, *widths, 2]):
             sheet.set_column(column, column, width)
-        sheet.set_landscape()
-        sheet.set_paper(9)
-        sheet.fit_to_pages(1, 0)
-        sheet.set_margins(0.4, 0.4, 0.5, 0.6)
-        sheet.set_footer("&L&F, &A&RPage &P of &N")
+        template.set_up_printing(sheet, landscape=True)
         sheet.set_row(0, 30)
         sheet.write_string(0, 1, title, template.look("title"))
         self.row = 1

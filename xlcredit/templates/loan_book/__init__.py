@@ -7,7 +7,7 @@ from xlcredit.templates.kit.style import (
 )
 from xlcredit.templates.loan_book.basel import add_basel
 from xlcredit.templates.loan_book.concentration import add_contributors, add_sectors
-from xlcredit.templates.loan_book.lists import add_loans, add_ratings
+from xlcredit.templates.loan_book.lists import add_left_out, add_loans, add_ratings
 from xlcredit.templates.loan_book.loan_file import LoanFile, invented_book
 from xlcredit.templates.loan_book.summary import add_distribution, add_summary
 from xlcredit.templates.loan_book.what_if import add_what_if
@@ -18,20 +18,18 @@ CHECKS = (
         "Section 5: capital at PD 1%, LGD 40%, correlation 20%", "5.82%", "=CR_VASICEK_VAR(1,0.01,0.4,0.2)"
     ),
 )
-_MOST_LOOKUPS = 20_000  # a larger book that gives every PD goes without a formula per row
 
 
 def build(file: LoanFile | None = None) -> Template:
     file = file or invented_book()
-    looks_up = len(file.loans) <= _MOST_LOOKUPS or any(loan[4] is None for loan in file.loans)
-    pd = "Loans[PD used]" if looks_up else "Loans[PD]"
+    template = Template("Loan book")
+    summary = add_summary(template, file)
+    pd = add_loans(template, file)
+    add_left_out(template, file)
+    add_ratings(template, file)
     loans = f"Loans[EAD],{pd},Loans[LGD]"
     obligor = 'IF(join_names="yes",Loans[Borrower]&"","")'
     book = f"{loans},correlation,confidence,lgd_sd,0,1,{obligor}"
-    template = Template("Loan book")
-    summary = add_summary(template, file)
-    add_loans(template, file, looks_up)
-    add_ratings(template, file)
     add_distribution(template, summary, f"{loans},correlation,lgd_sd,0,1,{obligor}")
     add_contributors(template, book)
     add_sectors(template, loans, pd, obligor)

@@ -1,111 +1,125 @@
-"""The sheets that hold the user's loans and ratings."""
+"""The sheets that list the user's loans, ratings and left-out rows."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from xlcredit.cells.arguments import Span
 from xlcredit.cells.grid import SHEET_ROWS
 from xlcredit.functions.common import NOT_NEGATIVE, SHARE
 from xlcredit.templates.kit.pages import Template
-from xlcredit.templates.kit.style import (
-    AMOUNT,
-    PERCENT_1,
-    PERCENT_3,
-    TEXT,
-)
-from xlcredit.templates.loan_book.loan_file import (
-    COLUMNS,
-    EXAMPLE_RATINGS,
-    LoanFile,
-)
-from xlcredit.xlsx.addresses import column_letters
+from xlcredit.templates.kit.style import AMOUNT, DECIMAL_1, GREY, PERCENT_1, PERCENT_3, TEXT, WHOLE
+from xlcredit.templates.loan_book.loan_file import EXAMPLE_RATINGS, LoanFile
+
+_MOST_LOOKUPS = 5_000  # a larger book goes without a formula per row, which would slow every edit
+_BASEL_COLUMNS = ("Class", "Maturity", "Best EL")
 
 
-def _list_sheet(
-    template: Template, name: str, columns: Sequence[tuple[str, float, str, Span | None]], note: str
-) -> Any:
-    """The header is the first row, so that a full sheet of loans fits. Whole columns carry the input look."""
-    sheet = template.book.add_worksheet(name)
-    for i, (_, width, number_format, allowed) in enumerate(columns):
-        sheet.set_column(
-            i, i, width, template.book.add_format({"num_format": number_format, "font_color": "#0000FF"})
-        )
-        if allowed:
-            rule = {
-                "validate": "decimal",
-                "criteria": "between",
-                "minimum": 0,
-                "maximum": min(allowed.high, 1e18),
-            }
-            sheet.data_validation(1, i, SHEET_ROWS - 1, i, rule | {"error_message": f"Allowed: {allowed}."})
-    beside = len(columns) + 2
-    sheet.set_column(beside, beside, 44)
-    sheet.merge_range(1, beside, 9, beside, note, template.look("note"))
-    sheet.freeze_panes(1, 0)
-    sheet.repeat_rows(0)
-    sheet.set_paper(9)
-    sheet.fit_to_pages(1, 0)
-    sheet.hide_gridlines(2)
-    return sheet
+class _Look(NamedTuple):
+    width: float
+    number_format: str
+    allowed: Span | None = None
 
 
-def _add_table(
-    template: Template, sheet: Any, name: str, columns: list[dict[str, Any]], rows: Sequence[Sequence[Any]]
+_LOOKS = {
+    "Borrower": _Look(30, TEXT),
+    "Sector": _Look(18, TEXT),
+    "Rating": _Look(9, TEXT),
+    "EAD": _Look(17, AMOUNT, NOT_NEGATIVE),
+    "PD": _Look(10, PERCENT_3, SHARE),
+    "LGD": _Look(9, PERCENT_1, SHARE),
+    "PD used": _Look(10, PERCENT_3),
+    "Class": _Look(11, TEXT),
+    "Maturity": _Look(10, DECIMAL_1, NOT_NEGATIVE),
+    "Best EL": _Look(9, PERCENT_1, SHARE),
+    "Row": _Look(9, WHOLE),
+    "Reason": _Look(80, TEXT),
+}
+
+
+def _add_list(
+    template: Template,
+    name: str,
+    columns: Mapping[str, Sequence[Any] | str],
+    note: str,
+    editable: bool = True,
 ) -> None:
-    for i, column in enumerate(columns):
-        column["header_format"] = template.look(
-            "header_left" if column["header"] in COLUMNS[:3] else "header"
-        )
-        for row, values in enumerate(rows if "formula" not in column else (), 1):
-            if isinstance(values[i], str):
-                sheet.write_string(row, i, values[i])
-            elif values[i] is not None:
-                sheet.write_number(row, i, values[i])
-    sheet.add_table(
-        0,
-        0,
-        len(rows),
-        len(columns) - 1,
-        {"name": name, "style": "Table Style Light 1", "autofilter": False, "columns": columns},
-    )
+    """A table of values and formulas. Its header is the first row, so that a full sheet of loans fits."""
+    sheet = template.book.add_worksheet(name)
+    described = []
+    for i, (header, content) in enumerate(columns.items()):
+        width, number_format, allowed = _LOOKS[header]
+        colour = "#0000FF" if editable and not isinstance(content, str) else "black"
+        look = template.book.add_format({"num_format": number_format, "font_color": colour})
+        sheet.set_column(i, i, width, look)  # the whole column, for the rows that are pasted in later
+        if allowed and editable:
+            rule = {"validate": "decimal", "criteria": "between", "error_message": f"Allowed: {allowed}."}
+            limits = {"minimum": 0, "maximum": min(allowed.high, 1e18)}
+            sheet.data_validation(1, i, SHEET_ROWS - 1, i, rule | limits)
+        header_look = template.look("header_left" if number_format == TEXT else "header")
+        formula = {"formula": content, "format": look} if isinstance(content, str) else {}
+        described.append({"header": header, "header_format": header_look, **formula})
+
+    values = {i: content for i, content in enumerate(columns.values()) if not isinstance(content, str)}
+    options = {"name": name.replace(" ", "_"), "style": "Table Style Light 1", "autofilter": False}
+    sheet.add_table(0, 0, len(values[0]), len(columns) - 1, options | {"columns": described})
+    template.fill_below_header(sheet, values)
+
+    box = {"width": 300, "height": 230, "font": {"color": GREY}, "line": {"none": True}}
+    sheet.insert_textbox(1, len(columns) + 1, note, box)
+    sheet.freeze_panes(1, 0)
+    sheet.hide_gridlines(2)
+    template.set_up_printing(sheet, landscape=sum(_LOOKS[header].width for header in columns) > 115)
+    sheet.repeat_rows(0)
+    sheet.print_area(0, 0, len(values[0]), len(columns) - 1)
 
 
-def add_loans(template: Template, file: LoanFile, looks_up: bool) -> None:
-    formats = (
-        (30, TEXT, None),
-        (18, TEXT, None),
-        (10, TEXT, None),
-        (18, AMOUNT, NOT_NEGATIVE),
-        (11, PERCENT_3, SHARE),
-        (11, PERCENT_1, SHARE),
-    )
+def add_loans(template: Template, file: LoanFile) -> str:
+    """Returns the column that holds every loan's PD."""
+    columns: dict[str, Any] = {name: values.tolist() for name, values in file.columns.items()}
     note = (
-        f"Paste your loans into columns A to {column_letters(len(COLUMNS))}. "
-        "The table grows by itself; delete the example rows that are left over. "
-        "EAD is in any one currency unit. "
-    ) + ("Give each loan a PD, or a rating from the Ratings sheet." if looks_up else "Give each loan a PD.")
-    sheet = _list_sheet(
-        template, "Loans", [(name, *rest) for name, rest in zip(COLUMNS, formats, strict=True)], note
+        "Paste your loans into columns A to F. The table grows by itself; delete the example rows that are "
+        "left over. EAD is in any one currency unit.\n\n"
     )
-    columns: list[dict[str, Any]] = [{"header": name} for name in COLUMNS]
-    if looks_up:
-        this = {name: f"Loans[[#This Row],[{name}]]" for name in COLUMNS}
-        lookup = f'IF({this["Rating"]}="","",VLOOKUP(TRIM({this["Rating"]}),Ratings[[Rating]:[PD]],2,FALSE))'
-        formula = f'=IF({this["PD"]}<>"",{this["PD"]},{lookup})'
-        columns.append(
-            {
-                "header": "PD used",
-                "formula": formula,
-                "format": template.book.add_format({"num_format": PERCENT_3}),
-            }
-        )
-        sheet.set_column(len(COLUMNS), len(COLUMNS), 12)
-    _add_table(template, sheet, "Loans", columns, file.loans)
+    if len(file.pds) > _MOST_LOOKUPS:
+        columns["PD"] = file.pds.tolist()
+        _add_list(template, "Loans", columns, note + "Give each loan a PD: here, ratings are only labels.")
+        return "Loans[PD]"
+
+    pd, rating = (f"Loans[[#This Row],[{name}]]" for name in ("PD", "Rating"))
+    looked_up = f'IF({rating}="","",VLOOKUP(TRIM({rating}),Ratings[[Rating]:[PD]],2,FALSE))'
+    basel = {name: columns.pop(name, [None] * len(file.pds)) for name in _BASEL_COLUMNS}
+    columns |= {"PD used": f'=IF({pd}<>"",{pd},{looked_up})', **basel}
+    note += (
+        "Give each loan a PD, or a rating from the Ratings sheet.\n\n"
+        "Class, Maturity in years and Best EL are for the Basel sheet, and may stay empty."
+    )
+    _add_list(template, "Loans", columns, note)
+    return "Loans[PD used]"
+
+
+def has_basel_column(file: LoanFile, name: str) -> bool:
+    return name in file.columns or len(file.pds) <= _MOST_LOOKUPS
 
 
 def add_ratings(template: Template, file: LoanFile) -> None:
-    note = "The one-year PD of each rating. It is used for loans that have no PD of their own."
+    if len(file.pds) <= _MOST_LOOKUPS:
+        note = "The one-year PD of each rating. It is used for loans that have no PD of their own."
+    elif np.isnan(file.columns["PD"]).any():
+        note = "The PDs that were given to loans by their rating. A change here does not reach the loans."
+    else:
+        return
     if file.ratings is EXAMPLE_RATINGS:
         note += " These PDs are made up: replace them with your master scale."
-    sheet = _list_sheet(template, "Ratings", [("Rating", 12, TEXT, None), ("PD", 12, PERCENT_3, SHARE)], note)
-    _add_table(template, sheet, "Ratings", [{"header": "Rating"}, {"header": "PD"}], file.ratings)
+    names, pds = zip(*file.ratings, strict=True)
+    _add_list(template, "Ratings", {"Rating": names, "PD": pds}, note, len(file.pds) <= _MOST_LOOKUPS)
+
+
+def add_left_out(template: Template, file: LoanFile) -> None:
+    if file.left_out:
+        columns = dict(
+            zip(("Row", "Borrower", "EAD", "Reason"), zip(*file.left_out, strict=True), strict=True)
+        )
+        note = "These rows of the loan file are in none of the figures."
+        _add_list(template, "Left out", columns, note, editable=False)

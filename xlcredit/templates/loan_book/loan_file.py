@@ -1,13 +1,13 @@
 """The loans that fill loan-book.xlsx, and the invented ones that it comes with."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
-from xlcredit.cells.grid import SHEET_ROWS
+import numpy as np
 
-COLUMNS = ("Borrower", "Sector", "Rating", "EAD", "PD", "LGD")
-MOST_LOANS = SHEET_ROWS - 1
+from xlcredit.cells.grid import Numbers
+
 # Made up for the example. A bank has its own master scale.
 EXAMPLE_RATINGS = (
     *(("AAA", 0.0001), ("AA+", 0.0002), ("AA", 0.0003), ("AA-", 0.0004), ("A+", 0.0005), ("A", 0.0007)),
@@ -17,13 +17,23 @@ EXAMPLE_RATINGS = (
 )
 
 
+class LeftOut(NamedTuple):
+    line: int  # of the user's file
+    name: str | None
+    exposure: float  # NaN where it cannot be read
+    reason: str
+
+
 @dataclass(frozen=True)
 class LoanFile:
-    loans: Sequence[Sequence[Any]]  # rows of COLUMNS
+    # Borrower, Sector, Rating, EAD, PD and LGD; then Class, Maturity and Best EL where the file has them.
+    columns: Mapping[str, np.ndarray]
+    pds: Numbers  # each loan's own PD, or else that of its rating
     origin: str
     ratings: Sequence[tuple[str, float]] = EXAMPLE_RATINGS
     confidence: float = 0.999
     join_names: bool = True
+    left_out: Sequence[LeftOut] = ()
 
 
 def invented_book() -> LoanFile:
@@ -36,19 +46,17 @@ def invented_book() -> LoanFile:
     )
     places = ("Alder", "Birch", "Cedar", "Elm", "Hazel", "Larch", "Maple", "Rowan")
     grades = ("BBB", "BB+", "BB", "BBB-", "BB-", "A-", "B+", "BB", "B")
-    loans = []
-    for i in range(40):
-        (sector, trade) = trades[i % 5]
-        exposure = round(24_000 / (i + 1.7) ** 0.9, -1)
-        own_pd = 0.011 if i % 13 == 2 else None
-        loans.append(
-            (
-                f"{places[i % 8]} {trade}",
-                sector,
-                None if own_pd else grades[i % 9],
-                exposure,
-                own_pd,
-                (0.45, 0.35, 0.4)[i % 3],
-            )
-        )
-    return LoanFile(loans, "The loans are invented: paste yours on the Loans sheet.")
+    rows = range(40)
+    own_pds = np.array([0.011 if i % 13 == 2 else np.nan for i in rows])
+    ratings = [grades[i % 9] if np.isnan(own_pds[i]) else None for i in rows]
+    columns = {
+        "Borrower": np.array([f"{places[i % 8]} {trades[i % 5][1]}" for i in rows], dtype=object),
+        "Sector": np.array([trades[i % 5][0] for i in rows], dtype=object),
+        "Rating": np.array(ratings, dtype=object),
+        "EAD": np.array([round(24_000 / (i + 1.7) ** 0.9, -1) for i in rows]),
+        "PD": own_pds,
+        "LGD": np.array([(0.45, 0.35, 0.4)[i % 3] for i in rows]),
+    }
+    scale = dict(EXAMPLE_RATINGS)
+    pds = np.array([scale[rating] if rating else own for rating, own in zip(ratings, own_pds, strict=True)])
+    return LoanFile(columns, pds, "The loans are invented: paste yours on the Loans sheet.")
