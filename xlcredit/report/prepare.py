@@ -1,33 +1,42 @@
 """From a user's loan file to the rows of loan-book.xlsx and its summary."""
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+
+import numpy as np
 
 from xlcredit.calls.calling import Grid, call
-from xlcredit.cells.errors import CellError, InputError, shown
+from xlcredit.cells.errors import InputError, shown
 from xlcredit.cells.grid import Cells
-from xlcredit.cells.lists import label_text
-from xlcredit.cells.text import read_number, tidy
+from xlcredit.cells.text import read_number
 from xlcredit.files import UserError
 from xlcredit.functions import FUNCTIONS
-from xlcredit.report.columns import find_columns, looks_like_loans
-from xlcredit.tables.reading import Reading, Table, read_table
-from xlcredit.templates.loan_book.loan_file import EXAMPLE_RATINGS, MOST_LOANS, LoanFile
+from xlcredit.functions.common import NOT_NEGATIVE, SHARE
+from xlcredit.report.basel_terms import basel_terms
+from xlcredit.report.columns import MEANINGS, find_columns, flag, listed, looks_like_loans
+from xlcredit.report.default_chances import rate
+from xlcredit.report.ratings import Scale, are_agency_ratings, is_unrated, read_scale
+from xlcredit.report.rows import LoanRows
+from xlcredit.tables.reading import read_table
+from xlcredit.tables.table import Reading, Table, name_rows
+from xlcredit.templates.loan_book.loan_file import EXAMPLE_RATINGS, LeftOut, LoanFile
 
-_LONGEST_TEXT = 32_767  # of a cell
+_FIGURES = ("ead", "pd", "lgd", "recovery")
+_FAULTS_LISTED = 10
 
 
 @dataclass(frozen=True)
 class Request:
     path: Path
     reading: Reading
-    columns: Mapping[str, str | None]  # by role; lgd may be one number instead
+    columns: Mapping[str, str | None]  # by role; pd, lgd and recovery may be one number instead
     ratings: Path | None
     confidence: str
     separate: bool
+    skip_bad: bool = False
+    unrated: str | None = None
 
 
 @dataclass(frozen=True)
@@ -38,123 +47,197 @@ class Report:
 
 
 def prepare(request: Request) -> Report:
-    common_lgd = read_number(request.columns.get("lgd") or "")
-    chosen = {role: name for role, name in request.columns.items() if role != "lgd" or common_lgd is None}
-    table = read_table(
-        request.path, request.reading, lambda headers: looks_like_loans(headers) or chosen["ead"] in headers
-    )
-    request.reading.check_columns([table])
-    found = find_columns(table.headers, chosen)
-    if common_lgd is not None:
-        found.pop("lgd", None)
-    elif "lgd" not in found:
-        raise UserError("No column looks like the LGD. Name it with --lgd, or give one for all: --lgd 45%.")
-    for role in found.keys() & {"ead", "pd", "lgd"}:
-        if doubt := table.doubts.get(found[role]):
-            raise UserError(doubt.message)
-    ratings = _read_ratings(request) if request.ratings else EXAMPLE_RATINGS
-    lines, loans = _loans(request.path, table, found, common_lgd)
-    choices = [
-        f"{role.upper() if len(role) < 4 else role.capitalize()}: column {shown(table.headers[i])}"
-        for role, i in found.items()
-    ]
-    choices += [f"LGD: {common_lgd:.4g} for every loan"] if common_lgd is not None else []
-    origin = f"The loans are those of {request.path.name}."
-    if "pd" not in found and not request.ratings:
-        origin += " Their PDs come from a MADE-UP scale until you put your own on the Ratings sheet."
-        choices.append("PD: from the template's MADE-UP rating table. Give your own with --ratings FILE.")
-    # In a file of PDs an empty one is a slip, unless the user has said what the ratings mean.
-    scale = (
-        {label_text(rating): pd for rating, pd in ratings} if request.ratings or "pd" not in found else None
-    )
-    pds = [_pd_of(request.path, line, loan, scale) for line, loan in zip(lines, loans, strict=True)]
     confidence = read_number(request.confidence)
     if confidence is None:
         raise UserError(f"--confidence: {shown(request.confidence)} is not a number. Give 0.999 or 99.9%.")
-    file = LoanFile(loans, origin, ratings, confidence, not request.separate)
-    return Report(file, choices, _summary(request.path, file, pds, lines))
+    table = read_table(
+        request.path,
+        request.reading,
+        lambda headers: looks_like_loans(headers) or request.columns["ead"] in headers,
+    )
+    for_all = _numbers_for_all(request, table)
+    rows, scale = _settle(request, table, for_all)
+
+    def figure(role: str, required: bool = True) -> np.ndarray:
+        if role in for_all:
+            return np.full(len(table.lines), for_all[role])
+        return rows.numbers(role, NOT_NEGATIVE if role == "ead" else SHARE, required)
+
+    ead = figure("ead")
+    own_pds = figure("pd", required=False)
+    has_lgd = "lgd" in for_all or "lgd" in rows.found
+    lgd = figure("lgd") if has_lgd else np.round(1 - figure("recovery"), 15)
+    rated = rate(rows, own_pds, scale, request.unrated)
+    kept = _sound_rows(request, rows)
+    terms, unused = basel_terms(rows, request.columns)
+
+    left_out = _left_out(rows, ead)
+    warnings = _warnings(request, rows, scale, left_out) + rated.notes
+    columns = {
+        "Borrower": rows.texts("borrower"),
+        "Sector": rows.texts("sector"),
+        "Rating": rated.ratings,
+        "EAD": ead,
+        "PD": own_pds,
+        "LGD": lgd,
+        "Class": terms.get("class"),
+        "Maturity": terms.get("maturity"),
+        "Best EL": terms.get("best_el"),
+    }
+    file = LoanFile(
+        columns={name: values[kept] for name, values in columns.items() if values is not None},
+        pds=rated.pds[kept],
+        origin=" ".join([f"The loans are those of {request.path.name}.", *warnings]),
+        ratings=scale.entries if scale else EXAMPLE_RATINGS,
+        confidence=confidence,
+        join_names=not request.separate,
+        left_out=left_out,
+    )
+    choices = _choices(rows, for_all, unused) + warnings
+    return Report(file, choices, _summary(request.path, file, table.lines[kept]))
 
 
-def _text(cell: object) -> str | None:
-    if cell is None or isinstance(cell, CellError):
-        return None
-    return label_text(cell) if isinstance(cell, float) else str(cell)[:_LONGEST_TEXT]
+def _numbers_for_all(request: Request, table: Table) -> dict[str, float]:
+    numbers = {}
+    for role in _FIGURES[1:]:
+        text = request.columns.get(role) or ""
+        number = read_number(text)
+        if number is not None and not (text.isdigit() and number > 1 and table.named(text)):
+            if not SHARE.holds(number):
+                raise UserError(f"{flag(role)}: {SHARE.complaint(number)}")
+            numbers[role] = number
+    return numbers
 
 
-def _number(path: Path, line: int, header: str, cell: object) -> float | None:
-    number = read_number(cell) if isinstance(cell, str) else cell
-    if cell is None or isinstance(number, float):
-        return number  # type: ignore[return-value]
-    raise UserError(
-        f"{path}, row {line}, column {header}: "
-        f"{cell.code if isinstance(cell, CellError) else shown(cell)} is not a number."
+def _settle(request: Request, table: Table, for_all: Mapping[str, float]) -> tuple[LoanRows, Scale | None]:
+    """The columns and the rating scale. Whatever is open about them is said in one message."""
+    found, problems = find_columns(table, request.columns, list(for_all))
+    if problems:
+        problems.append(listed(table))
+    doubts = [doubt for role in _FIGURES if role in found and (doubt := table.doubts.get(found[role]))]
+    problems += [doubt.message for doubt in doubts if not doubt.few_rows]
+
+    ratings = set(LoanRows(table, found).texts("rating").tolist()) - {None} if "rating" in found else set()
+    by_rating_alone = "rating" in found and "pd" not in found and "pd" not in for_all
+    tables = [table]
+    scale = None
+    if request.ratings:
+        scale, scale_table = read_scale(request.ratings, request.reading, ratings)
+        tables.append(scale_table)
+    elif by_rating_alone or request.unrated:
+        scale = Scale(EXAMPLE_RATINGS)
+        if not all(map(is_unrated, ratings)) and not are_agency_ratings(ratings):
+            problems.append(
+                f"The grades ({', '.join(sorted(ratings)[:12])}) may be the lender's own, so no agency "
+                "scale is used. Give their PDs with --ratings FILE: a column of grades and one headed PD."
+            )
+    if problems:
+        raise UserError("\n".join(problems))
+    request.reading.check_columns(tables)
+    return LoanRows(table, found), scale
+
+
+def _sound_rows(request: Request, rows: LoanRows) -> np.ndarray:
+    kept = rows.is_loan.copy()
+    kept[list(rows.faults)] = False
+    if rows.faults and not (request.skip_bad and kept.any()):
+        raise UserError(_bad_rows_message(request, rows, can_skip=bool(kept.any())))
+    if not kept.any():
+        raise UserError(f"{request.path} holds no loans.")
+    return kept
+
+
+def _bad_rows_message(request: Request, rows: LoanRows, can_skip: bool) -> str:
+    bad = sorted(rows.faults)
+    lines = rows.table.lines
+    count = "1 bad row" if len(bad) == 1 else f"{len(bad):,} bad rows"
+    remedy = "Mend the file, or leave such rows out with --skip-bad." if can_skip else "No sound row is left."
+    faults = [
+        f"  {role}, row {lines[row]}: {fault}"
+        for row in bad[:_FAULTS_LISTED]
+        for role, fault in rows.faults[row]
+    ]
+    return "\n".join(
+        [f"{request.path} has {count}: {name_rows(lines[bad])}. {remedy}", *faults, *_hints(rows)]
     )
 
 
-def _loans(
-    path: Path, table: Table, found: Mapping[str, int], lgd: float | None
-) -> tuple[list[int], list[list[Any]]]:
-    nothing = [None] * len(table.lines)
-    texts = [
-        map(_text, table.columns[found[role]]) if role in found else nothing
-        for role in ("borrower", "sector", "rating")
-    ]
-    numbers = [
-        [
-            _number(path, line, table.headers[found[role]], cell)
-            for line, cell in zip(table.lines, table.columns[found[role]], strict=True)
-        ]
-        if role in found
-        else nothing
-        for role in ("ead", "pd", "lgd")
-    ]
-    lines = []
-    loans = []
-    for line, borrower, sector, rating, *figures in zip(table.lines, *texts, *numbers, strict=True):
-        if rating is not None or figures.count(None) < 3:  # otherwise a note or a heading
-            lines.append(line)
-            loans.append(
-                [borrower, sector, rating and tidy(rating), *figures[:2], figures[2] if lgd is None else lgd]
-            )
-    if not 0 < len(loans) <= MOST_LOANS:
-        raise UserError(f"{path} holds {len(loans):,} loans. A report takes 1 to {MOST_LOANS:,}.")
-    return lines, loans
+def _hints(rows: LoanRows) -> list[str]:
+    doubts = (rows.table.doubts.get(rows.found[role]) for role in _FIGURES if role in rows.found)
+    return [doubt.message for doubt in doubts if doubt]
 
 
-def _read_ratings(request: Request) -> list[tuple[str, float]]:
-    path = request.ratings or Path()
-    table = read_table(path, replace(request.reading, sheet=None))
-    rows = [
-        (_text(rating), _number(path, line, table.headers[-1], pd))
-        for line, rating, pd in zip(table.lines, table.columns[0], table.columns[-1], strict=True)
-    ]
-    for doubt in table.doubts.values():
-        raise UserError(doubt.message)
-    ratings = [(tidy(rating), pd) for rating, pd in rows if rating and pd is not None]
-    if len(table.columns) != 2 or len({label_text(rating) for rating, _ in ratings}) != len(rows):
-        raise UserError(f"{path} must have two columns, rating and PD, with each rating once.")
-    return ratings
-
-
-def _pd_of(path: Path, line: int, loan: Sequence[Any], scale: Mapping[str, float] | None) -> float | None:
-    rating = loan[2]
-    pd = loan[4]
-    if pd is not None or rating is None:
-        return pd
-    if scale is None:
-        raise UserError(
-            f"{path}, row {line}: the PD is empty. Fill it in, or give --ratings FILE to use the rating."
+def _left_out(rows: LoanRows, ead: np.ndarray) -> list[LeftOut]:
+    names = rows.texts("borrower") if rows.faults else None
+    return [
+        LeftOut(
+            int(rows.table.lines[row]),
+            None if names is None else names[row],
+            float(ead[row]),
+            " ".join(f"{MEANINGS.get(role, role)}: {fault}" for role, fault in rows.faults[row]),
         )
-    if label_text(rating) not in scale:
-        raise UserError(
-            f"{path}, row {line}: the rating {shown(rating)} has no PD. Give your scale with --ratings FILE."
+        for row in sorted(rows.faults)
+    ]
+
+
+def _warnings(request: Request, rows: LoanRows, scale: Scale | None, left_out: list[LeftOut]) -> list[str]:
+    """What a reader of the workbook must know too."""
+    warnings = []
+    if scale and not request.ratings:
+        warnings.append(
+            "PDs from ratings come from a MADE-UP scale until you give your own with --ratings FILE."
         )
-    return scale[label_text(rating)]
+    if left_out:
+        exposures = np.array([entry.exposure for entry in left_out])
+        unknown = (
+            f", and {np.isnan(exposures).sum():,} with no readable exposure"
+            if np.isnan(exposures).any()
+            else ""
+        )
+        amount = f"{np.nansum(exposures):,.2f}".removesuffix(".00")
+        count = "1 bad row is" if len(left_out) == 1 else f"{len(left_out):,} bad rows are"
+        where = name_rows([entry.line for entry in left_out])
+        warnings.append(
+            f"{count} LEFT OUT ({where}), with an exposure of {amount}{unknown}. See the sheet Left out."
+        )
+        warnings += _hints(rows)
+    if rows.table.totals:
+        warnings.append(f"Totals are not counted as loans: {name_rows(rows.table.totals)}.")
+    return warnings
 
 
-def _summary(path: Path, file: LoanFile, pds: list[float | None], lines: list[int]) -> Grid:
-    borrower, _, _, ead, _, lgd = zip(*file.loans, strict=True)
-    values = [ead, pds, lgd, None, file.confidence, None, None, None, borrower if file.join_names else None]
+def _choices(rows: LoanRows, for_all: Mapping[str, float], unused: Mapping[str, str]) -> list[str]:
+    choices = []
+    for role, index in rows.found.items():
+        column = f"column {shown(rows.table.headers[index])}"
+        title = role.upper() if len(role) < 4 else role.capitalize().replace("_el", " EL")
+        if role == "recovery":
+            choices.append(f"LGD: 1 less the recovery in {column}")
+        else:
+            choices.append(f"{title}: {column}" + (f" is not used: {unused[role]}" if role in unused else ""))
+    for role, number in for_all.items():
+        what = (
+            f"LGD: 1 less a recovery of {number:.4g}"
+            if role == "recovery"
+            else f"{role.upper()}: {number:.4g}"
+        )
+        choices.append(f"{what} for every loan")
+    return choices
+
+
+def _summary(path: Path, file: LoanFile, lines: np.ndarray) -> Grid:
+    obligor = file.columns["Borrower"] if file.join_names else None
+    values = [
+        file.columns["EAD"],
+        file.pds,
+        file.columns["LGD"],
+        None,
+        file.confidence,
+        None,
+        None,
+        None,
+        obligor,
+    ]
     try:
         return call(FUNCTIONS["CR_PORTFOLIO_SUMMARY"], [Cells.of(value).transposed() for value in values])
     except InputError as error:
