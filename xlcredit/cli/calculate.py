@@ -4,8 +4,8 @@ import argparse
 from pathlib import Path
 
 from xlcredit.cli import printing
+from xlcredit.cli.failures import list_failures
 from xlcredit.cli.file_options import protect_inputs
-from xlcredit.cli.printing import list_failures
 from xlcredit.cli.progress import progress_notes
 from xlcredit.files import write_whole
 from xlcredit.xlsx.archive import pack
@@ -17,6 +17,7 @@ _ROWS_PRINTED = 12
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("book", type=Path, metavar="BOOK.xlsx")
     parser.add_argument("-o", "--output", type=Path, metavar="OUT.xlsx", help="save a copy with fresh values")
+    parser.add_argument("--all-failures", action="store_true", help="list each failing cell, ungrouped")
 
 
 def run(options: argparse.Namespace) -> int:
@@ -28,12 +29,16 @@ def run(options: argparse.Namespace) -> int:
         if options.output:
             progress("Saving")
             write_whole(options.output, pack(recalculation.stored_parts()))
-    for result in recalculation.results:
-        if result.formula.ours:
+    ours = [result for result in recalculation.results if result.formula.ours]
+    wholly_failed = [result for result in ours if result.values.size == 1 and printing.failed(result.values)]
+    # Many of these would bury the results, and the list of failures has them all.
+    passed_over = set() if options.all_failures else {r.formula.place for r in wholly_failed[_ROWS_PRINTED:]}
+    for result in ours:
+        if result.formula.place not in passed_over:
             lines = printing.as_lines(result.values[:_ROWS_PRINTED])
             if len(result.values) > _ROWS_PRINTED:
                 lines.append(f"... {len(result.values):,} rows in all")
             if result.cut_short:
                 lines.append("(the first of several values: this formula was not saved as one that spills)")
             print(f"{result.formula.place}:", *lines, sep=" " if len(lines) == 1 else "\n    ")
-    return list_failures(recalculation.failures())
+    return list_failures(recalculation.failures(), options.all_failures)

@@ -5,8 +5,8 @@ from itertools import count
 from pathlib import Path
 
 from xlcredit.cli import printing
+from xlcredit.cli.failures import list_failures
 from xlcredit.cli.file_options import add_reading_flags, protect_inputs, reading_of
-from xlcredit.cli.printing import list_failures
 from xlcredit.cli.progress import note, progress_notes
 from xlcredit.files import write_whole
 from xlcredit.report.columns import MEANINGS, USUAL_NAMES, flag
