@@ -12,7 +12,7 @@ from xlcredit.xlsx.addresses import Area, Place, split_sheet
 from xlcredit.xlsx.package import Structure
 from xlcredit.xlsx.sheet_xml import Element, parse, serialise, stored
 
-_CHART = re.compile(r"xl/charts/chart[^/]*\.xml")
+CHART_PART = re.compile(r"xl/charts/chart[^/]*\.xml")
 
 
 def refresh_charts(
@@ -22,9 +22,9 @@ def refresh_charts(
     value: Callable[[Place], object],
 ) -> dict[str, bytes]:
     """`resolve` turns the formula of a defined name into a plain range."""
-    for name in filter(_CHART.fullmatch, parts):
+    for name in filter(CHART_PART.fullmatch, parts):
         root = parse(parts[name])
-        for reference in root.iter("{*}numRef", "{*}strRef"):
+        for reference in list(root.iter("{*}numRef", "{*}strRef")):
             sheet, address = split_sheet(reference.findtext("{*}f", ""))
             # Excel redraws anything fancier than a range or a name for one when it opens the file.
             with suppress(ValueError, InputError):
@@ -40,6 +40,9 @@ def refresh_charts(
 
 def _fill(reference: Element, values: list[object]) -> None:
     prefix = reference.tag.removesuffix("numRef").removesuffix("strRef")
+    if reference.getparent().tag == prefix + "cat" and any(isinstance(value, str) for value in values):
+        reference.tag = prefix + "strRef"  # a cache of numbers would lose the labels
+        reference[:] = reference.findall(prefix + "f") + reference.findall(prefix + "strCache")
     numeric = reference.tag.endswith("numRef")
     tag = prefix + ("numCache" if numeric else "strCache")
     cache = reference.find(tag)
