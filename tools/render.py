@@ -8,26 +8,14 @@ import sys
 import tempfile
 from pathlib import Path
 
-from lxml import etree
-
 from xlcredit.xlsx.archive import pack, unpack
-from xlcredit.xlsx.sheet_xml import parse, serialise
-
-
-def values_only(book: Path) -> bytes:
-    parts = unpack(book, book.read_bytes())
-    for name in parts:
-        if name.startswith("xl/worksheets/sheet"):
-            sheet = parse(parts[name])
-            etree.strip_elements(sheet, "{*}f")
-            parts[name] = serialise(sheet)
-    return pack(parts)
+from xlcredit.xlsx.values_copy import values_copy
 
 
 def render(book: Path, folder: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         copy = Path(scratch, book.name)
-        copy.write_bytes(values_only(book))
+        copy.write_bytes(pack(values_copy(unpack(book, book.read_bytes()), [book.name])))
         subprocess.run(["soffice", "--headless", "--convert-to", "pdf", "--outdir", folder, copy], check=True)
     subprocess.run(
         ["pdftoppm", "-r", "110", "-png", folder / f"{book.stem}.pdf", folder / book.stem], check=True

@@ -7,7 +7,7 @@ from xlcredit.cli import printing
 from xlcredit.cli.failures import list_failures
 from xlcredit.cli.file_options import protect_inputs
 from xlcredit.cli.progress import progress_notes
-from xlcredit.files import write_whole
+from xlcredit.files import UserError, write_whole
 from xlcredit.xlsx.archive import pack
 
 HELP = "Recalculate a workbook without Excel, and print its CR_ results."
@@ -17,18 +17,27 @@ _ROWS_PRINTED = 12
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("book", type=Path, metavar="BOOK.xlsx")
     parser.add_argument("-o", "--output", type=Path, metavar="OUT.xlsx", help="save a copy with fresh values")
+    parser.add_argument(
+        "--values", action="store_true", help="that copy holds values only, and needs no add-in"
+    )
     parser.add_argument("--all-failures", action="store_true", help="list each failing cell, ungrouped")
 
 
 def run(options: argparse.Namespace) -> int:
     from xlcredit.engine.workbook import Recalculation
+    from xlcredit.xlsx.values_copy import values_copy
 
+    if options.values and not options.output:
+        raise UserError("--values needs a name for the copy: give -o FILE.")
     protect_inputs(options.output, options.book)
     with progress_notes(f"Reading {options.book.name}") as progress:
         recalculation = Recalculation.of_file(options.book, progress)
         if options.output:
             progress("Saving")
-            write_whole(options.output, pack(recalculation.stored_parts()))
+            parts = recalculation.stored_parts()
+            write_whole(
+                options.output, pack(values_copy(parts, [options.book.name]) if options.values else parts)
+            )
     ours = [result for result in recalculation.results if result.formula.ours]
     wholly_failed = [result for result in ours if result.values.size == 1 and printing.failed(result.values)]
     # Many of these would bury the results, and the list of failures has them all.

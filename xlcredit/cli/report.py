@@ -21,6 +21,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", type=Path, metavar="REPORT.xlsx", help="default: LOANS-report.xlsx, here"
     )
+    parser.add_argument(
+        "--values", action="store_true", help="write values only, for readers without the add-in"
+    )
     columns = parser.add_argument_group("columns, by header or by letter")
     for role in USUAL_NAMES:
         one_for_all = ", or one number for all loans" if role in ("pd", "lgd", "recovery") else ""
@@ -42,6 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     from xlcredit.report.prepare import Request, prepare
     from xlcredit.templates import loan_book
+    from xlcredit.xlsx.values_copy import values_copy
 
     names = (
         f"{file_stem(options.loans)}-report{f'-{number}' if number > 1 else ''}.xlsx" for number in count(1)
@@ -65,6 +69,9 @@ def run(options: argparse.Namespace) -> int:
         progress(f"Laying out {len(prepared.file.pds):,} loans")
         recalculation = loan_book.build(prepared.file).calculated(progress)
         progress("Saving")
-        write_whole(output, pack(recalculation.stored_parts()))
+        parts = recalculation.stored_parts()
+        if options.values:
+            parts = values_copy(parts, [options.loans.name, *prepared.choices])
+        write_whole(output, pack(parts))
     note(f"Saved {output}")
     return list_failures(recalculation.failures())
