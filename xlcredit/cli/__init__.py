@@ -1,6 +1,7 @@
 """The xlcredit command. It exits with 1 when a formula or check fails, and 2 when it cannot run.
 
-Commands import formualizer only when they need it, so that install and doctor work where it is blocked.
+Commands import what they need when they run. So they start sooner, and install and doctor work where
+formualizer is blocked.
 """
 
 import argparse

@@ -2,12 +2,12 @@
 
 import argparse
 
-from xlcredit.excel.setup import doctor
-
 HELP = "Check each link from Excel to Python, and name the remedy."
 
 
 def run(options: argparse.Namespace) -> int:
+    from xlcredit.excel.setup import doctor
+
     healthy = True
     for finding in doctor.examine():
         print(finding, flush=True)

@@ -2,11 +2,11 @@
 
 import argparse
 
-from xlcredit.excel.setup import installer
-
 HELP = "Remove what install added."
 
 
 def run(options: argparse.Namespace) -> int:
+    from xlcredit.excel.setup import installer
+
     print(installer.uninstall())
     return 0
