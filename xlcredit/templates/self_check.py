@@ -22,7 +22,7 @@ _PLUMBING = {
 
 
 def build() -> Template:
-    template = Template("Self check")
+    template = Template("Self check", calculates_on_opening=True)
     page = template.page(
         "Result",
         "Does xlcredit work in this Excel?",

@@ -42,10 +42,8 @@ class Plot:
     bars: bool = False
 
 
-def make_chart(
-    book: Any, plot: Plot, categories: list[Any], series: Sequence[tuple[list[Any], list[Any]]]
-) -> Any:
-    """Ranges are [sheet, top, left, bottom, right]. Each series is the cell of its name and its values."""
+def make_chart(book: Any, plot: Plot, categories: Any, series: Sequence[tuple[Any, Any]]) -> Any:
+    """A range is [sheet, top, left, bottom, right] or a defined name. A series is its name and values."""
     chart = book.add_chart({"type": "column"} if plot.bars else {"type": "scatter", "subtype": "straight"})
     for (name, values), colour in zip(series, SERIES_COLOURS, strict=False):
         look = (

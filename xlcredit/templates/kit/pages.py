@@ -1,30 +1,23 @@
 """Laying out a template: sheets of inputs, answers, tables and charts, written from the top down."""
 
-import io
 import math
-import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import datetime
-from pathlib import Path
+from itertools import product
+from textwrap import wrap
 from typing import Any
 
-import xlsxwriter
 from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
 
 from xlcredit.cells.arguments import Span
-from xlcredit.engine.workbook import Recalculation
 from xlcredit.templates.kit.charts import Plot, make_chart
-from xlcredit.templates.kit.style import BASE, GENERAL, LOOKS
+from xlcredit.templates.kit.style import GENERAL
+from xlcredit.templates.kit.workbook import Workbook
 from xlcredit.xlsx.addresses import sheet_prefix
-from xlcredit.xlsx.archive import unpack
-from xlcredit.xlsx.package import Structure
-from xlcredit.xlsx.rows import with_rows_below_header
 
 _CHART_ROWS = 17
 _CHART_COLUMNS = 9
 _CHART_WIDTH = 78  # in characters, as the widths of columns are
-_NEWER_FUNCTIONS = re.compile(r"\b(?:(SORT)|LET|TAKE|HSTACK|VSTACK|UNIQUE|SEQUENCE|ANCHORARRAY)\(")
 
 
 @dataclass(frozen=True)
@@ -57,7 +50,7 @@ class Series:
     content: Sequence[Any] | str | None
     number_format: str = GENERAL
     name: str = ""
-    allowed: Span | None = None  # makes it a column of inputs
+    allowed: Span | Sequence[Any] | None = None  # makes it a column of inputs
     plotted: bool = True
 
 
@@ -66,53 +59,9 @@ def constant(values: Sequence[Any]) -> str:
     return "{" + ";".join(f"{value:.10g}" for value in values) + "}"
 
 
-class Template:
-    def __init__(self, title: str) -> None:
-        self._buffer = io.BytesIO()
-        # Text stays text, whatever it starts with.
-        options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
-        self.book = xlsxwriter.Workbook(self._buffer, options)
-        self.book.set_properties({"title": title, "author": "xlcredit", "created": datetime(2026, 1, 1)})
-        self.book.set_size(2400, 1400)
-        self._formats: dict[tuple[str, str], Any] = {}
-        self._long_columns: dict[str, dict[int, Sequence[Any]]] = {}
-
-    def look(self, name: str, number_format: str = GENERAL) -> Any:
-        if (name, number_format) not in self._formats:
-            properties = BASE | LOOKS[name] | {"num_format": number_format}
-            self._formats[name, number_format] = self.book.add_format(properties)
-        return self._formats[name, number_format]
-
+class Template(Workbook):
     def page(self, name: str, title: str, note: str, widths: Sequence[float] = (40, 15, 17)) -> "Page":
         return Page(self, name, title, note, widths)
-
-    def set_up_printing(self, sheet: Any, landscape: bool) -> None:
-        if landscape:
-            sheet.set_landscape()
-        sheet.set_paper(9)  # A4
-        sheet.fit_to_pages(1, 0)
-        sheet.set_margins(0.4, 0.4, 0.5, 0.6)
-        sheet.set_footer("&L&F, &A&RPage &P of &N")
-
-    def fill_below_header(self, sheet: Any, columns: Mapping[int, Sequence[Any]]) -> None:
-        """Values from the second row on, in the style of their column. None and NaN are empty cells."""
-        if max(sheet.table) == 0:  # nothing but the header, so whole rows can be added at once
-            self._long_columns[sheet.name] = {column + 1: values for column, values in columns.items()}
-            return
-        for column, values in columns.items():
-            for row, value in enumerate(values, 1):
-                if isinstance(value, str):
-                    sheet.write_string(row, column, value)
-                elif value is not None and not math.isnan(value):
-                    sheet.write_number(row, column, value)
-
-    def calculated(self, progress: Callable[[str], None] = lambda step: None) -> Recalculation:
-        self.book.close()
-        parts = unpack(Path("The report"), self._buffer.getvalue())
-        sheets = Structure.of(parts).sheets
-        for name, columns in self._long_columns.items():
-            parts[sheets[name]] = with_rows_below_header(parts[sheets[name]], columns)
-        return Recalculation(parts, progress)
 
 
 class Page:
@@ -134,6 +83,8 @@ class Page:
         self.row = 1
         self.note(note, wide=sum(widths) < 110)
         sheet.freeze_panes(2, 0)
+        if len(template.book.worksheets()) == 1:
+            template.notice_cell = self.row, self.chart_column
 
     def put(self, row: int, column: int, value: Any, look: str, number_format: str = GENERAL) -> None:
         if isinstance(value, str) and value.startswith("="):
@@ -145,7 +96,7 @@ class Page:
         self, row: int, column: int, text: str, look: str, number_format: str, height: int = 1, width: int = 1
     ) -> None:
         """Always as a dynamic array, or Excel would put an @ before each add-in function."""
-        text = _NEWER_FUNCTIONS.sub(lambda match: f"_xlfn.{'_xlws.' if match[1] else ''}{match[0]}", text)
+        text = self.template.as_stored(text)
         area = row, column, row + height - 1, column + width - 1
         self.sheet.write_dynamic_array_formula(*area, text, self.template.look(look, number_format))
 
@@ -181,6 +132,8 @@ class Page:
             self._line(item.label, item.unit)
 
     def validate(self, allowed: Span | Sequence[Any], *area: int) -> None:
+        if not allowed:
+            return  # any text
         if isinstance(allowed, Span):
             low, high = max(allowed.low, -1e18), min(allowed.high, 1e18)
             rule = {"validate": "integer" if allowed.whole else "decimal", "criteria": "between"}
@@ -209,6 +162,14 @@ class Page:
         self.sheet.set_row(self.row, 48)
         self.row += 1
 
+    def _headers(self, columns: Sequence[Series]) -> None:
+        lines = (len(wrap(c.header, int(width - 1))) for c, width in zip(columns, self.widths, strict=False))
+        self.sheet.set_row(self.row, 15 * max(lines) + 4)
+        for column, series in enumerate(columns, 1):
+            words = series.number_format == GENERAL and column == 1
+            look = self.template.look("header_left" if words else "header")
+            self.sheet.write_string(self.row, column, series.header, look)
+
     def table(
         self, *columns: Series, height: int = 0, plot: Plot | None = None, beside: "Page | None" = None
     ) -> None:
@@ -216,15 +177,9 @@ class Page:
         top = self.row + 1
         first = columns[0].content
         height = height or len(first or ())
-        longest = max(
-            math.ceil(len(c.header) / (width - 1.5)) for c, width in zip(columns, self.widths, strict=False)
-        )
-        self.sheet.set_row(self.row, 15 * longest + 4)
+        self._headers(columns)
         for column, series in enumerate(columns, 1):
             words = series.number_format == GENERAL and column == 1
-            self.sheet.write_string(
-                self.row, column, series.header, self.template.look("header_left" if words else "header")
-            )
             self.define(series.name, top, column, top + height - 1, column)
             if series.allowed:
                 self.validate(series.allowed, top, column, top + height - 1, column)
@@ -246,12 +201,31 @@ class Page:
         if plot:
             drawn = [i for i, series in enumerate(columns[1:], 2) if series.plotted]
             ranges = [([self.name, top - 1, i], [self.name, top, i, top + height - 1, i]) for i in drawn]
-            chart = make_chart(self.template.book, plot, [self.name, top, 1, top + height - 1, 1], ranges)
-            host = beside or self
-            host.sheet.insert_chart(
-                3 if beside else top - 1, host.chart_column, chart, {"description": plot.title}
-            )
+            categories = [self.name, top, 1, top + height - 1, 1]
+            (beside or self).chart(plot, categories, ranges, 3 if beside else top - 1)
         self.row = top + max(height, _CHART_ROWS - 1 if plot and not beside else 0) + 1
+
+    def spill(self, name: str, formula: str, height: int, *columns: Series) -> None:
+        """One formula fills the table, which may grow, so nothing can stand below it."""
+        self._headers(columns)
+        self.sheet.repeat_rows(self.row)
+        self.row += 1
+        for column, series in enumerate(columns, 1):
+            self.sheet.set_column(
+                column, column, self.widths[column - 1], self.template.look("plain", series.number_format)
+            )
+        self.formula(self.row, 1, formula, "plain", GENERAL, height, len(columns))
+        for row, (column, series) in product(range(height), enumerate(columns, 1)):
+            if (row, column) != (0, 1):
+                self.put(self.row + row, column, None, "plain", series.number_format)
+        self.template.book.define_name(name, f"={self.whole_spill(self.row, 1)}")
+
+    def whole_spill(self, row: int, column: int) -> str:
+        return f"_xlfn.ANCHORARRAY({sheet_prefix(self.name)}{xl_rowcol_to_cell(row, column, True, True)})"
+
+    def chart(self, plot: Plot, categories: Any, series: Sequence[tuple[Any, Any]], row: int = 3) -> None:
+        chart = make_chart(self.template.book, plot, categories, series)
+        self.sheet.insert_chart(row, self.chart_column, chart, {"description": plot.title})
 
     def figure(
         self,

@@ -29,6 +29,8 @@ LOOKS: dict[str, dict[str, Any]] = {
     "heading": {"font_size": 12, "bold": True, "font_color": NAVY},
     "header": {"bold": True, "font_color": "white", "bg_color": NAVY, "text_wrap": True, "align": "right"},
     "header_left": {"bold": True, "font_color": "white", "bg_color": NAVY, "text_wrap": True},
+    "plain": {},
+    "warning": {"bold": True, "font_color": "#B23A48"},
     "label": _RULED,
     "remark": {"font_color": GREY, "text_wrap": True, "indent": 1, **_RULED},
     "unit": {"font_color": GREY, "indent": 1, **_RULED},

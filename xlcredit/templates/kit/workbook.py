@@ -1,0 +1,94 @@
+"""A template as a whole: its formats, its settings for opening and printing, and its calculation."""
+
+import io
+import math
+import re
+from collections.abc import Callable, Mapping, Sequence
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+import xlsxwriter
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from xlcredit.engine.workbook import Recalculation
+from xlcredit.templates.kit.style import BASE, GENERAL, LOOKS
+from xlcredit.xlsx.addresses import sheet_prefix
+from xlcredit.xlsx.archive import unpack
+from xlcredit.xlsx.package import Structure
+from xlcredit.xlsx.rows import with_rows_below_header
+from xlcredit.xlsx.values_copy import NOTICE
+
+# Excel recalculates on opening any file that an older calculation engine saved. This is the current one.
+_CALCULATION_ENGINE = 191029
+_FROM_EXCEL_2024 = "TAKE|HSTACK|VSTACK|CHOOSECOLS"
+_NEWER_FUNCTIONS = re.compile(rf"\b(?:(SORT)|LET|UNIQUE|SEQUENCE|ANCHORARRAY|({_FROM_EXCEL_2024}))\(")
+
+
+class Workbook:
+    def __init__(self, title: str, calculates_on_opening: bool = False) -> None:
+        self._buffer = io.BytesIO()
+        # Text stays text, whatever it starts with.
+        options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+        self.book = xlsxwriter.Workbook(self._buffer, options)
+        self.book.set_properties({"title": title, "author": "xlcredit", "created": datetime(2026, 1, 1)})
+        self.book.set_size(2400, 1400)
+        # A reader without the add-in keeps the stored figures only while nothing is recalculated.
+        self.book.set_calc_mode("auto", _CALCULATION_ENGINE)
+        self.book.calc_on_load = calculates_on_opening
+        self.notice_cell = 0, 0  # on the first sheet
+        self._needs_excel_2024 = False
+        self._formats: dict[tuple[str, str], Any] = {}
+        self._long_columns: dict[str, dict[int, Sequence[Any]]] = {}
+
+    def look(self, name: str, number_format: str = GENERAL) -> Any:
+        if (name, number_format) not in self._formats:
+            properties = BASE | LOOKS[name] | {"num_format": number_format}
+            self._formats[name, number_format] = self.book.add_format(properties)
+        return self._formats[name, number_format]
+
+    def as_stored(self, formula: str) -> str:
+        """With the prefixes that the file format gives to newer functions."""
+        self._needs_excel_2024 |= any(match[2] for match in _NEWER_FUNCTIONS.finditer(formula))
+        return _NEWER_FUNCTIONS.sub(lambda match: f"_xlfn.{'_xlws.' if match[1] else ''}{match[0]}", formula)
+
+    def set_up_printing(self, sheet: Any, landscape: bool) -> None:
+        if landscape:
+            sheet.set_landscape()
+        sheet.set_paper(9)  # A4
+        sheet.fit_to_pages(1, 0)
+        sheet.set_margins(0.4, 0.4, 0.5, 0.6)
+        sheet.set_footer("&L&F, &A&RPage &P of &N")
+
+    def fill_below_header(self, sheet: Any, columns: Mapping[int, Sequence[Any]]) -> None:
+        """Values from the second row on, in the style of their column. None and NaN are empty cells."""
+        if max(sheet.table) == 0:  # nothing but the header, so whole rows can be added at once
+            self._long_columns[sheet.name] = {column + 1: values for column, values in columns.items()}
+            return
+        for column, values in columns.items():
+            for row, value in enumerate(values, 1):
+                if isinstance(value, str):
+                    sheet.write_string(row, column, value)
+                elif value is not None and not math.isnan(value):
+                    sheet.write_number(row, column, value)
+
+    def calculated(self, progress: Callable[[str], None] = lambda step: None) -> Recalculation:
+        self._add_notice()
+        self.book.close()
+        parts = unpack(Path("The report"), self._buffer.getvalue())
+        sheets = Structure.of(parts).sheets
+        first = next(iter(sheets.values()))
+        # This one cell is calculated on opening. It calls no add-in function, and nothing reads it.
+        parts[first] = parts[first].replace(b"<f>IF(ISERROR(SUM(_xlfn.", b'<f ca="1">IF(ISERROR(SUM(_xlfn.')
+        for name, columns in self._long_columns.items():
+            parts[sheets[name]] = with_rows_below_header(parts[sheets[name]], columns)
+        return Recalculation(parts, progress)
+
+    def _add_notice(self) -> None:
+        probe, version = ("TAKE({1;2},1)", 2024) if self._needs_excel_2024 else ("SEQUENCE(1)", 2021)
+        sentence = f"This Excel is too old for this workbook, which needs Excel {version} or Microsoft 365."
+        sheet = self.book.worksheets()[0]
+        formula = f'=IF(ISERROR(SUM(_xlfn.{probe})),"{sentence}","")'
+        sheet.write_formula(*self.notice_cell, formula, self.look("warning"))
+        cell = xl_rowcol_to_cell(*self.notice_cell, True, True)
+        self.book.define_name(NOTICE, f"={sheet_prefix(sheet.name)}{cell}")
