@@ -75,8 +75,11 @@ def _add_list(
     sheet.print_area(0, 0, len(values[0]), len(columns) - 1)
 
 
-def add_loans(template: Template, file: LoanFile) -> str:
-    """Returns the column that holds every loan's PD."""
+def pd_column(file: LoanFile) -> str:
+    return "Loans[PD]" if len(file.pds) > _MOST_LOOKUPS else "Loans[PD used]"
+
+
+def add_loans(template: Template, file: LoanFile) -> None:
     columns: dict[str, Any] = {name: values.tolist() for name, values in file.columns.items()}
     note = (
         "Paste your loans into columns A to F. The table grows by itself; delete the example rows that are "
@@ -85,7 +88,7 @@ def add_loans(template: Template, file: LoanFile) -> str:
     if len(file.pds) > _MOST_LOOKUPS:
         columns["PD"] = file.pds.tolist()
         _add_list(template, "Loans", columns, note + "Give each loan a PD: here, ratings are only labels.")
-        return "Loans[PD]"
+        return
 
     pd, rating = (f"Loans[[#This Row],[{name}]]" for name in ("PD", "Rating"))
     looked_up = f'IF({rating}="","",VLOOKUP(TRIM({rating}),Ratings[[Rating]:[PD]],2,FALSE))'
@@ -96,7 +99,6 @@ def add_loans(template: Template, file: LoanFile) -> str:
         "Class, Maturity in years and Best EL are for the Basel sheet, and may stay empty."
     )
     _add_list(template, "Loans", columns, note)
-    return "Loans[PD used]"
 
 
 def has_basel_column(file: LoanFile, name: str) -> bool:
