@@ -1,37 +1,64 @@
 """Basel's capital beside ours."""
 
 from xlcredit.cells.arguments import Span
+from xlcredit.functions.tranches import ASSET_CLASS
 from xlcredit.templates.kit.charts import Axis, Plot
 from xlcredit.templates.kit.pages import Answer, Input, Series, Template
-from xlcredit.templates.kit.style import (
-    AMOUNT,
-    DECIMAL_1,
-    GENERAL,
-    PERCENT_0,
-)
-from xlcredit.templates.loan_book.summary import UNIT
+from xlcredit.templates.kit.style import AMOUNT, AMOUNT_SHORT, DECIMAL_1, GENERAL, PERCENT_0
+from xlcredit.templates.loan_book.formulas import EAD, LGD, UNIT, Book, at_least, at_most, for_loans
+from xlcredit.templates.loan_book.lists import has_basel_column
+from xlcredit.templates.loan_book.loan_file import LoanFile
+
+# A sovereign has no floor, but a little below this PD the maturity adjustment divides by 0.
+_LOWEST_PD = "0.00001"
 
 
-def add_basel(template: Template, pd: str) -> None:
+def add_basel(template: Template, file: LoanFile, book: Book) -> None:
     note = (
-        "Basel treats every loan as a corporate one in an infinitely fine book, and adds a charge for "
-        "maturity. No input floors are applied."
+        "Basel assumes an infinitely fine book and adds a charge for maturity, held to 1 to 5 years. "
+        "PDs are floored at 0.05% (revolving 0.1%; sovereigns have no floor, and count as at least 0.001%). "
+        "A defaulted loan needs LGD less Best EL, or nothing where that is empty. LGDs are not floored."
     )
     page = template.page("Basel", "How does Basel's capital compare with ours?", note)
-    page.inputs(Input("maturity", "Effective maturity", 2.5, "years", DECIMAL_1, Span(1, 5)))
-    weighted = f'=SUM(IF(Loans[EAD]="",0,Loans[EAD]*CR_IRB_RW({pd},Loans[LGD],maturity)))'
+    page.inputs(
+        Input(
+            "asset_class",
+            "Class of loans that have none",
+            "corporate",
+            "Basel class",
+            GENERAL,
+            ASSET_CLASS.options,
+        ),
+        Input("maturity", "Maturity of loans that have none", 2.5, "years", DECIMAL_1, Span(1, 5)),
+    )
+    maturity, asset_class, best_el = "maturity", "asset_class", ""
+    if has_basel_column(file, "Maturity"):
+        maturity = f'IF(Loans[Maturity]="",maturity,{at_least(at_most("Loans[Maturity]", 5), 1)})'
+    if has_basel_column(file, "Class"):
+        asset_class = 'IF(Loans[Class]="",asset_class,Loans[Class])'
+    if has_basel_column(file, "Best EL"):
+        best_el = "Loans[Best EL]"
+    weights = f"CR_IRB_RW({at_least(book.pd, _LOWEST_PD)},{LGD},{maturity},{asset_class},,{best_el},TRUE)"
     page.answers(
-        Answer("Risk-weighted assets", weighted, UNIT, AMOUNT, "weighted_assets"),
-        Answer("Average risk weight", "=weighted_assets/exposure", "of exposure", PERCENT_0),
+        Answer(
+            "Risk-weighted assets",
+            f"=SUM({for_loans(f'{EAD}*{weights}', '0')})",
+            UNIT,
+            AMOUNT,
+            "weighted_assets",
+        ),
+        Answer("Average risk weight", "=IF(exposure=0,0,weighted_assets/exposure)", "of exposure", PERCENT_0),
+        Answer("Exposure with a PD below 0.05%", f'=SUMIF({book.pd},"<"&0.0005,{EAD})', UNIT, AMOUNT),
+        Answer("Exposure in default", f"=SUMIF({book.pd},1,{EAD})", UNIT, AMOUNT),
     )
     page.heading("Capital, without expected loss")
     page.table(
-        Series("Measure", ["Basel, 8% of RWA", "Economic, infinitely fine", "Economic, this book"]),
-        Series("Capital", ["=0.08*weighted_assets", "=fine_var-expected_loss", "=capital"], AMOUNT),
+        Series("Measure", ["Basel, 8% of RWA", "Economic, this book", "For comparison: infinitely fine"]),
+        Series("Capital", ["=0.08*weighted_assets", "=capital", "=fine_var-expected_loss"], AMOUNT),
         plot=Plot(
             "Basel beside economic capital",
             Axis("Measure", GENERAL),
-            Axis("Capital", AMOUNT, low=0),
+            Axis("Capital", AMOUNT_SHORT, low=0),
             bars=True,
         ),
         beside=page,

@@ -1,53 +1,119 @@
-"""What one more loan does."""
+"""What one more loan uses, and what it must earn."""
 
+from xlcredit.functions.common import NOT_NEGATIVE
 from xlcredit.templates import inputs
 from xlcredit.templates.kit.charts import Axis, Plot
-from xlcredit.templates.kit.pages import Answer, Series, Template
+from xlcredit.templates.kit.pages import Answer, Input, Page, Series, Template
 from xlcredit.templates.kit.style import (
     AMOUNT,
+    AMOUNT_2,
+    DECIMAL_1,
     GENERAL,
+    PERCENT,
+    PERCENT_1,
+    PERCENT_3,
+    TEXT,
 )
-from xlcredit.templates.loan_book.summary import UNIT
+from xlcredit.templates.loan_book.formulas import EAD, LGD, UNIT, Book, for_loans, let
+from xlcredit.templates.loan_book.loan_file import LoanFile
+
+_SHARE_OF_BOOK = 0.02  # the size of the example
 
 
-def add_what_if(template: Template, pd: str) -> None:
-    page = template.page(
-        "What if",
-        "What if I add this loan?",
-        "The loan goes to a new borrower, and the Loans sheet stays as it is. With few names VaR moves in "
-        "steps, so its change can be 0 or jump. The change in expected shortfall is steadier.",
+def add_what_if(template: Template, file: LoanFile, book: Book) -> None:
+    note = (
+        "The loan's capital is allocated as on the Borrowers sheet, in the book with the loan added, so it "
+        "holds for the smallest loan too. The spread covers expected loss and capital, not other costs."
     )
+    page = template.page("What if", "What if I add this loan?", note, (42, 22, 19))
+    size = float(f"{_SHARE_OF_BOOK * file.columns['EAD'].sum():.1g}")
     page.inputs(
-        inputs.share("new_share", "Size of the new loan", 0.05, "of the book"),
-        inputs.share("new_pd", "Its PD", 0.01),
-        inputs.share("new_lgd", "Its LGD", 0.45, "of exposure"),
+        Input("new_borrower", "Borrower (empty: a new one)", None, "as on Loans", TEXT, ()),
+        Input("new_ead", "Exposure of the loan", size, UNIT, AMOUNT, NOT_NEGATIVE),
+        inputs.share("new_pd", "PD, if the borrower is new", 0.01),
+        inputs.share("new_lgd", "LGD of the loan", 0.45, "of exposure"),
+        inputs.share("cost_of_capital", "Your cost of capital", 0.1, "per cent a year"),
     )
-    added = ",".join(
-        f'VSTACK(IF({column}="","",{column}),{new})'
-        for column, new in (("Loans[EAD]", "new_ead"), (pd, "new_pd"), ("Loans[LGD]", "new_lgd"))
-    )
-    obligor = 'IF(join_names="yes",VSTACK(Loans[Borrower]&"",""),"")'
-    book = f"{added},correlation,confidence,lgd_sd,0,1,{obligor}"
+    scale = "IF(new_es>expected_loss+new_el,new_capital/(new_es-expected_loss-new_el),0)"
     page.answers(
-        Answer("Exposure of the new loan", "=new_share*exposure", UNIT, AMOUNT, "new_ead"),
-        Answer("True VaR with it", f"=CR_PORTFOLIO_VAR({book})", UNIT, AMOUNT, "new_var"),
-        Answer("True expected shortfall with it", f"=CR_PORTFOLIO_ES({book})", UNIT, AMOUNT, "new_es"),
-        Answer("Its expected loss", "=CR_PORTFOLIO_EL(new_ead,new_pd,new_lgd)", UNIT, AMOUNT, "new_el"),
-        Answer("Extra capital by VaR", "=new_var-true_var-new_el", UNIT, AMOUNT, "extra_capital"),
-        Answer("Extra capital by expected shortfall", "=new_es-true_es-new_el", UNIT, AMOUNT, "extra_es"),
+        Answer(
+            "PD used",
+            f"=IF(known_row=0,new_pd,INDEX({book.pd},MAX(known_row,1)))",
+            "per cent",
+            PERCENT_3,
+            "pd_used",
+        ),
+        Answer("Its expected loss", "=CR_PORTFOLIO_EL(new_ead,pd_used,new_lgd)", UNIT, AMOUNT_2, "new_el"),
+        Answer("The capital it uses", f"=(new_share-new_el)*{scale}", UNIT, AMOUNT_2, "capital_used"),
+        Answer(
+            "Capital over exposure",
+            "=IF(new_ead=0,0,capital_used/new_ead)",
+            "per cent",
+            PERCENT_1,
+            "capital_rate",
+        ),
+        Answer(
+            "Spread that earns your cost of capital",
+            "=10000*(pd_used*new_lgd+cost_of_capital*capital_rate)",
+            "basis points a year",
+            DECIMAL_1,
+            "hurdle_spread",
+        ),
+        Answer(
+            "The book's capital with the loan", "=new_var-expected_loss-new_el", UNIT, AMOUNT, "new_capital"
+        ),
     )
     page.verdict(
-        'IF(new_ead<=0.01*true_var,"The loan is too small beside the book: its effect is lost in the 0.05% '
-        'accuracy of these figures.","Capital changes by "&FIXED(100*extra_capital/new_ead,1)'
-        '&"% of the loan by VaR, and by "&FIXED(100*extra_es/new_ead,1)&"% by expected shortfall.")',
+        'IF(known_row>0,"As more to "&new_borrower,IF(new_borrower="","To a new borrower",'
+        'IF(join_names="yes","That name is not on the Loans sheet.","Loans with one name are kept apart.")'
+        '&" To a new borrower"))&", the loan needs a spread of "&FIXED(hurdle_spread,0)&" basis points."',
+        "first_figure",
         "new_var",
     )
-    page.heading("Capital")
+    page.heading("What the spread pays for")
     page.table(
-        Series("Book", ["Today", "With the loan"]),
-        Series("Capital", ["=capital", "=capital+extra_capital"], AMOUNT),
+        Series("Part", ["Expected loss", "Cost of capital"]),
+        Series("Of the exposure, a year", ["=pd_used*new_lgd", "=cost_of_capital*capital_rate"], PERCENT),
         plot=Plot(
-            "Capital before and after", Axis("Book", GENERAL), Axis("Capital", AMOUNT, low=0), bars=True
+            "What the spread pays for", Axis("Part", GENERAL), Axis("A year", PERCENT, low=0), bars=True
         ),
         beside=page,
+    )
+
+
+def add_what_if_workings(workings: Page, book: Book) -> None:
+    # MATCH on the name itself would read * and ? in it as wildcards.
+    found = 'IFERROR(MATCH(TRUE,Loans[Borrower]&""=TRIM(new_borrower),0),0)'
+    name = 'IF(known_row=0,"",TRIM(new_borrower))'
+    obligor = f'IF(join_names="yes",VSTACK(Loans[Borrower]&"",{name}),"")'
+    added = Book("_xlpm.pd", "_xlpm.ead", "_xlpm.lgd", obligor=obligor)
+    columns = {
+        "ead": f"VSTACK({for_loans(EAD)},new_ead+0)",
+        "pd": f"VSTACK({for_loans(book.pd)},pd_used)",
+        "lgd": f"VSTACK({for_loans(LGD)},new_lgd+0)",
+    }
+
+    def of_added(formula: str) -> str:
+        return "=" + let(formula.format(added.arguments), **columns)
+
+    workings.answers(
+        Answer(
+            "The borrower's first loan (0: none)",
+            f'=IF(OR(TRIM(new_borrower)="",join_names<>"yes"),0,{found})',
+            "number",
+            AMOUNT,
+            "known_row",
+        ),
+        Answer("True VaR with the loan", of_added("CR_PORTFOLIO_VAR({})"), UNIT, AMOUNT, "new_var"),
+        Answer(
+            "True expected shortfall with the loan", of_added("CR_PORTFOLIO_ES({})"), UNIT, AMOUNT, "new_es"
+        ),
+        Answer(
+            "The loan's share of it",
+            of_added("SUM(TAKE(CR_ES_CONTRIBUTIONS({}),-1))"),
+            UNIT,
+            AMOUNT_2,
+            "new_share",
+        ),
+        heading="For the sheet What if",
     )
