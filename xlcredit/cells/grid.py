@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import chain
 from numbers import Real
 from typing import Any
@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlcredit.cells.errors import CellError, InputError
-from xlcredit.cells.text import read_number, tidy
+from xlcredit.cells.text import label_text, read_number, tidy
 
 SHEET_ROWS = 1_048_576
 SHEET_COLUMNS = 16_384
@@ -41,7 +41,8 @@ class Cells:
         rows = value if isinstance(value, list | tuple) else [value]
         if not rows or not isinstance(rows[0], list | tuple):
             rows = [rows]
-        if any(not isinstance(row, list | tuple) or len(row) != len(rows[0]) for row in rows):
+        all_are_rows = all(issubclass(kind, list | tuple) for kind in set(map(type, rows)))
+        if not all_are_rows or len(set(map(len, rows))) > 1:
             raise InputError("The rows of a block must all have the same length.")
         shape = len(rows), len(rows[0])
         if shape[0] * shape[1] > MOST_CELLS:
@@ -71,6 +72,13 @@ class Cells:
         if self.raw is not None:
             blank[blank] = [item is None or item != item for item in self.raw[blank]]
         return blank
+
+    @cached_property
+    def labels(self) -> NDArray[np.object_]:
+        items = (self.numbers if self.raw is None else self.raw).ravel().tolist()
+        return np.array(list(map(lru_cache(None, typed=True)(label_text), items)), dtype=object).reshape(
+            self.shape
+        )
 
     def at(self, row: int, column: int = 0) -> Any:
         """One cell: a float, text, a bool, a CellError, or None where it is empty."""
@@ -103,10 +111,10 @@ class Cells:
         return ", ".join(parts)
 
     def pass_on_errors(self, name: str) -> None:
-        if self.raw is None:
+        if self.raw is None or CellError not in set(map(type, self.raw.ravel().tolist())):
             return
-        for row, column in np.argwhere(np.isnan(self.numbers) & ~self.blank).tolist():
-            if isinstance(item := self.raw[row, column], CellError):
+        for (row, column), item in np.ndenumerate(self.raw):
+            if isinstance(item, CellError):
                 raise InputError.of(inherited(item, self.place(name, row, column)))
 
 

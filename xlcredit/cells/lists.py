@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,7 @@ from numpy.typing import NDArray
 from xlcredit.cells.arguments import Column, Labels
 from xlcredit.cells.errors import NUM, InputError, shown
 from xlcredit.cells.grid import SHEET_ROWS, Cells
-from xlcredit.cells.text import is_heading, label_key
+from xlcredit.cells.text import is_heading
 
 Texts = NDArray[np.object_]
 Given = Sequence[tuple[Column | Labels, Cells]]
@@ -138,12 +137,4 @@ def _labels(argument: Labels, cells: Cells, rows: Rows) -> Texts | None:
         raise InputError.of(argument.fault(None, cells.place(argument.name, rows.number(blank.argmax()) - 1)))
     if blank.all():
         return None
-    items = (cells.numbers if cells.raw is None else cells.raw)[kept, 0].tolist()
-    return np.array(list(map(cache(label_text), items)), dtype=object)
-
-
-def label_text(item: object) -> str:
-    """A cell as a label: the number 7 and the text "7" are one."""
-    if isinstance(item, float):
-        return "" if item != item else repr(item).removesuffix(".0")
-    return "" if item is None else label_key(str(item))
+    return cells.labels[kept, 0]

@@ -8,8 +8,7 @@ from numpy.typing import NDArray
 from xlcredit.cells.arguments import Number, Span
 from xlcredit.cells.errors import NUM, InputError, shown
 from xlcredit.cells.grid import Cells, Numbers
-from xlcredit.cells.lists import label_text
-from xlcredit.cells.text import is_heading
+from xlcredit.cells.text import is_heading, label_text
 
 _ROUNDING = 1e-12  # a computed 1 may be a hair above
 _CORRELATION = Span(-1 - _ROUNDING, 1 + _ROUNDING, share=True)

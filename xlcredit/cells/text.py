@@ -89,3 +89,10 @@ def is_heading(text: str) -> bool:
 
 def is_total_label(text: str) -> bool:
     return _TOTAL.fullmatch(label_key(text)) is not None
+
+
+def label_text(item: object) -> str:
+    """A cell as a label: the number 7 and the text "7" are one."""
+    if isinstance(item, float):
+        return "" if item != item else repr(item).removesuffix(".0")
+    return "" if item is None else label_key(str(item))

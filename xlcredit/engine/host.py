@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from functools import lru_cache, partial
 from typing import Any
 
 import formualizer
@@ -9,7 +10,8 @@ import numpy as np
 
 from xlcredit.calls.calling import Grid, call_from_sheet
 from xlcredit.cells.errors import NA, VALUE, CellError, nearest
-from xlcredit.cells.grid import Cells
+from xlcredit.cells.grid import MOST_CELLS, Cells
+from xlcredit.engine.memory import Latest, fingerprint
 from xlcredit.files import MOST_BYTES
 from xlcredit.functions import FUNCTIONS
 from xlcredit.xlsx.addresses import Area, Place
@@ -18,6 +20,8 @@ from xlcredit.xlsx.package import counts_from_1904
 
 MOST_SPILLED = 10_000  # formualizer refuses a larger spill, so a large one goes out in pieces
 SPILL = "#SPILL!"
+_SMALL_SPILL = 200
+_LONG = 1_000  # cells of an argument that is worth remembering
 _KINDS = {
     "#NULL!": "Null",
     "#REF!": "Ref",
@@ -61,8 +65,13 @@ def as_grid(value: Any) -> Grid:
     return np.array([[0.0 if x is None else decode(x) for x in row] for row in rows], dtype=object)
 
 
+@lru_cache(maxsize=64)
 def pieces(area: Area) -> list[Area]:
+    """formualizer learns of a spill only as it lands, and then calculates its readers again. So a small
+    result goes out cell by cell, each with a formula that says where it comes from."""
     height, width = max(1, MOST_SPILLED // area.shape[1]), MOST_SPILLED
+    if area.shape[0] * area.shape[1] <= _SMALL_SPILL:
+        height = width = 1
     return [
         Area(top, left, min(top + height - 1, area.bottom), min(left + width - 1, area.right))
         for top in range(area.top, area.bottom + 1, height)
@@ -87,10 +96,13 @@ class Host:
         self.arrays = arrays
         self._from_1904 = counts_from_1904(parts)
         self.handed: list[Cells] = []  # by the numbers that stand for them in the formulas
+        self._columns: Latest[Cells] = Latest(most=12)
+        self._results: Latest[Grid] = Latest(most=24)
         self.kept: dict[Place, Grid] = {}
         self.refusals: dict[Place, CellError] = {}
         self._failures: dict[Place, dict[float, Grid]] = defaultdict(dict)
         settings = formualizer.EvaluationConfig()
+        settings.enable_parallel = False  # its threads would only wait for each other in Python
         settings.date_system = "1904" if self._from_1904 else "1900"  # it does not read the workbook's own
         self.book = formualizer.Workbook.from_bytes(
             pack(parts, compress=False),
@@ -144,7 +156,11 @@ class Host:
                 self.handed[int(value)] if extent == "h" else value
                 for value, extent in zip(values, extents, strict=True)
             ]
-            grid = call_from_sheet(FUNCTIONS[name], _cut_to_used(given, extents), decode, self._from_1904)
+            keys = [fingerprint(value) for value in values]
+            grid = self._results.get(
+                (name, extents, *keys),
+                lambda: self._calculate(name, _cut_to_used(given, extents), keys, extents),
+            )
         else:
             reason = f"There is no function {name}. The nearest is {nearest(name, FUNCTIONS)}."
             grid = np.full((1, 1), CellError("#NAME?", reason))
@@ -154,6 +170,16 @@ class Host:
         elif place in self._failures:
             self._failures[place].pop(site, None)  # an earlier try ran before a spill had landed
         return _encode(grid)
+
+    def _calculate(self, name: str, given: list[Any], keys: list[bytes], extents: str) -> Grid:
+        for i, value in enumerate(given):
+            if (
+                extents[i] == "-"
+                and isinstance(value, list)
+                and _LONG <= len(value) * len(value[0]) <= MOST_CELLS
+            ):
+                given[i] = self._columns.get(keys[i], partial(Cells.of, value, decode))
+        return call_from_sheet(FUNCTIONS[name], given, decode, self._from_1904)
 
     def _why(self, sheet: str, row: int, column: int, value: Any) -> str:
         for (down, across), item in np.ndenumerate(as_grid(value)):

@@ -6,8 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-from xlcredit.cells.lists import label_text
-from xlcredit.cells.text import label_key, read_number, tidy
+from xlcredit.cells.text import label_key, label_text, read_number, tidy
 from xlcredit.files import UserError
 from xlcredit.report.columns import listed, usual_columns
 from xlcredit.tables.reading import read_table

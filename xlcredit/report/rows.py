@@ -8,8 +8,7 @@ import numpy as np
 from xlcredit.cells.arguments import Span
 from xlcredit.cells.errors import CellError, shown
 from xlcredit.cells.grid import Numbers
-from xlcredit.cells.lists import label_text
-from xlcredit.cells.text import read_number
+from xlcredit.cells.text import label_text, read_number
 from xlcredit.tables.table import Table, is_empty, numbers_in
 
 _LONGEST_TEXT = 32_767  # of a cell

@@ -9,9 +9,9 @@ from xlcredit.calls.declaration import Shape
 from xlcredit.cells.arguments import Block, Labels, Number, Span
 from xlcredit.cells.errors import NUM, InputError, nearest, shown
 from xlcredit.cells.grid import Cells
-from xlcredit.cells.lists import Rows, Texts, label_text
+from xlcredit.cells.lists import Rows, Texts
 from xlcredit.cells.matrices import read_correlation
-from xlcredit.cells.text import read_number
+from xlcredit.cells.text import label_text, read_number
 from xlcredit.functions.catalogue import family_called
 from xlcredit.functions.common import CONFIDENCE, LGD_SD, RHO
 from xlcredit.functions.portfolio.inputs import COUNT, LGD_LAW, LOANS, MOST_BOOK_CALLS, OBLIGOR

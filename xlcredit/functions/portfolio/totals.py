@@ -6,7 +6,6 @@ from xlcredit.calls.declaration import Shape
 from xlcredit.cells.arguments import Block, Number, Span
 from xlcredit.cells.errors import InputError, shown
 from xlcredit.cells.grid import SHEET_ROWS, Cells, Numbers
-from xlcredit.cells.lists import label_text
 from xlcredit.cells.text import is_heading
 from xlcredit.functions.portfolio.books import books
 
@@ -42,7 +41,7 @@ def cr_totals_by(amounts: Cells, label: Cells | None, most: float) -> list[list[
     if not used.any():
         raise InputError("amounts: there is nothing but 0 to add up.")
 
-    names, group = _groups((label.numbers if label.raw is None else label.raw)[used, 0].tolist())
+    names, group = _groups(label, np.flatnonzero(used))
     sums = np.column_stack([np.bincount(group, column) for column in values[used].T])
     order = np.argsort(-sums[:, 0], kind="stable")
     listed = len(order) if np.isnan(most) or len(order) <= most + 1 else int(most)
@@ -61,15 +60,13 @@ def _numbers(amounts: Cells) -> Numbers:
     return np.nan_to_num(amounts.numbers)
 
 
-def _groups(labels: list[object]) -> tuple[list[str], list[int]]:
-    """Each group's name as it is first spelt, and each row's group."""
+def _groups(label: Cells, rows: np.ndarray) -> tuple[list[str], list[int]]:
+    """Each group's name as it is first spelt, and the group of each of the `rows`."""
     numbers: dict[str, int] = {}
-    names = []
-    group = []
-    for label in labels:
-        key = label_text(label)
-        if key not in numbers:
-            numbers[key] = len(names)
-            names.append(label.strip() if isinstance(label, str) else key or NO_LABEL)
-        group.append(numbers[key])
-    return names, group
+    group = [numbers.setdefault(key, len(numbers)) for key in label.labels[rows, 0].tolist()]
+    first_rows = rows[np.unique(group, return_index=True)[1]]
+    written = (label.numbers if label.raw is None else label.raw)[first_rows, 0].tolist()
+    names = [
+        text.strip() if isinstance(text, str) else key for text, key in zip(written, numbers, strict=True)
+    ]
+    return [name or NO_LABEL for name in names], group
