@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from xlcredit.cells.arguments import Span
-from xlcredit.cells.lists import label_text
+from xlcredit.cells.text import label_text
 from xlcredit.templates import inputs
 from xlcredit.templates.kit.charts import Axis, Plot
 from xlcredit.templates.kit.pages import Answer, Input, Page, Series, Template
@@ -45,13 +45,18 @@ class Allocation:
 
 
 def _allocate(page: Page, file: LoanFile, book: Book, label: str, labels: str, most: object) -> Allocation:
-    expected = f"{EAD}*{book.pd}*{LGD}"
-    largest_loss = f"IF(lgd_sd>0,{EAD}*({LGD}>0),{EAD}*{LGD})"
-    amounts = (f"CR_ES_CONTRIBUTIONS({book.arguments})-{expected}", EAD, expected, largest_loss)
+    # An emptied row has "" for its PD and its share. Any true error shows in the shares.
+    amounts = (
+        for_loans(f"CR_ES_CONTRIBUTIONS({book.arguments})-_xlpm.expected", "0"),
+        EAD,
+        "_xlpm.expected",
+        f"IF(lgd_sd>0,{EAD}*({LGD}>0),{EAD}*{LGD})",
+    )
     table = let(
         "HSTACK(CHOOSECOLS(_xlpm.sums,1),_xlpm.ead,_xlpm.ead/exposure,_xlpm.share*capital,_xlpm.share,"
         "_xlpm.share*capital/_xlpm.ead,CHOOSECOLS(_xlpm.sums,4),CHOOSECOLS(_xlpm.sums,5))",
-        sums=f"CR_TOTALS_BY(HSTACK({','.join(for_loans(x, '0') for x in amounts)}),{labels},{most})",
+        expected=f"IFERROR({EAD}*{book.pd}*{LGD},0)",
+        sums=f"CR_TOTALS_BY(HSTACK({','.join(amounts)}),{labels},{most})",
         ead="CHOOSECOLS(_xlpm.sums,3)",
         unexpected="CHOOSECOLS(_xlpm.sums,2)",
         share="IF(SUM(_xlpm.unexpected)>0,_xlpm.unexpected/SUM(_xlpm.unexpected),0*_xlpm.ead)",

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 EAD = "Loans[EAD]"
 LGD = "Loans[LGD]"
-OBLIGOR = 'IF(join_names="yes",Loans[Borrower]&"","")'
+OBLIGOR = 'IF(join_names="yes",Loans[Borrower],"")'
 NAMES = 'IF(Loans[Borrower]="","Row "&SEQUENCE(ROWS(Loans[EAD]),1,2),Loans[Borrower]&"")'
 UNIT = "as EAD"
 

@@ -40,11 +40,10 @@ def add_stress(template: Template, book: Book) -> None:
     page.heading("The answer")
     base = page.row + 2
     results = range(base, base + len(names) + 1)
-    stressed = [_stressed(book, row) for row in rows]
     page.table(
         Series("Scenario", ["Base case", *(f'=B{row}&""' for row in rows)]),
-        Series("Expected loss", ["=expected_loss", *(expected for expected, _ in stressed)], AMOUNT),
-        Series("True VaR", ["=true_var", *(var for _, var in stressed)], AMOUNT, "stressed_var"),
+        Series("Expected loss", ["=expected_loss", *[None] * len(rows)], AMOUNT),
+        Series("True VaR", ["=true_var", *[None] * len(rows)], AMOUNT, "stressed_var"),
         Series("Capital", [f"=D{row}-C{row}" for row in results], AMOUNT, plotted=False),
         Series(
             "VaR above the base case",
@@ -60,6 +59,9 @@ def add_stress(template: Template, book: Book) -> None:
         ),
         beside=page,
     )
+    for row, result_row in zip(rows, results, strict=False):
+        page.formula(result_row, 2, _stressed(book, row), "value", AMOUNT, width=2)
+        page.put(result_row, 3, None, "value", AMOUNT)
     page.verdict(
         f'"The highest VaR: "&INDEX(B{base}:B{results[-1]},MATCH(MAX(stressed_var),stressed_var,0))'
         '&". The largest borrower not yet in default is "&largest_borrower&"."',
@@ -67,21 +69,21 @@ def add_stress(template: Template, book: Book) -> None:
     )
 
 
-def _stressed(book: Book, row: int) -> tuple[str, str]:
-    """The formulas of expected loss and VaR for the scenario in `row`."""
-    scaled = at_most(f'{book.pd}*IF(C{row}="",1,C{row})', 1)
-    pd = f'IF(F{row}="yes",IF({NAMES}=largest_borrower,1,_xlpm.scaled),_xlpm.scaled)'
-    shocked = {
-        "scaled": for_loans(f"IF({book.pd}=1,1,{scaled})"),
-        "pd": pd,
-        "lgd": for_loans(at_most(f"{LGD}+D{row}", 1)),
-    }
-    stressed = replace(
-        book, pd="_xlpm.pd", lgd="_xlpm.lgd", rho=for_loans(at_most("_xlpm.rho", _HIGHEST_RHO))
+def _stressed(book: Book, row: int) -> str:
+    """Expected loss and VaR, side by side, for the scenario in `row`."""
+    factor, lgd_rise, rho_rise, defaults = (f"{column}{row}" for column in "CDEF")
+    scaled = for_loans(f"IF({book.pd}=1,1,{at_most(f'{book.pd}*{factor}', 1)})")
+    others = for_loans("_xlpm.scaled")
+    stressed = replace(book, pd="_xlpm.pd", lgd="_xlpm.lgd", rho="_xlpm.rho")
+    raised = for_loans(at_most(f"_xlpm.usual+{rho_rise}", _HIGHEST_RHO))
+    return "=" + let(
+        f"HSTACK(CR_PORTFOLIO_EL({stressed.loans}),CR_PORTFOLIO_VAR({stressed.arguments}))",
+        scaled=f'IF(OR({factor}="",{factor}=1),{book.pd},{scaled})',
+        pd=f'IF({defaults}="yes",IF({NAMES}=largest_borrower,1,{others}),_xlpm.scaled)',
+        lgd=f"IF({lgd_rise}=0,{LGD},{for_loans(at_most(f'{LGD}+{lgd_rise}', 1))})",
+        usual=book.each_rho,
+        rho=f"IF({rho_rise}=0,_xlpm.usual,{raised})",
     )
-    expected = let(f"SUM({for_loans(f'{EAD}*_xlpm.pd*_xlpm.lgd', '0')})", **shocked)
-    var = let(f"CR_PORTFOLIO_VAR({stressed.arguments})", **shocked, rho=f"{book.each_rho}+E{row}")
-    return f"={expected}", f"={var}"
 
 
 def largest_borrower(book: Book) -> Answer:

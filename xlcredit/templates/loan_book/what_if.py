@@ -93,9 +93,11 @@ def add_what_if_workings(workings: Page, book: Book) -> None:
         "lgd": f"VSTACK({for_loans(LGD)},new_lgd+0)",
     }
 
-    def of_added(formula: str) -> str:
-        return "=" + let(formula.format(added.arguments), **columns)
-
+    results = let(
+        f"VSTACK(CR_PORTFOLIO_VAR({added.arguments}),SUM(_xlpm.shares),TAKE(_xlpm.shares,-1))",
+        **columns,
+        shares=f"CR_ES_CONTRIBUTIONS({added.arguments})",
+    )
     workings.answers(
         Answer(
             "The borrower's first loan (0: none)",
@@ -104,16 +106,12 @@ def add_what_if_workings(workings: Page, book: Book) -> None:
             AMOUNT,
             "known_row",
         ),
-        Answer("True VaR with the loan", of_added("CR_PORTFOLIO_VAR({})"), UNIT, AMOUNT, "new_var"),
-        Answer(
-            "True expected shortfall with the loan", of_added("CR_PORTFOLIO_ES({})"), UNIT, AMOUNT, "new_es"
-        ),
-        Answer(
-            "The loan's share of it",
-            of_added("SUM(TAKE(CR_ES_CONTRIBUTIONS({}),-1))"),
-            UNIT,
-            AMOUNT_2,
-            "new_share",
-        ),
         heading="For the sheet What if",
     )
+    first = workings.row + 1
+    workings.table(
+        Series("With the loan", ["True VaR", "True expected shortfall", "The loan's share of that"]),
+        Series("Value", f"={results}", AMOUNT_2),
+    )
+    for row, name in enumerate(("new_var", "new_es", "new_share"), first):
+        workings.define(name, row, 2, row, 2)
