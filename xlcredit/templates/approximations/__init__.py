@@ -7,7 +7,7 @@ from xlcredit.templates.approximations.one_factor import (
     add_sizes,
 )
 from xlcredit.templates.approximations.paper import CHECKS, PAPER
-from xlcredit.templates.approximations.sectors import add_sectors
+from xlcredit.templates.approximations.sectors import add_sectors, add_shares
 from xlcredit.templates.kit.checks import add_paper_sheet
 from xlcredit.templates.kit.pages import Template
 
@@ -19,5 +19,6 @@ def build() -> Template:
     add_concentration(template)
     add_correlated_lgd(template)
     add_sectors(template)
+    add_shares(template)
     add_paper_sheet(template, PAPER, CHECKS)
     return template

@@ -120,28 +120,48 @@ def add_sizes(template: Template, question: Page) -> None:
     )
 
 
+def _add_books(template: Template) -> None:
+    """A summary that prints, and to its right the groups of each book, which do not."""
+    note = (
+        "Figure 3. The exponential books take even quantiles, since the paper's draws are not printed. "
+        "Each book's groups of equal borrowers stand to the right."
+    )
+    page = template.page("Books", "What are the paper's test books?", note, (30, *WIDTHS[:5]))
+    shapes = range(1, len(ando_books.SHAPES) + 1)
+    page.heading("The effective number of borrowers")
+    page.table(
+        Series("Shape", ando_books.SHAPES),
+        *(
+            Series(
+                f"{n} borrowers",
+                [f"=CR_EFFECTIVE_NUMBER(book_{shape}_{n}_share,book_{shape}_{n}_count)" for shape in shapes],
+                DECIMAL_1,
+            )
+            for n in ando_books.SIZES
+        ),
+    )
+    page.sheet.print_area(0, 0, page.row, page.chart_column + 8)
+    column = first_column = page.chart_column + 10
+    for shape, size in product(shapes, ando_books.SIZES):
+        share, count = ando_books.exposure_groups(shape, size)
+        page.put(2, column, f"{ando_books.SHAPES[shape - 1]}, {size}", "heading")
+        for name, values, number_format in (("share", share.round(12), PERCENT_3), ("count", count, AMOUNT)):
+            page.put(3, column, name.capitalize(), "header")
+            for row, value in enumerate(values.tolist(), 4):
+                page.put(row, column, value, "value", number_format)
+            page.define(f"book_{shape}_{size}_{name}", 4, column, 3 + len(values), column)
+            column += 1
+    page.sheet.set_column(first_column, column, 13)
+
+
 def add_concentration(template: Template) -> None:
     note = (
         "The paper compares with simulation, whose own error is 1% to 3%. "
         "Here the comparison is with the true figure."
     )
     page = template.page("Concentration", "Where does the granularity adjustment fail?", note, WIDTHS)
-    books = template.page(
-        "Books",
-        "What are the paper's test books?",
-        "Figure 3. The exponential books take even quantiles, since the paper's draws are not printed.",
-        (13, 13, 13),
-    )
+    _add_books(template)
     for shape, title in enumerate(ando_books.SHAPES, 1):
-        for size in ando_books.SIZES:
-            share, count = ando_books.exposure_groups(shape, size)
-            name = f"book_{shape}_{size}"
-            books.heading(f"{title}, {size} borrowers")
-            books.table(
-                Series("Share", list(share.round(12)), PERCENT_3, f"{name}_share"),
-                Series("Borrowers", list(count), AMOUNT, f"{name}_count"),
-                Series("Effective number", [f"=CR_EFFECTIVE_NUMBER({name}_share,{name}_count)"], DECIMAL_1),
-            )
         by_pd = (
             Series(
                 f"PD {pd:.1%}",

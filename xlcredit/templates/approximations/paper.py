@@ -25,8 +25,16 @@ FIGURE_27 = {
 }
 
 
+def _two_rows(weight: float) -> str:
+    return f"{{{weight:g};{1 - weight:g}}},{{0.001;0.05}},0.4,{{0.25;0.04}}"
+
+
 def two_buckets(weight: float, count: str) -> str:
-    return f"{{{weight:g};{1 - weight:g}}},{{0.001;0.05}},0.4,{{0.25;0.04}},{{1;2}},0.5,0.999,0.25,{count}"
+    return f"{_two_rows(weight)},{{1;2}},0.5,0.999,0.25,{count}"
+
+
+def two_fine_buckets(weight: float) -> str:
+    return f"{_two_rows(weight)},0.5"
 
 
 def ten_buckets(correlation: object, count: str) -> str:

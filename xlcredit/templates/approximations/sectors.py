@@ -1,5 +1,7 @@
 """Pykhtin's approximation against the truth."""
 
+from xlcredit.cells.arguments import Span
+from xlcredit.functions.common import NOT_NEGATIVE
 from xlcredit.templates.approximations.paper import (
     BOOKS_26,
     BUCKET_5,
@@ -8,14 +10,16 @@ from xlcredit.templates.approximations.paper import (
     SPLITS,
     ten_buckets,
     two_buckets,
+    two_fine_buckets,
 )
 from xlcredit.templates.approximations.shared import VAR_AXIS, WIDTHS
 from xlcredit.templates.kit.charts import Axis, Plot
 from xlcredit.templates.kit.pages import Series, Template
 from xlcredit.templates.kit.style import (
+    AMOUNT,
     DECIMAL_1,
+    GENERAL,
     PERCENT,
-    PERCENT_3,
 )
 
 
@@ -50,19 +54,20 @@ def add_sectors(template: Template) -> None:
             f"Figure 24: finite sectors, weight {weight}",
             "",
             Plot(
-                "Approximate and simulated VaR",
+                "Approximate and true VaR",
                 Axis("Loans in the two sectors", "General"),
                 VAR_AXIS,
                 bars=True,
             ),
             Series("Book", list(SPLITS)),
             Series("Pykhtin", [f"=CR_MULTIFACTOR_VAR({book})" for book in books], PERCENT),
-            Series("Simulated", [f"=INDEX(CR_SIMULATED_VAR({book},,20000),1,1)" for book in books], PERCENT),
             Series(
-                "Standard error",
-                [f"=INDEX(CR_SIMULATED_VAR({book},,20000),1,2)" for book in books],
-                PERCENT_3,
-                plotted=False,
+                "True",
+                [
+                    f"=CR_TWO_FACTOR_VAR({two_fine_buckets(weight)})",
+                    *(f"=CR_SECTOR_VAR({book})" for book in books[1:]),
+                ],
+                PERCENT,
             ),
             Series(
                 "Name adjustment",
@@ -77,3 +82,38 @@ def add_sectors(template: Template) -> None:
     )
     plot = Plot("VaR of ten sectors", Axis("Correlation between the sectors", DECIMAL_1), VAR_AXIS)
     page.figure("Figure 27", BUCKET_5, plot, Series("Sector correlation", sorted(FIGURE_27), DECIMAL_1), *ten)
+
+
+def add_shares(template: Template) -> None:
+    note = (
+        "Five loans with PD 2%, LGD 45% and correlation 20%, at 99.9%. The adjustment can give a large loan "
+        "more than it can lose. The true shares cannot."
+    )
+    page = template.page("Shares", "Can I trust an approximate share of the risk?", note, (24, *WIDTHS[:5]))
+    book = "share_ead,0.02,0.45,0.2"
+    sectors = f"{book},share_sector,0.5"
+    page.figure(
+        "Each loan's share",
+        "",
+        Plot("Approximate and true shares", Axis("Loan", GENERAL), Axis("Loss", AMOUNT), bars=True),
+        Series("Loan", list("ABCDE")),
+        Series("Exposure", [500, 200, 150, 100, 50], AMOUNT, "share_ead", NOT_NEGATIVE, plotted=False),
+        Series("Sector", [1, 2, 1, 2, 2], AMOUNT, "share_sector", Span(1, 5, whole=True), plotted=False),
+        Series("Of the adjusted VaR", f"=CR_CONTRIBUTIONS({book})", DECIMAL_1),
+        Series("Of the true ES", f"=CR_ES_CONTRIBUTIONS({book})", DECIMAL_1),
+        Series("Of the true ES with sectors", f"=CR_SECTOR_CONTRIBUTIONS({sectors})", DECIMAL_1),
+    )
+    page.heading("The book with sectors correlated at 50%, by two methods")
+    page.table(
+        Series("Method", ["True", "Simulated"]),
+        Series(
+            "VaR",
+            [f"=CR_SECTOR_VAR({sectors})", f"=INDEX(CR_SIMULATED_VAR({sectors},,,,,20000),1,1)"],
+            DECIMAL_1,
+        ),
+        Series(
+            "ES",
+            [f"=CR_SECTOR_ES({sectors})", f"=INDEX(CR_SIMULATED_VAR({sectors},,,,,20000),1,3)"],
+            DECIMAL_1,
+        ),
+    )
