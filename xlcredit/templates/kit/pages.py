@@ -223,9 +223,11 @@ class Page:
     def whole_spill(self, row: int, column: int) -> str:
         return f"_xlfn.ANCHORARRAY({sheet_prefix(self.name)}{xl_rowcol_to_cell(row, column, True, True)})"
 
-    def chart(self, plot: Plot, categories: Any, series: Sequence[tuple[Any, Any]], row: int = 3) -> None:
+    def chart(
+        self, plot: Plot, categories: Any, series: Sequence[tuple[Any, Any]], row: int = 3, column: int = 0
+    ) -> None:
         chart = make_chart(self.template.book, plot, categories, series)
-        self.sheet.insert_chart(row, self.chart_column, chart, {"description": plot.title})
+        self.sheet.insert_chart(row, column or self.chart_column, chart, {"description": plot.title})
 
     def figure(
         self,

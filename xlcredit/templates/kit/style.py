@@ -18,6 +18,7 @@ PERCENT_3 = "0.000%"
 DECIMAL_1 = "0.0"
 DECIMAL_2 = "0.00"
 DECIMAL_4 = "0.0000"
+DATE = "d mmm yyyy"
 GENERAL = "General"
 TEXT = "@"
 
@@ -29,6 +30,7 @@ LOOKS: dict[str, dict[str, Any]] = {
     "heading": {"font_size": 12, "bold": True, "font_color": NAVY},
     "header": {"bold": True, "font_color": "white", "bg_color": NAVY, "text_wrap": True, "align": "right"},
     "header_left": {"bold": True, "font_color": "white", "bg_color": NAVY, "text_wrap": True},
+    "header_indented": {"bold": True, "font_color": "white", "bg_color": NAVY, "align": "left", "indent": 1},
     "plain": {},
     "warning": {"bold": True, "font_color": "#B23A48"},
     "label": _RULED,

@@ -16,7 +16,9 @@ _METHOD = (
     "A loan's capital is its share of the true expected shortfall, less its expected loss, scaled so that "
     "all loans add up to the book's capital."
 )
-_WIDTHS = (36, 16, 10, 16, 10, 10, 15, 16)
+_WIDTHS = (34, 17, 12, 17, 13, 13, 17, 18)
+_CHART_COLUMN = 4
+_TABLE_ROW = 19  # below the chart, so that the sheet prints upright at a readable size
 _LISTED = 20
 
 
@@ -41,7 +43,8 @@ class Allocation:
             Axis("Share of the book", PERCENT_0),
             bars=True,
         )
-        self.page.chart(plot, labels, [("Share of exposure", exposure), ("Share of capital", capital)])
+        shares = [("Share of exposure", exposure), ("Share of capital", capital)]
+        self.page.chart(plot, labels, shares, 2, _CHART_COLUMN)
 
 
 def _allocate(page: Page, file: LoanFile, book: Book, label: str, labels: str, most: object) -> Allocation:
@@ -62,6 +65,9 @@ def _allocate(page: Page, file: LoanFile, book: Book, label: str, labels: str, m
         share="IF(SUM(_xlpm.unexpected)>0,_xlpm.unexpected/SUM(_xlpm.unexpected),0*_xlpm.ead)",
     )
     allocation = Allocation(page, label, _rows_expected(file, label))
+    page.sheet.set_portrait()
+    page.row = _TABLE_ROW
+    page.heading(f"Capital by {label.lower()}")
     page.spill(
         allocation.table,
         f"={table}",
@@ -87,17 +93,19 @@ def _rows_expected(file: LoanFile, label: str) -> int:
     return min(max(groups, 1), _LISTED + 1)
 
 
+def _largest(table: str, lead: str = "") -> str:
+    return (
+        f'{lead}INDEX({table},1,1)&" has "&FIXED(100*INDEX({table},1,3),1)&"% of the exposure and uses "'
+        f'&FIXED(100*INDEX({table},1,5),1)&"% of the capital."'
+    )
+
+
 def add_borrowers(template: Template, file: LoanFile, book: Book) -> Allocation:
     page = template.page("Borrowers", "Which borrowers use the capital?", _METHOD, _WIDTHS)
     page.inputs(
         Input("listed", "Borrowers to list", _LISTED, "number", WHOLE, Span(MOST_BARS, 1e6, whole=True))
     )
-    page.verdict(
-        'INDEX(by_borrower,1,1)&" has "&FIXED(100*INDEX(by_borrower,1,3),1)&"% of the exposure and uses "'
-        '&FIXED(100*INDEX(by_borrower,1,5),1)&"% of the capital."',
-        "first_figure",
-    )
-    page.heading("Capital by borrower")
+    page.verdict(_largest("by_borrower"), "first_figure")
     return _allocate(page, file, book, "Borrower", NAMES, "listed")
 
 
@@ -128,7 +136,6 @@ def add_sectors(template: Template, file: LoanFile, book: Book) -> Allocation:
         '&FIXED(100*ABS(sector_saving),1)&"%."))',
         "first_figure",
     )
-    page.heading("Capital by sector, with one economy")
     return _allocate(page, file, book, "Sector", "Loans[Sector]", _LISTED)
 
 
@@ -144,5 +151,5 @@ def sector_result(book: Book) -> Answer:
 
 def add_by_rating(template: Template, file: LoanFile, book: Book) -> Allocation:
     page = template.page("By rating", "Which ratings use the capital?", _METHOD, _WIDTHS)
-    page.heading("Capital by rating")
+    page.verdict(_largest("by_rating", '"The rating "&'), "first_figure")
     return _allocate(page, file, book, "Rating", "Loans[Rating]", _LISTED)

@@ -51,13 +51,16 @@ def _add_list(
     for i, (header, content) in enumerate(columns.items()):
         width, number_format, allowed = _LOOKS[header]
         colour = "#0000FF" if editable and not isinstance(content, str) else "black"
-        look = template.book.add_format({"num_format": number_format, "font_color": colour})
+        indent = int(number_format == TEXT and i > 0)
+        look = template.book.add_format({"num_format": number_format, "font_color": colour, "indent": indent})
         sheet.set_column(i, i, width, look)  # the whole column, for the rows that are pasted in later
         if allowed and editable:
             rule = {"validate": "decimal", "criteria": "between", "error_message": f"Allowed: {allowed}."}
             limits = {"minimum": 0, "maximum": min(allowed.high, 1e18)}
             sheet.data_validation(1, i, SHEET_ROWS - 1, i, rule | limits)
-        header_look = template.look("header_left" if number_format == TEXT else "header")
+        header_look = template.look(
+            "header_indented" if indent else "header_left" if number_format == TEXT else "header"
+        )
         formula = {"formula": content, "format": look} if isinstance(content, str) else {}
         described.append({"header": header, "header_format": header_look, **formula})
 

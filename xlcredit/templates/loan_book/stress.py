@@ -20,9 +20,10 @@ _HIGHEST_RHO = 0.99
 def add_stress(template: Template, book: Book) -> None:
     note = (
         "Change any scenario, or combine shocks in one. PD and LGD stop at 100%, and correlation at 99%. "
-        "A PD shock leaves the correlations as they are. VaR includes the loss on a borrower that defaults."
+        "A PD shock leaves the correlations as they are. VaR includes the loss on a borrower that defaults. "
+        "Capital can fall under stress, since more of the loss is then expected: read VaR first."
     )
-    page = template.page("Stress", "What if things get worse?", note, (28, 16, 16, 16, 16))
+    page = template.page("Stress", "What if things get worse?", note, (28, 17, 17, 17, 18))
     page.heading("Your scenarios (the yellow cells)")
     first = page.row + 2  # as Excel counts rows
     names, factors, lgd_rises, rho_rises, defaults = zip(*_SCENARIOS, strict=True)

@@ -34,7 +34,7 @@ def add_summary(template: Template, file: LoanFile) -> Page:
     )
     page.verdict(
         '"The book loses more than "&FIXED(true_var,0)&" in no more than one year in "'
-        '&FIXED(1/(1-confidence),0)&". In such years it loses "&FIXED(true_es,0)&" on average."',
+        '&FIXED(1/(1-confidence),0)&". In those worst years it loses "&FIXED(true_es,0)&" on average."',
         "first_figure",
     )
     page.answers(

@@ -34,7 +34,7 @@ def add_what_if(template: Template, file: LoanFile, book: Book) -> None:
         inputs.share("new_lgd", "LGD of the loan", 0.45, "of exposure"),
         inputs.share("cost_of_capital", "Your cost of capital", 0.1, "per cent a year"),
     )
-    scale = "IF(new_es>expected_loss+new_el,new_capital/(new_es-expected_loss-new_el),0)"
+    scale = "IF(new_es>expected_loss+new_el,(new_var-expected_loss-new_el)/(new_es-expected_loss-new_el),0)"
     page.answers(
         Answer(
             "PD used",
@@ -58,9 +58,6 @@ def add_what_if(template: Template, file: LoanFile, book: Book) -> None:
             "basis points a year",
             DECIMAL_1,
             "hurdle_spread",
-        ),
-        Answer(
-            "The book's capital with the loan", "=new_var-expected_loss-new_el", UNIT, AMOUNT, "new_capital"
         ),
     )
     page.verdict(
