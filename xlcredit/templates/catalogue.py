@@ -7,6 +7,7 @@ from types import ModuleType
 from xlcredit.files import write_whole
 from xlcredit.templates import (
     approximations,
+    cds_desk,
     central_clearing,
     credit_derivatives,
     loan_book,
@@ -23,6 +24,7 @@ TEMPLATES: dict[str, ModuleType] = {
     "portfolio-approximations.xlsx": approximations,
     "tranche-capital.xlsx": tranche_capital,
     "credit-derivatives.xlsx": credit_derivatives,
+    "cds-desk.xlsx": cds_desk,
     "central-clearing.xlsx": central_clearing,
     "secured-loan.xlsx": secured_loan,
     "top-up-loan.xlsx": top_up_loan,

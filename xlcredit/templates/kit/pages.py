@@ -143,7 +143,8 @@ class Page:
         self.sheet.data_validation(*area, rule)
 
     def answers(self, *answers: Answer, heading: str = "The answer") -> None:
-        self.heading(heading)
+        if heading:
+            self.heading(heading)
         for item in answers:
             self.formula(self.row, 2, item.formula, "answer", item.number_format)
             self.define(item.name, self.row, 2, self.row, 2)
@@ -183,7 +184,7 @@ class Page:
             self.define(series.name, top, column, top + height - 1, column)
             if series.allowed:
                 self.validate(series.allowed, top, column, top + height - 1, column)
-            look = "input" if series.allowed else "label" if words else "value"
+            look = "input" if series.allowed is not None else "label" if words else "value"
             if not isinstance(series.content, str):
                 for row, value in enumerate(series.content or [None] * height, top):
                     self.put(row, column, value, look, series.number_format)

@@ -1,5 +1,6 @@
 """loan-book.xlsx: a user's loans, from summary to what-if."""
 
+from xlcredit.templates.fitted_inputs import add_history
 from xlcredit.templates.kit.checks import Check, add_paper_sheet
 from xlcredit.templates.kit.pages import Template
 from xlcredit.templates.loan_book.allocation import add_borrowers, add_by_rating, add_sectors, sector_result
@@ -21,6 +22,7 @@ CHECKS = (
 
 
 def build(file: LoanFile | None = None) -> Template:
+    is_example = file is None
     file = file or invented_book()
     book = Book(pd_column(file))
     template = Template("Loan book")
@@ -32,6 +34,8 @@ def build(file: LoanFile | None = None) -> Template:
     add_loans(template, file)
     add_left_out(template, file)
     add_ratings(template, file)
+    if is_example:  # an invented history has no place in a report on a real book
+        add_history(template)
     add_distribution(template, summary, book)
 
     workings = add_workings(template, book)

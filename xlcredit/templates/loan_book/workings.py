@@ -26,6 +26,7 @@ def add_workings(template: Template, book: Book) -> Page:
         height=11,
     )
     page.define("first_figure", 3, 1, 3, 1)
+    page.sheet.print_area(0, 0, page.row, 3)
     page.sheet.set_row(13, 32)
     page.put(13, 2, None, "remark")
     return page

@@ -1,0 +1,16 @@
+"""cds-desk.xlsx: standard CDS and tranches as the market quotes them, and inputs fitted to data."""
+
+from xlcredit.templates.cds_desk.paper import CHECKS, PAPER
+from xlcredit.templates.cds_desk.quotes import add_base_correlation, add_hazard_curve
+from xlcredit.templates.cds_desk.trade import add_rates, add_trade
+from xlcredit.templates.fitted_inputs import add_equity, add_history
+from xlcredit.templates.kit.checks import add_paper_sheet
+from xlcredit.templates.kit.pages import Template
+
+
+def build() -> Template:
+    template = Template("CDS desk")
+    for add_sheet in (add_trade, add_rates, add_hazard_curve, add_base_correlation, add_history, add_equity):
+        add_sheet(template)
+    add_paper_sheet(template, PAPER, CHECKS)
+    return template

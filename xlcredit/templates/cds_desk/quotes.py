@@ -1,0 +1,124 @@
+"""From quotes to a hazard curve, and to base correlations."""
+
+from xlcredit.cells.arguments import Span
+from xlcredit.templates import inputs
+from xlcredit.templates.cds_desk.trade import BASIS_POINTS, CURVE, TENORS
+from xlcredit.templates.kit.charts import Axis, Plot
+from xlcredit.templates.kit.pages import Answer, Input, Series, Template
+from xlcredit.templates.kit.style import (
+    AMOUNT,
+    DATE,
+    DECIMAL_2,
+    GENERAL,
+    PERCENT,
+    PERCENT_0,
+    PERCENT_1,
+    PERCENT_3,
+)
+
+
+def add_hazard_curve(template: Template) -> None:
+    note = (
+        "With the date, coupon and recovery of the Trade sheet. The hazard steps at each maturity, and "
+        "reprices every quote. These are the market's chances, which include a premium for risk."
+    )
+    page = template.page(
+        "Curve", "What chance of default do these quotes imply?", note, (11, 12, 14, 11, 9, 11, 12)
+    )
+    page.heading("Your quotes (the yellow cells)")
+    page.table(
+        Series("Tenor", ("1Y", "2Y", "3Y", "5Y", "7Y", "10Y"), GENERAL, "quote_tenors", TENORS),
+        Series(
+            "Spread, basis points", (90, 115, 140, 185, 205, 220), DECIMAL_2, "quotes", BASIS_POINTS, False
+        ),
+        Series("Maturity", "=CR_CDS_MATURITY(trade_date,quote_tenors)", DATE, "maturities", plotted=False),
+        Series(
+            "Upfront",
+            f"=CR_CDS_UPFRONT(trade_date,maturities,coupon/10000,quotes/10000,recovery,{CURVE})",
+            PERCENT_3,
+            "upfronts",
+            plotted=False,
+        ),
+        Series(
+            "Years",
+            f"=CR_CDS_CURVE(trade_date,maturities,coupon/10000,upfronts,recovery,{CURVE})",
+            DECIMAL_2,
+            "curve_years",
+            plotted=False,
+        ),
+        Series("Hazard", None, PERCENT_3, "hazards"),
+        Series(
+            "Default by then",
+            "=1-CR_CURVE_SURVIVAL(curve_years,curve_years,hazards)",
+            PERCENT,
+            "defaulted",
+            plotted=False,
+        ),
+        plot=Plot(
+            "The hazard up to each maturity",
+            Axis("Tenor", GENERAL),
+            Axis("Hazard a year", PERCENT_1, low=0),
+            bars=True,
+        ),
+        beside=page,
+    )
+    page.define("first_quote", 4, 5, 4, 5)
+    page.verdict(
+        '"The quotes imply a chance of "&FIXED(100*MAX(defaulted),1)&"% of default within "'
+        '&FIXED(MAX(curve_years),1)&" years."',
+        "first_quote",
+    )
+
+
+def add_base_correlation(template: Template) -> None:
+    note = (
+        "The Gaussian copula on equal names, with the recovery of the Trade sheet and the curve of the Rates "
+        "sheet. Tranches follow one another from 0, and their time is in years, not dates."
+    )
+    page = template.page(
+        "Tranches", "Which base correlations do these tranche quotes imply?", note, (26, 14, 15, 14, 14)
+    )
+    page.inputs(
+        Input("index_names", "Names", 125, "number", AMOUNT, Span(1, 2000, whole=True)),
+        Input("index_spread", "Index spread", 66, "basis points", DECIMAL_2, BASIS_POINTS),
+        inputs.years("index_years", "Maturity", 5),
+    )
+    page.block(
+        "index_pool",
+        "The pool: its hazard is the spread over 1 less recovery",
+        {"model": ["copula"], "names": ["=index_names"], "hazard": ["=index_spread/10000/(1-recovery)"]},
+    )
+    terms = "index_years,tranche_coupons/10000,recovery,zero_rates"
+    first = page.row + 1
+    page.table(
+        Series("Detachment", (0.03, 0.07, 0.15), PERCENT_0, "detachments", Span(0, 1)),
+        Series("Coupon, basis points", (100, 100, 100), AMOUNT, "tranche_coupons", BASIS_POINTS, False),
+        Series("Quoted upfront", (0.44, 0.075, -0.012), PERCENT, "tranche_upfronts", Span(-1, 1), False),
+        Series(
+            "Base correlation",
+            f"=CR_BASE_CORRELATION(detachments,tranche_upfronts,{terms},index_pool,,,rate_tenors)",
+            PERCENT_1,
+            "base_correlations",
+        ),
+        plot=Plot(
+            "Base correlation",
+            Axis("Detachment", PERCENT_0),
+            Axis("Correlation", PERCENT_0, low=0),
+            bars=True,
+        ),
+        beside=page,
+    )
+    page.define("first_correlation", first, 4, first, 4)
+    pool = 'VSTACK(index_pool,HSTACK("rho",first_correlation))'
+    repriced = (
+        "=CR_CDO_UPFRONT(0,INDEX(detachments,1),index_years,INDEX(tranche_coupons,1)/10000,recovery,zero_rates,"
+        f"{pool},,,rate_tenors)"
+    )
+    page.answers(
+        Answer("The first tranche, repriced", repriced, "upfront", PERCENT, "repriced"), heading="A check"
+    )
+    page.verdict(
+        '"Base correlation runs from "&FIXED(100*MIN(base_correlations),1)&"% to "'
+        '&FIXED(100*MAX(base_correlations),1)&"%."',
+        "first_correlation",
+    )
