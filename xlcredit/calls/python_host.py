@@ -139,7 +139,8 @@ def _table(grid: Grid) -> Any:
     rows = [[np.nan if isinstance(cell, CellError) else cell for cell in row] for row in grid.tolist()]
     if grid.shape[1] == 2:
         return pandas.Series({row[0]: row[1] for row in rows})
-    return pandas.DataFrame(rows[1:], columns=rows[0])
+    has_header = all(isinstance(cell, str) for cell in rows[0])
+    return pandas.DataFrame(rows[1:], columns=rows[0]) if has_header else pandas.DataFrame(rows)
 
 
 def _with_labels(function: Function, result: Grid, labelled: list[Any]) -> Any:
