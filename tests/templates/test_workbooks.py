@@ -7,15 +7,17 @@ from pathlib import Path
 import openpyxl
 import pytest
 
+from tests.support.audit import assert_valid_file
 from tests.support.sheet import evaluate, same_but_for_rounding
 from xlcredit.engine.workbook import Recalculation
 from xlcredit.functions import FUNCTIONS
 from xlcredit.templates.catalogue import TEMPLATES, build
 from xlcredit.templates.copies import built_folder
 from xlcredit.xlsx.addresses import Place, corner
-from xlcredit.xlsx.archive import unpack
+from xlcredit.xlsx.archive import pack, unpack
 from xlcredit.xlsx.package import Structure
 from xlcredit.xlsx.sheet_xml import SheetXml, serialise
+from xlcredit.xlsx.values_copy import values_copy
 
 # An input, a new value for it, and an answer that must then rise.
 CHANGES = {
@@ -23,6 +25,7 @@ CHANGES = {
     "portfolio-approximations.xlsx": ("loan_pd", 0.03, "true_var"),
     "tranche-capital.xlsx": ("loan_pd", 0.03, "tranche_el"),
     "credit-derivatives.xlsx": ("recovery", 0.6, "default_chance"),
+    "cds-desk.xlsx": ("quoted_spread", 250.0, "cash"),
     "central-clearing.xlsx": ("recovery", 0.1, "bilateral"),
     "secured-loan.xlsx": ("collateral", 50.0, "expected_loss"),
     "top-up-loan.xlsx": ("assets", 60.0, "extra_loan"),
@@ -79,3 +82,21 @@ def test_we_agree_with_the_paper_except_where_it_is_wrong(name):
             check.label
         )
         assert check.remark or not check.paper_is_wrong
+
+
+@pytest.mark.parametrize("name", CHANGES)
+def test_opening_recalculates_nothing_but_the_notice(name):
+    parts = parts_of(name)
+    assert b'<calcPr calcId="191029"/>' in parts["xl/workbook.xml"]
+    formulas = re.findall(r"<f( [^>]*)?>(.*?)</f>", b"".join(parts.values()).decode())
+    assert [text for marks, text in formulas if "ca=" in marks and "too old" not in text] == []
+    assert sum("too old" in text for _, text in formulas) == 1
+    volatile = r"\b(?:NOW|TODAY|RAND\w*|OFFSET|INDIRECT|INFO|CELL)\("
+    assert not [text for _, text in formulas if re.search(volatile, text)]
+
+
+@pytest.mark.parametrize("name", TEMPLATES)
+def test_the_file_and_its_values_copy_pass_an_audit(name, tmp_path):
+    parts = parts_of(name)
+    assert_valid_file(pack(parts), tmp_path / name)
+    assert_valid_file(pack(values_copy(parts, [name])), tmp_path / name)

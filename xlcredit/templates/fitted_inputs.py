@@ -67,7 +67,8 @@ def add_equity(template: Template) -> None:
     )
 
     def figure(column: int) -> str:
-        return f"INDEX(CR_MERTON_ASSETS(firm_equity,equity_volatility,firm_debt,debt_years,risk_free),1,{column})"
+        firm = "firm_equity,equity_volatility,firm_debt,debt_years,risk_free"
+        return f"INDEX(CR_MERTON_ASSETS({firm}),1,{column})"
 
     def after_assets(column: int) -> str:
         return f"=IF(ISERROR(firm_assets),firm_assets,{figure(column)})"

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 
 from xlcredit.version import VERSION
-from xlcredit.xlsx.addresses import a1, corner, is_cell, split_sheet
+from xlcredit.xlsx.addresses import Area, a1, corner, is_cell, split_sheet
 from xlcredit.xlsx.package import Structure
 from xlcredit.xlsx.rows import MAIN_NAMESPACE, rows_xml
 from xlcredit.xlsx.sheet_xml import Element, SheetXml, parse
@@ -43,6 +43,10 @@ def named_inputs(
     """Each named cell that holds no formula, under the label to its left."""
     listed = parse(parts["xl/sharedStrings.xml"]) if "xl/sharedStrings.xml" in parts else ()
     strings = [_text(item) for item in listed]
+    calculated = {
+        name: [Area.parse(f.get("ref")) for _, _, f in sheet.formulas() if f.get("ref")]
+        for name, sheet in sheets.items()
+    }
     found = []
     for (_, name), reference in structure.names.items():
         sheet_name, address = split_sheet(reference)
@@ -50,7 +54,8 @@ def named_inputs(
             continue
         sheet = sheets[sheet_name]
         row, column = corner(address)
-        if sheet.cell(row, column).find("{*}f") is None:
+        is_spilled = any(area.holds(row, column) for area in calculated[sheet_name])
+        if sheet.cell(row, column).find("{*}f") is None and not is_spilled:
             label = _shown(sheet.cell(row, column - 1), strings) if column > 1 else ""
             line = (
                 f"{sheet_name}, {a1(row, column)}: {label or name}",

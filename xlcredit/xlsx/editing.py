@@ -44,6 +44,14 @@ def remove_parts(parts: dict[str, bytes], pattern: re.Pattern[str]) -> None:
         remove_all(relations, "*", lambda r: pattern.match(posixpath.join("xl", r.get("Target")).lstrip("/")))
 
 
+def drop_list_of_titles(parts: dict[str, bytes]) -> None:
+    """The file's properties may list its sheets and names. Excel writes that list anew when it saves."""
+    if "docProps/app.xml" in parts:
+        with editing(parts, "docProps/app.xml") as properties:
+            remove_all(properties, "{*}HeadingPairs")
+            remove_all(properties, "{*}TitlesOfParts")
+
+
 def add_sheet(parts: dict[str, bytes], title: str, xml: bytes) -> None:
     """As the last sheet, under a free name."""
     part = next(name for n in count(1) if (name := f"xl/worksheets/sheet{n}.xml") not in parts)

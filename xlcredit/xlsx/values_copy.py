@@ -13,6 +13,7 @@ from xlcredit.xlsx.editing import (
     SPREADSHEET,
     add_sheet,
     append,
+    drop_list_of_titles,
     editing,
     remove_all,
     remove_parts,
@@ -62,6 +63,7 @@ def values_copy(original: Mapping[str, bytes], sources: Sequence[str]) -> dict[s
         remove_all(types, "{*}Default", lambda entry: "vbaProject" in entry.get("ContentType"))
         for entry in types.iterfind(f"{{*}}Override[@PartName='/{WORKBOOK}']"):
             entry.set("ContentType", f"{SPREADSHEET}.sheet.main+xml")  # no longer one with macros
+    drop_list_of_titles(parts)
     add_sheet(parts, about.TITLE, about.about_sheet(sources, inputs, errors))
     return parts
 

@@ -15,6 +15,7 @@ from xlcredit.engine.workbook import Recalculation
 from xlcredit.templates.kit.style import BASE, GENERAL, LOOKS
 from xlcredit.xlsx.addresses import sheet_prefix
 from xlcredit.xlsx.archive import unpack
+from xlcredit.xlsx.editing import drop_list_of_titles
 from xlcredit.xlsx.package import Structure
 from xlcredit.xlsx.rows import with_rows_below_header
 from xlcredit.xlsx.values_copy import NOTICE
@@ -76,6 +77,7 @@ class Workbook:
         self._add_notice()
         self.book.close()
         parts = unpack(Path("The report"), self._buffer.getvalue())
+        drop_list_of_titles(parts)  # XlsxWriter garbles the names of spills in it
         sheets = Structure.of(parts).sheets
         first = next(iter(sheets.values()))
         # This one cell is calculated on opening. It calls no add-in function, and nothing reads it.

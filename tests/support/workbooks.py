@@ -1,0 +1,47 @@
+"""Changing and reading a workbook's cells, as a user does."""
+
+import io
+
+import openpyxl
+
+from xlcredit.engine.workbook import Recalculation
+from xlcredit.xlsx.addresses import corner, split_sheet
+from xlcredit.xlsx.archive import pack
+from xlcredit.xlsx.package import Structure
+from xlcredit.xlsx.sheet_xml import SheetXml, serialise
+
+
+class Edited:
+    """The workbook, calculated after `changes` to cells given by a name or as Sheet!A1."""
+
+    def __init__(self, parts, changes=None):
+        parts = dict(parts)
+        self.structure = Structure.of(parts)
+        for cell, value in (changes or {}).items():
+            name, address = self._place(cell)
+            part = self.structure.sheets[name]
+            sheet = SheetXml(parts[part])
+            if value is None:
+                sheet.clear_value(sheet.cell(*corner(address)))
+            else:
+                sheet.set_value(sheet.cell(*corner(address)), value)
+            parts[part] = serialise(sheet.root)
+        recalculation = Recalculation(parts)
+        self.failures = recalculation.failures()
+        self.parts = recalculation.stored_parts()
+        self.book = openpyxl.load_workbook(io.BytesIO(pack(self.parts)), data_only=True)
+
+    def _place(self, cell):
+        return split_sheet(self.structure.meaning(cell, "") or cell)
+
+    def __getitem__(self, cell):
+        sheet, address = self._place(cell)
+        return self.book[sheet].cell(*corner(address)).value
+
+    def table(self, sheet, first_header):
+        """The last table with that first header, as a dictionary per row."""
+        rows = [row[1:] for row in self.book[sheet].values]
+        top = max(i for i, row in enumerate(rows) if row[0] == first_header)
+        body = rows[top + 1 :]
+        end = next((i for i, row in enumerate(body) if row[0] is None), len(body))
+        return [dict(zip(rows[top], row, strict=True)) for row in body[:end]]

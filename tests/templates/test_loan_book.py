@@ -1,0 +1,138 @@
+"""The loan book's figures, against the functions called directly."""
+
+import re
+from functools import cache
+
+import numpy as np
+import pytest
+
+import xlcredit as xl
+from tests.support.workbooks import Edited
+from xlcredit.templates import loan_book
+from xlcredit.templates.loan_book import lists
+from xlcredit.templates.loan_book.loan_file import LoanFile
+
+NAMES = np.array(["Acme", "Birch", "acme", "Cedar*", None, "Dune", "Elm"], dtype=object)
+EAD = np.array([500.0, 620, 200, 150, 100, 80, 40])
+PD = np.array([0.02, 0.01, 0.02, 0.05, 1e-7, 1.0, 0.1])
+LGD = np.array([0.45, 0.4, 0.3, 0.95, 0.5, 0.6, 1.0])
+SECTORS = np.array(["North", "South", "North", "South", None, "East", "East"], dtype=object)
+RATINGS = np.array(["B+", "BB", "B+", "B", None, "D", "B"], dtype=object)
+CLASSES = np.array([None, "bank", None, "retail", "sovereign", None, "mortgage"], dtype=object)
+MATURITIES = np.array([0.5, 9, np.nan, 3, 2, 2, 2])
+BEST_EL = np.array([np.nan] * 5 + [0.5, np.nan])
+COLUMNS = {"Borrower": NAMES, "Sector": SECTORS, "Rating": RATINGS, "EAD": EAD, "PD": PD, "LGD": LGD}
+FILE = LoanFile(COLUMNS | {"Class": CLASSES, "Maturity": MATURITIES, "Best EL": BEST_EL}, PD, "A test.")
+TABLES = {"Borrowers": "Borrower", "Sectors": "Sector", "By rating": "Rating"}
+
+
+@cache
+def parts():
+    return loan_book.build(FILE).calculated().stored_parts()
+
+
+def edited(**changes):
+    book = Edited(parts(), changes)
+    assert not book.failures
+    return book
+
+
+def allocated(ead, pd, lgd, names):
+    unexpected = xl.CR_ES_CONTRIBUTIONS(ead, pd, lgd, obligor=names) - ead * pd * lgd
+    return (
+        unexpected / unexpected.sum() * (xl.CR_PORTFOLIO_VAR(ead, pd, lgd, obligor=names) - ead @ (pd * lgd))
+    )
+
+
+@pytest.mark.parametrize("changes", [{}, {"lgd_sd": 0.25}, {"join_names": "no", "correlation": 0.3}])
+def test_capital_adds_up_and_no_row_has_more_than_it_can_lose(changes):
+    book = edited(**changes)
+    for sheet, label in TABLES.items():
+        rows = book.table(sheet, label)
+        assert sum(row["Capital"] for row in rows) == pytest.approx(book["capital"])
+        assert sum(row["Share of exposure"] for row in rows) == pytest.approx(1)
+        for row in rows:
+            assert -1e-6 <= row["Capital"] <= row["Most it can lose"] <= row["Exposure"]
+
+
+def test_capital_is_the_scaled_true_share():
+    capital = {row["Borrower"]: row["Capital"] for row in edited().table("Borrowers", "Borrower")}
+    each = allocated(EAD, PD, LGD, NAMES)
+    expected = {"Acme": each[0] + each[2], "Birch": each[1], "Cedar*": each[3], "Row 6": each[4]}
+    assert capital == pytest.approx(expected | {"Dune": 0, "Elm": each[6]}, abs=1e-6)
+
+
+def test_sectors_are_true_and_lgd_is_beta():
+    book = edited(lgd_sd=0.25)
+    sd = np.minimum(0.25, 0.99 * np.sqrt(LGD * (1 - LGD)))
+    terms = {"lgd_sd": sd, "obligor": NAMES, "lgd_law": "beta"}
+    assert book["true_var"] == pytest.approx(xl.CR_PORTFOLIO_VAR(EAD, PD, LGD, **terms))
+    sectors = [sector or "none" for sector in SECTORS]
+    expected = xl.CR_SECTOR_VAR(EAD, PD, LGD, xl.CR_IRB_CORRELATION(PD), sectors, 0.6, **terms)
+    assert book["sector_var"] == pytest.approx(expected)
+
+
+def test_a_borrower_in_two_sectors_spoils_only_the_sector_var():
+    book = edited(**{"Loans!B4": "South"})
+    assert book["sector_var"] == "n/a" and "One borrower has one sector" in book["sector_result"]
+
+
+def test_charts_have_a_labelled_slot_for_each_row_and_no_other():
+    charts = [
+        data.decode() for name, data in edited(**{"Loans!B6": "East"}).parts.items() if "/chart" in name
+    ]
+    chart = next(chart for chart in charts if "by sector" in chart)
+    labels = re.search(r"<c:cat>(.*?)</c:cat>", chart)[1]
+    assert "strCache" in labels and 'ptCount val="3"' in labels and labels.count("<c:v>") == 3
+
+
+@pytest.mark.parametrize(
+    ("name", "pd", "size"), [(None, 0.01, 300), (" ACME", 0.02, 300), ("Ced*", 0.01, 1e-4)]
+)
+def test_what_if(name, pd, size):
+    book = edited(new_borrower=name, new_ead=size)
+    capital = allocated(*(np.append(*pair) for pair in ((EAD, size), (PD, pd), (LGD, 0.45))), [*NAMES, name])[
+        -1
+    ]
+    assert book["capital_used"] == pytest.approx(capital, rel=1e-6) and 0 < capital < 0.45 * size
+    assert book["hurdle_spread"] == pytest.approx(1e4 * (pd * 0.45 + 0.1 * capital / size))
+
+
+def test_each_scenario_is_the_true_var_of_the_changed_book():
+    rho = xl.CR_IRB_CORRELATION(PD)
+    books = [
+        (PD, LGD, rho),
+        (np.minimum(2 * PD, 1), LGD, rho),
+        (PD, np.minimum(LGD + 0.1, 1), rho),
+        (PD, LGD, rho + 0.1),
+        (np.where(PD == 0.02, 1, PD), LGD, rho),  # Acme's two loans together are the largest
+    ]
+    for row, (pd, lgd, rho) in zip(edited().table("Stress", "Scenario"), books, strict=True):
+        assert row["Expected loss"] == pytest.approx(EAD @ (pd * lgd))
+        assert row["True VaR"] == pytest.approx(xl.CR_PORTFOLIO_VAR(EAD, pd, lgd, rho, obligor=NAMES))
+
+
+def test_basel_follows_each_loans_own_terms():
+    weights = [
+        xl.CR_IRB_RW(0.02, 0.45, 1),
+        xl.CR_IRB_RW(0.01, 0.4, 5, "bank"),
+        xl.CR_IRB_RW(0.02, 0.3, 2.5),
+        xl.CR_IRB_RW(0.05, 0.95, 3, "retail"),
+        xl.CR_IRB_RW(0.00001, 0.5, 2, "sovereign"),
+        12.5 * (0.6 - 0.5),
+        xl.CR_IRB_RW(0.1, 1, 2, "mortgage"),
+    ]
+    assert edited()["weighted_assets"] == pytest.approx(EAD @ weights)
+
+
+def test_an_emptied_row_is_no_loan():
+    book = edited(**{f"Loans!{column}3": None for column in "ABCDEFHI"}, lgd_sd=0.1)
+    assert book["exposure"] == EAD.sum() - 620 and len(book.table("Borrowers", "Borrower")) == 5
+
+
+def test_a_large_book_gives_the_same_figures_without_a_formula_per_row(monkeypatch):
+    small = edited()
+    monkeypatch.setattr(lists, "_MOST_LOOKUPS", 3)
+    large = Edited(loan_book.build(FILE).calculated().stored_parts())
+    for name in ("true_var", "sector_var", "capital_used", "weighted_assets", "Stress!D16"):
+        assert large[name] == pytest.approx(small[name])
