@@ -76,10 +76,14 @@ def noise(case: str, ours: float, name: str, peer: float, at_least: float) -> Ro
     )
 
 
-def memory(case: str, work: Callable[[], Any], at_most_mb: int = 1000) -> Row:
+def memory(case: str, work: Callable[[], Any]) -> Row:
     forget()
     tracemalloc.start()
     work()
     peak = tracemalloc.get_traced_memory()[1] / 1e6
     tracemalloc.stop()
+    return peak_memory(case, peak)
+
+
+def peak_memory(case: str, peak: float, at_most_mb: int = 1000) -> Row:
     return case, f"{peak:.0f} MB at the peak", "", "", _aim(f"≤ {at_most_mb} MB", peak <= at_most_mb)

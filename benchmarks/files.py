@@ -1,0 +1,87 @@
+"""The commands on large files and on the templates, each in a process of its own."""
+
+import sys
+import tempfile
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from benchmarks import first_release
+from benchmarks.first_release import COMMIT, PROJECT
+from benchmarks.timing import Row, Timed, costs, faster, growth, peak_memory, timed
+
+_WITH_PANDAS = """
+import sys, pandas, xlcredit
+loans = pandas.read_csv(sys.argv[1])
+print(xlcredit.CR_PORTFOLIO_VAR(loans.EAD, loans.PD, loans.LGD))
+"""
+_WITH_PEAK = """
+import resource, sys
+from xlcredit.cli import main
+main(sys.argv[1:])
+print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000)
+"""
+
+
+def _loan_file(folder: Path, rows: int) -> Path:
+    rng = np.random.default_rng(rows)
+    loans = {
+        "Borrower": [f"Firm {i}" for i in range(rows)],
+        "Sector": [f"Sector {i % 10}" for i in range(rows)],
+        "EAD": rng.lognormal(10, 1, rows).round(2),
+        "PD": (10 ** rng.uniform(-3.5, -1, rows)).round(5),
+        "LGD": rng.uniform(0.2, 0.7, rows).round(2),
+    }
+    path = folder / f"loans{rows}.csv"
+    pd.DataFrame(loans).to_csv(path, index=False)
+    return path
+
+
+def _command(source: Path, *arguments: object) -> partial[str]:
+    return partial(first_release.python, source, "-m", "xlcredit", *arguments)
+
+
+def rows() -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as folder:
+        yield from _eval(Path(folder))
+        yield from _report(Path(folder))
+    yield from _calc("loan-book.xlsx", 3)
+    yield from _calc("portfolio-approximations.xlsx", 2)
+
+
+def _eval(folder: Path) -> Iterator[Row]:
+    loans = _loan_file(folder, 1_000_000)
+    table = loans.stem
+    command = ("eval", f"=CR_PORTFOLIO_VAR({table}[EAD],{table}[PD],{table}[LGD])", "--table", loans)
+    with_pandas = partial(first_release.python, PROJECT, "-c", _WITH_PANDAS, loans)
+    ours, peer = timed(_command(PROJECT, *command), with_pandas, repeats=3)
+    case = "`eval` of true VaR, a CSV file of a million loans"
+    yield costs(case, ours, "`pandas.read_csv` and the Python call", peer, 3)
+    if sys.platform == "linux":
+        yield peak_memory(case, float(first_release.python(PROJECT, "-c", _WITH_PEAK, *command).split()[-1]))
+
+
+def _report(folder: Path) -> Iterator[Row]:
+    smaller, larger = (
+        ("report", _loan_file(folder, n), "-o", folder / "out.xlsx") for n in (50_000, 200_000)
+    )
+    ours, first = timed(_command(PROJECT, *smaller), _command(first_release.folder(), *smaller), repeats=2)
+    yield faster("`report`, 50,000 loans", ours, f"commit {COMMIT}", first, 2.5)
+    (large,) = timed(_command(PROJECT, *larger), repeats=1)
+    yield growth("`report`, 200,000 loans", large, "50,000 loans", ours, 4)
+
+
+def _calc(name: str, aim: float) -> Iterator[Row]:
+    """Each version calculates its own workbook."""
+
+    def net_of_start_up(source: Path) -> Timed:
+        whole, start = timed(
+            _command(source, "calc", source / "workbooks" / name), _command(source, "eval", "=1"), repeats=3
+        )
+        return Timed(whole.seconds - start.seconds, None)
+
+    ours, first = net_of_start_up(PROJECT), net_of_start_up(first_release.folder())
+    yield faster(f"`calc` of {name}, net of start-up", ours, f"commit {COMMIT}", first, aim)
