@@ -685,6 +685,24 @@ def CR_PORTFOLIO_SUMMARY(
     =CR_PORTFOLIO_SUMMARY({500;300;200},{0.005;0.02;0.05},0.45)
     """
 
+def CR_TOTALS_BY(
+    amounts: _Block,
+    label: _Block | None = None,
+    most: _Values | None = None,
+) -> Any:
+    """
+    A table of each label and its sums, the largest first sum at the top. Labels join as obligors
+        do. One whose amounts are all 0 or empty is left out.
+
+    amounts: One or more columns to add up.
+    label: Each row's borrower, sector or rating. Case and spacing do not matter. Default: no row
+        has one.
+    most: How many labels to list before the rest become one row. Allowed: a whole number, 1 to
+        1,048,576. Default: all.
+
+    =CR_TOTALS_BY({100;250;200},{"North";"South";"north"})
+    """
+
 @overload
 def CR_SECTOR_VAR(
     ead: _Values,
@@ -1274,8 +1292,8 @@ def CR_IRB_CORRELATION(
     The Basel asset correlation.
 
     pd: Probability of default over the horizon. Allowed: 0 to 1.
-    asset_class: The Basel asset class. Allowed: "corporate", "financial", "hvcre", "mortgage",
-        "revolving", "retail". Default: "corporate".
+    asset_class: The Basel asset class. Allowed: "corporate", "financial", "hvcre", "sovereign",
+        "bank", "mortgage", "revolving", "retail". Default: "corporate".
     sales: A corporate's yearly sales in millions of euros. Allowed: 0 or more. Default: no
         adjustment for size.
 
@@ -1292,8 +1310,8 @@ def CR_IRB_CORRELATION(
     The Basel asset correlation.
 
     pd: Probability of default over the horizon. Allowed: 0 to 1.
-    asset_class: The Basel asset class. Allowed: "corporate", "financial", "hvcre", "mortgage",
-        "revolving", "retail". Default: "corporate".
+    asset_class: The Basel asset class. Allowed: "corporate", "financial", "hvcre", "sovereign",
+        "bank", "mortgage", "revolving", "retail". Default: "corporate".
     sales: A corporate's yearly sales in millions of euros. Allowed: 0 or more. Default: no
         adjustment for size.
 
@@ -1307,17 +1325,23 @@ def CR_IRB_RW(
     maturity: _Value | None = 2.5,
     asset_class: str | None = 'corporate',
     sales: _Value | None = None,
+    best_el: _Value | None = None,
+    pd_floor: bool | None = False,
 ) -> float:
     """
-    The Basel III risk weight: 0.9232 is 92.32%. Floors on the inputs are yours to apply.
+    The Basel III risk weight: 0.9232 is 92.32%. Floors on LGD and maturity are yours to apply.
 
     pd: Probability of default over the horizon. Allowed: 0 to 1.
     lgd: Mean loss given default, as a share of exposure. Allowed: 0 to 1.
     maturity: Effective maturity in years, after any floor and cap. Allowed: 0 to 100. Default: 2.5.
-    asset_class: The Basel asset class. Allowed: "corporate", "financial", "hvcre", "mortgage",
-        "revolving", "retail". Default: "corporate".
+    asset_class: The Basel asset class. Allowed: "corporate", "financial", "hvcre", "sovereign",
+        "bank", "mortgage", "revolving", "retail". Default: "corporate".
     sales: A corporate's yearly sales in millions of euros. Allowed: 0 or more. Default: no
         adjustment for size.
+    best_el: Best estimate of a defaulted loan's loss. Used only where pd is 1. Allowed: 0 to 1.
+        Default: lgd.
+    pd_floor: TRUE lifts pd to 0.05%, or to 0.1% for revolving. A sovereign has no floor. Allowed:
+        FALSE, TRUE. Default: FALSE.
 
     =CR_IRB_RW(0.01,0.45)
     """
@@ -1329,17 +1353,23 @@ def CR_IRB_RW(
     maturity: _Values | None = 2.5,
     asset_class: _Values | None = 'corporate',
     sales: _Values | None = None,
+    best_el: _Values | None = None,
+    pd_floor: _Values | None = False,
 ) -> Any:
     """
-    The Basel III risk weight: 0.9232 is 92.32%. Floors on the inputs are yours to apply.
+    The Basel III risk weight: 0.9232 is 92.32%. Floors on LGD and maturity are yours to apply.
 
     pd: Probability of default over the horizon. Allowed: 0 to 1.
     lgd: Mean loss given default, as a share of exposure. Allowed: 0 to 1.
     maturity: Effective maturity in years, after any floor and cap. Allowed: 0 to 100. Default: 2.5.
-    asset_class: The Basel asset class. Allowed: "corporate", "financial", "hvcre", "mortgage",
-        "revolving", "retail". Default: "corporate".
+    asset_class: The Basel asset class. Allowed: "corporate", "financial", "hvcre", "sovereign",
+        "bank", "mortgage", "revolving", "retail". Default: "corporate".
     sales: A corporate's yearly sales in millions of euros. Allowed: 0 or more. Default: no
         adjustment for size.
+    best_el: Best estimate of a defaulted loan's loss. Used only where pd is 1. Allowed: 0 to 1.
+        Default: lgd.
+    pd_floor: TRUE lifts pd to 0.05%, or to 0.1% for revolving. A sovereign has no floor. Allowed:
+        FALSE, TRUE. Default: FALSE.
 
     =CR_IRB_RW(0.01,0.45)
     """
@@ -1473,13 +1503,15 @@ def CR_CIR_CDS(
     jump_mean: _Value | None = None,
     frequency: _Value | None = 4.0,
     convention: str | None = 'market',
+    rate_times: _Values | None = None,
 ) -> float:
     """
     Par spread of a CDS under a square-root intensity.
 
     maturity: Years to maturity. Allowed: 0.001 to 100.
     recovery: Share recovered at default. Allowed: 0 to 1.
-    rate: Risk-free rate a year, compounded continuously. Allowed: -1 to 1.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
     lambda0: The default intensity today, a year. Allowed: 0 to 1,000.
     kappa: Speed of mean reversion, a year. Allowed: 0 to 1,000,000.
     theta: The level that the intensity reverts to. With switch_rates, one per regime. Allowed: 0 to
@@ -1495,6 +1527,8 @@ def CR_CIR_CDS(
         Default: 4.
     convention: Market pays protection and accrued premium mid-period. End pays at the period's end,
         with no accrual. Allowed: "market", "end". Default: "market".
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
 
     =CR_CIR_CDS(5,0.4,0.01,0.02,0.6,0.02,0.141)
     """
@@ -1514,13 +1548,15 @@ def CR_CIR_CDS(
     jump_mean: _Values | None = None,
     frequency: _Values | None = 4.0,
     convention: _Values | None = 'market',
+    rate_times: _Values | None = None,
 ) -> Any:
     """
     Par spread of a CDS under a square-root intensity.
 
     maturity: Years to maturity. Allowed: 0.001 to 100.
     recovery: Share recovered at default. Allowed: 0 to 1.
-    rate: Risk-free rate a year, compounded continuously. Allowed: -1 to 1.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
     lambda0: The default intensity today, a year. Allowed: 0 to 1,000.
     kappa: Speed of mean reversion, a year. Allowed: 0 to 1,000,000.
     theta: The level that the intensity reverts to. With switch_rates, one per regime. Allowed: 0 to
@@ -1536,6 +1572,8 @@ def CR_CIR_CDS(
         Default: 4.
     convention: Market pays protection and accrued premium mid-period. End pays at the period's end,
         with no accrual. Allowed: "market", "end". Default: "market".
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
 
     =CR_CIR_CDS(5,0.4,0.01,0.02,0.6,0.02,0.141)
     """
@@ -1547,6 +1585,7 @@ def CR_CDS_SPREAD(
     recovery: _Value,
     rate: _Value,
     convention: str | None = 'market',
+    rate_times: _Values | None = None,
 ) -> float:
     """
     Par spread of a CDS from any survival curve, given at the payment times.
@@ -1554,9 +1593,12 @@ def CR_CDS_SPREAD(
     times: The payment times in years, rising. Allowed: 0 to 1,000.
     survival: Probability of survival to each time. Allowed: 0 to 1.
     recovery: Share recovered at default. Allowed: 0 to 1.
-    rate: Risk-free rate a year, compounded continuously. Allowed: -1 to 1.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
     convention: Market pays protection and accrued premium mid-period. End pays at the period's end,
         with no accrual. Allowed: "market", "end". Default: "market".
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
 
     =CR_CDS_SPREAD({1;2;3},{0.98;0.95;0.91},0.4,0.03)
     """
@@ -1568,6 +1610,7 @@ def CR_CDS_SPREAD(
     recovery: _Values,
     rate: _Values,
     convention: _Values | None = 'market',
+    rate_times: _Values | None = None,
 ) -> Any:
     """
     Par spread of a CDS from any survival curve, given at the payment times.
@@ -1575,9 +1618,12 @@ def CR_CDS_SPREAD(
     times: The payment times in years, rising. Allowed: 0 to 1,000.
     survival: Probability of survival to each time. Allowed: 0 to 1.
     recovery: Share recovered at default. Allowed: 0 to 1.
-    rate: Risk-free rate a year, compounded continuously. Allowed: -1 to 1.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
     convention: Market pays protection and accrued premium mid-period. End pays at the period's end,
         with no accrual. Allowed: "market", "end". Default: "market".
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
 
     =CR_CDS_SPREAD({1;2;3},{0.98;0.95;0.91},0.4,0.03)
     """
@@ -1589,6 +1635,7 @@ def CR_HAZARD_CURVE(
     rate: _Values,
     frequency: _Values | None = 4.0,
     convention: _Values | None = 'market',
+    rate_times: _Values | None = None,
 ) -> Any:
     """
     The stepwise hazard rates that reprice CDS quotes, in the quotes' order.
@@ -1596,11 +1643,14 @@ def CR_HAZARD_CURVE(
     tenors: In years, or as text such as "6M" and "5Y". Any order. Allowed: 0.001 to 100.
     spreads: Par spreads as decimals: 100 basis points is 0.01. Allowed: 0 to 10.
     recovery: Share recovered at default. Allowed: 0 or more and below 1.
-    rate: Risk-free rate a year, compounded continuously. Allowed: -1 to 1.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
     frequency: Payments a year. A broken period comes first. Allowed: above 0 and at most 366.
         Default: 4.
     convention: Market pays protection and accrued premium mid-period. End pays at the period's end,
         with no accrual. Allowed: "market", "end". Default: "market".
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
 
     =CR_HAZARD_CURVE({"1Y";"3Y";"5Y";"10Y"},{0.006;0.009;0.012;0.014},0.4,0.03)
     """
@@ -1646,6 +1696,7 @@ def CR_CIR_FIT(
     sigma: _Values | None = None,
     frequency: _Values | None = 4.0,
     convention: _Values | None = 'market',
+    rate_times: _Values | None = None,
 ) -> Any:
     """
     The square-root intensity nearest to CDS quotes, in a row: lambda0, kappa, theta, sigma, worst
@@ -1654,13 +1705,16 @@ def CR_CIR_FIT(
     tenors: In years, or as text such as "6M" and "5Y". Any order. Allowed: 0.001 to 100.
     spreads: Par spreads as decimals: 100 basis points is 0.01. Allowed: 0 to 10.
     recovery: Share recovered at default. Allowed: 0 or more and below 1.
-    rate: Risk-free rate a year, compounded continuously. Allowed: -1 to 1.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
     kappa: Speed of mean reversion, a year. Allowed: 0 to 1,000,000. Default: fitted.
     sigma: Volatility of the intensity, per square root of it. Allowed: 0 to 100. Default: fitted.
     frequency: Payments a year. A broken period comes first. Allowed: above 0 and at most 366.
         Default: 4.
     convention: Market pays protection and accrued premium mid-period. End pays at the period's end,
         with no accrual. Allowed: "market", "end". Default: "market".
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
 
     =CR_CIR_FIT({"1Y";"3Y";"5Y";"10Y"},{0.006;0.009;0.012;0.014},0.4,0.03,0.3,0.1)
     """
@@ -1711,6 +1765,239 @@ def CR_RISKY_BOND(
     sigma: Volatility of the intensity, per square root of it. Allowed: 0 to 100. Default: 0.
 
     =CR_RISKY_BOND(5,0.02,0.4,0.02)
+    """
+
+@overload
+def CR_CDS_MATURITY(
+    trade_date: _Value,
+    tenor: _Value,
+) -> float:
+    """
+    The standard maturity date, which rolls on 20 March and 20 September. Format the cell as a date.
+
+    trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
+    tenor: Whole quarters: years, or text such as "6M" and "5Y". Allowed: 0 to 100.
+
+    =CR_CDS_MATURITY("2026-11-04","5Y")
+    """
+
+@overload
+def CR_CDS_MATURITY(
+    trade_date: _Values,
+    tenor: _Values,
+) -> Any:
+    """
+    The standard maturity date, which rolls on 20 March and 20 September. Format the cell as a date.
+
+    trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
+    tenor: Whole quarters: years, or text such as "6M" and "5Y". Allowed: 0 to 100.
+
+    =CR_CDS_MATURITY("2026-11-04","5Y")
+    """
+
+@overload
+def CR_CDS_UPFRONT(
+    trade_date: _Value,
+    maturity_date: _Value,
+    coupon: _Value,
+    spread: _Value,
+    recovery: _Value,
+    rate: _Value,
+    rate_times: _Values | None = None,
+) -> float:
+    """
+    The clean upfront that the protection buyer pays for a quoted spread, per unit of notional.
+
+    trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
+    maturity_date: The last day of protection. CR_CDS_MATURITY gives it. Allowed: a date from
+        1950-01-01 to 2199-12-31.
+    coupon: Running coupon a year: 100 basis points is 0.01. Allowed: 0 or more and below 1.
+    spread: The quoted spread: 185 basis points is 0.0185. Allowed: 0 to 10.
+    recovery: Share recovered at default. Allowed: 0 or more and below 1.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
+
+    =CR_CDS_UPFRONT("2026-11-04","2031-12-20",0.01,0.0185,0.4,0.035)
+    """
+
+@overload
+def CR_CDS_UPFRONT(
+    trade_date: _Values,
+    maturity_date: _Values,
+    coupon: _Values,
+    spread: _Values,
+    recovery: _Values,
+    rate: _Values,
+    rate_times: _Values | None = None,
+) -> Any:
+    """
+    The clean upfront that the protection buyer pays for a quoted spread, per unit of notional.
+
+    trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
+    maturity_date: The last day of protection. CR_CDS_MATURITY gives it. Allowed: a date from
+        1950-01-01 to 2199-12-31.
+    coupon: Running coupon a year: 100 basis points is 0.01. Allowed: 0 or more and below 1.
+    spread: The quoted spread: 185 basis points is 0.0185. Allowed: 0 to 10.
+    recovery: Share recovered at default. Allowed: 0 or more and below 1.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
+
+    =CR_CDS_UPFRONT("2026-11-04","2031-12-20",0.01,0.0185,0.4,0.035)
+    """
+
+@overload
+def CR_CDS_QUOTED_SPREAD(
+    trade_date: _Value,
+    maturity_date: _Value,
+    coupon: _Value,
+    upfront: _Value,
+    recovery: _Value,
+    rate: _Value,
+    rate_times: _Values | None = None,
+) -> float:
+    """
+    The quoted spread for a clean upfront: the inverse of CR_CDS_UPFRONT.
+
+    trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
+    maturity_date: The last day of protection. CR_CDS_MATURITY gives it. Allowed: a date from
+        1950-01-01 to 2199-12-31.
+    coupon: Running coupon a year: 100 basis points is 0.01. Allowed: 0 or more and below 1.
+    upfront: The clean amount that the buyer pays, per unit of notional. Allowed: -10 to 10.
+    recovery: Share recovered at default. Allowed: 0 or more and below 1.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
+
+    =CR_CDS_QUOTED_SPREAD("2026-11-04","2031-12-20",0.05,0.31,0.25,0.035)
+    """
+
+@overload
+def CR_CDS_QUOTED_SPREAD(
+    trade_date: _Values,
+    maturity_date: _Values,
+    coupon: _Values,
+    upfront: _Values,
+    recovery: _Values,
+    rate: _Values,
+    rate_times: _Values | None = None,
+) -> Any:
+    """
+    The quoted spread for a clean upfront: the inverse of CR_CDS_UPFRONT.
+
+    trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
+    maturity_date: The last day of protection. CR_CDS_MATURITY gives it. Allowed: a date from
+        1950-01-01 to 2199-12-31.
+    coupon: Running coupon a year: 100 basis points is 0.01. Allowed: 0 or more and below 1.
+    upfront: The clean amount that the buyer pays, per unit of notional. Allowed: -10 to 10.
+    recovery: Share recovered at default. Allowed: 0 or more and below 1.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
+
+    =CR_CDS_QUOTED_SPREAD("2026-11-04","2031-12-20",0.05,0.31,0.25,0.035)
+    """
+
+@overload
+def CR_CDS_ACCRUED(
+    trade_date: _Value,
+    maturity_date: _Value,
+    coupon: _Value,
+) -> float:
+    """
+    The accrued coupon that the protection buyer gets back at settlement, per unit of notional.
+
+    trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
+    maturity_date: The last day of protection. CR_CDS_MATURITY gives it. Allowed: a date from
+        1950-01-01 to 2199-12-31.
+    coupon: Running coupon a year: 100 basis points is 0.01. Allowed: 0 or more and below 1.
+
+    =CR_CDS_ACCRUED("2026-11-04","2031-12-20",0.01)
+    """
+
+@overload
+def CR_CDS_ACCRUED(
+    trade_date: _Values,
+    maturity_date: _Values,
+    coupon: _Values,
+) -> Any:
+    """
+    The accrued coupon that the protection buyer gets back at settlement, per unit of notional.
+
+    trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
+    maturity_date: The last day of protection. CR_CDS_MATURITY gives it. Allowed: a date from
+        1950-01-01 to 2199-12-31.
+    coupon: Running coupon a year: 100 basis points is 0.01. Allowed: 0 or more and below 1.
+
+    =CR_CDS_ACCRUED("2026-11-04","2031-12-20",0.01)
+    """
+
+def CR_CDS_CURVE(
+    trade_date: _Values,
+    maturity_dates: _Values,
+    coupon: _Values,
+    upfronts: _Values,
+    recovery: _Values,
+    rate: _Values,
+    rate_times: _Values | None = None,
+) -> Any:
+    """
+    Two columns for CR_CURVE_SURVIVAL, in the quotes' order: years to each maturity, and the
+        stepwise hazard that reprices the upfronts.
+
+    trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
+    maturity_dates: Each quote's maturity date. Any order. Allowed: a date from 1950-01-01 to
+        2199-12-31.
+    coupon: Running coupon a year: 100 basis points is 0.01. Allowed: 0 or more and below 1.
+    upfronts: The clean amount that the buyer pays, per unit of notional. Allowed: -10 to 10.
+    recovery: Share recovered at default. Allowed: 0 or more and below 1.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
+
+    =CR_CDS_CURVE("2026-11-04",{"2027-12-20";"2029-12-20";"2031-12-20"},0.01,{-
+        0.004;0.002;0.025},0.4,0.035)
+    """
+
+def CR_VASICEK_FIT(
+    defaults: _Values,
+    borrowers: _Values | None = None,
+) -> Any:
+    """
+    The pd and rho that make a history of defaults most likely, in a row.
+
+    defaults: One figure a year: the default rate or, with borrowers, the number of defaults.
+        Allowed: 0 or more.
+    borrowers: How many borrowers each year began with. Allowed: a whole number, 1 to 100,000,000.
+        Default: infinitely many.
+
+    =CR_VASICEK_FIT({3;0;12;5;1;22;9;2;0;4},800)
+    """
+
+def CR_MERTON_ASSETS(
+    equity: _Values,
+    equity_vol: _Values,
+    debt: _Values,
+    maturity: _Values,
+    rate: _Values,
+) -> Any:
+    """
+    From equity as a call on the firm's assets, in a row: asset value, asset volatility, distance to
+        default, and the risk-neutral PD up to maturity.
+
+    equity: Market value of the firm's equity. Allowed: above 0.
+    equity_vol: Volatility of the equity, a year. Allowed: above 0 and at most 5.
+    debt: Face value of the debt, in the unit of equity. Allowed: above 0.
+    maturity: Years until the debt is due. Allowed: 0.001 to 100.
+    rate: Risk-free rate a year, compounded continuously. Allowed: -1 to 1.
+
+    =CR_MERTON_ASSETS(3,0.8,10,1,0.05)
     """
 
 @overload
@@ -1772,6 +2059,7 @@ def CR_BASKET_CDS(
     pool: _Block,
     frequency: _Value | None = 4.0,
     convention: str | None = 'market',
+    rate_times: _Values | None = None,
 ) -> float:
     """
     Par spread of a k-th to default swap, per unit of one name's notional.
@@ -1779,7 +2067,8 @@ def CR_BASKET_CDS(
     k: Which default triggers the payment: 1 for the first. Allowed: a whole number, 1 to 2,000.
     maturity: Years to maturity. Allowed: 0.001 to 100.
     recovery: Share recovered at default. Allowed: 0 to 1.
-    rate: Risk-free rate a year, compounded continuously. Allowed: -1 to 1.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
     pool: Labels with values to their right. Either model copula, names, hazard, rho. Or model cir,
         names, kappa, sigma, common_theta, common_start, own_theta, own_start, and optional regimes
         and jumps.
@@ -1787,6 +2076,8 @@ def CR_BASKET_CDS(
         Default: 4.
     convention: Market pays protection and accrued premium mid-period. End pays at the period's end,
         with no accrual. Allowed: "market", "end". Default: "market".
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
 
     =CR_BASKET_CDS({1;2;3},5,0.4,0.01,{"model","cir";"names",10;"kappa",0.6;"sigma",0.141;"common_th
         eta",0.035;"common_start",0.01;"own_theta",0.015;"own_start",0.015})
@@ -1801,6 +2092,7 @@ def CR_BASKET_CDS(
     pool: _Block,
     frequency: _Values | None = 4.0,
     convention: _Values | None = 'market',
+    rate_times: _Values | None = None,
 ) -> Any:
     """
     Par spread of a k-th to default swap, per unit of one name's notional.
@@ -1808,7 +2100,8 @@ def CR_BASKET_CDS(
     k: Which default triggers the payment: 1 for the first. Allowed: a whole number, 1 to 2,000.
     maturity: Years to maturity. Allowed: 0.001 to 100.
     recovery: Share recovered at default. Allowed: 0 to 1.
-    rate: Risk-free rate a year, compounded continuously. Allowed: -1 to 1.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
     pool: Labels with values to their right. Either model copula, names, hazard, rho. Or model cir,
         names, kappa, sigma, common_theta, common_start, own_theta, own_start, and optional regimes
         and jumps.
@@ -1816,6 +2109,8 @@ def CR_BASKET_CDS(
         Default: 4.
     convention: Market pays protection and accrued premium mid-period. End pays at the period's end,
         with no accrual. Allowed: "market", "end". Default: "market".
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
 
     =CR_BASKET_CDS({1;2;3},5,0.4,0.01,{"model","cir";"names",10;"kappa",0.6;"sigma",0.141;"common_th
         eta",0.035;"common_start",0.01;"own_theta",0.015;"own_start",0.015})
@@ -1875,6 +2170,7 @@ def CR_CDO_PROTECTION(
     recovery: _Value,
     rate: _Value,
     pool: _Block,
+    rate_times: _Values | None = None,
 ) -> float:
     """
     Present value of the tranche's losses, paid as they occur, per unit of tranche.
@@ -1883,10 +2179,13 @@ def CR_CDO_PROTECTION(
     detach: Share of the pool at which the tranche is wiped out. Allowed: 0 to 1.
     maturity: Years to maturity. Allowed: 0 to 100.
     recovery: Share recovered at default. Allowed: 0 to 1.
-    rate: Risk-free rate a year, compounded continuously. Allowed: -1 to 1.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
     pool: Labels with values to their right. Either model copula, names, hazard, rho. Or model cir,
         names, kappa, sigma, common_theta, common_start, own_theta, own_start, and optional regimes
         and jumps.
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
 
     =CR_CDO_PROTECTION({0;0.03;0.07},{0.03;0.07;0.15},5,0.4,0.01,{"model","copula";"names",125;"haza
         rd",0.01;"rho",0.3})
@@ -1900,6 +2199,7 @@ def CR_CDO_PROTECTION(
     recovery: _Values,
     rate: _Values,
     pool: _Block,
+    rate_times: _Values | None = None,
 ) -> Any:
     """
     Present value of the tranche's losses, paid as they occur, per unit of tranche.
@@ -1908,10 +2208,13 @@ def CR_CDO_PROTECTION(
     detach: Share of the pool at which the tranche is wiped out. Allowed: 0 to 1.
     maturity: Years to maturity. Allowed: 0 to 100.
     recovery: Share recovered at default. Allowed: 0 to 1.
-    rate: Risk-free rate a year, compounded continuously. Allowed: -1 to 1.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
     pool: Labels with values to their right. Either model copula, names, hazard, rho. Or model cir,
         names, kappa, sigma, common_theta, common_start, own_theta, own_start, and optional regimes
         and jumps.
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
 
     =CR_CDO_PROTECTION({0;0.03;0.07},{0.03;0.07;0.15},5,0.4,0.01,{"model","copula";"names",125;"haza
         rd",0.01;"rho",0.3})
@@ -1927,6 +2230,7 @@ def CR_CDO_SPREAD(
     pool: _Block,
     frequency: _Value | None = 4.0,
     convention: str | None = 'market',
+    rate_times: _Values | None = None,
 ) -> float:
     """
     Par spread on the outstanding tranche, which only losses write down.
@@ -1935,7 +2239,8 @@ def CR_CDO_SPREAD(
     detach: Share of the pool at which the tranche is wiped out. Allowed: 0 to 1.
     maturity: Years to maturity. Allowed: 0.001 to 100.
     recovery: Share recovered at default. Allowed: 0 to 1.
-    rate: Risk-free rate a year, compounded continuously. Allowed: -1 to 1.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
     pool: Labels with values to their right. Either model copula, names, hazard, rho. Or model cir,
         names, kappa, sigma, common_theta, common_start, own_theta, own_start, and optional regimes
         and jumps.
@@ -1943,6 +2248,8 @@ def CR_CDO_SPREAD(
         Default: 4.
     convention: Market pays protection and accrued premium mid-period. End pays at the period's end,
         with no accrual. Allowed: "market", "end". Default: "market".
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
 
     =CR_CDO_SPREAD({0;0.03;0.07},{0.03;0.07;0.15},5,0.4,0.01,{"model","copula";"names",125;"hazard",
         0.01;"rho",0.3})
@@ -1958,6 +2265,7 @@ def CR_CDO_SPREAD(
     pool: _Block,
     frequency: _Values | None = 4.0,
     convention: _Values | None = 'market',
+    rate_times: _Values | None = None,
 ) -> Any:
     """
     Par spread on the outstanding tranche, which only losses write down.
@@ -1966,7 +2274,8 @@ def CR_CDO_SPREAD(
     detach: Share of the pool at which the tranche is wiped out. Allowed: 0 to 1.
     maturity: Years to maturity. Allowed: 0.001 to 100.
     recovery: Share recovered at default. Allowed: 0 to 1.
-    rate: Risk-free rate a year, compounded continuously. Allowed: -1 to 1.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
     pool: Labels with values to their right. Either model copula, names, hazard, rho. Or model cir,
         names, kappa, sigma, common_theta, common_start, own_theta, own_start, and optional regimes
         and jumps.
@@ -1974,9 +2283,120 @@ def CR_CDO_SPREAD(
         Default: 4.
     convention: Market pays protection and accrued premium mid-period. End pays at the period's end,
         with no accrual. Allowed: "market", "end". Default: "market".
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
 
     =CR_CDO_SPREAD({0;0.03;0.07},{0.03;0.07;0.15},5,0.4,0.01,{"model","copula";"names",125;"hazard",
         0.01;"rho",0.3})
+    """
+
+@overload
+def CR_CDO_UPFRONT(
+    attach: _Value,
+    detach: _Value,
+    maturity: _Value,
+    coupon: _Value,
+    recovery: _Value,
+    rate: _Value,
+    pool: _Block,
+    frequency: _Value | None = 4.0,
+    convention: str | None = 'market',
+    rate_times: _Values | None = None,
+) -> float:
+    """
+    What the protection buyer pays today beside the running coupon, per unit of tranche.
+
+    attach: Share of the pool that is lost before the tranche loses anything. Allowed: 0 to 1.
+    detach: Share of the pool at which the tranche is wiped out. Allowed: 0 to 1.
+    maturity: Years to maturity. Allowed: 0.001 to 100.
+    coupon: Running coupon a year: 100 basis points is 0.01. Allowed: 0 or more and below 1.
+    recovery: Share recovered at default. Allowed: 0 to 1.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
+    pool: Labels with values to their right. Either model copula, names, hazard, rho. Or model cir,
+        names, kappa, sigma, common_theta, common_start, own_theta, own_start, and optional regimes
+        and jumps.
+    frequency: Payments a year. A broken period comes first. Allowed: above 0 and at most 366.
+        Default: 4.
+    convention: Market pays protection and accrued premium mid-period. End pays at the period's end,
+        with no accrual. Allowed: "market", "end". Default: "market".
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
+
+    =CR_CDO_UPFRONT({0;0.03;0.07},{0.03;0.07;0.15},5,{0.05;0.01;0.01},0.4,0.01,{"model","copula";"na
+        mes",125;"hazard",0.01;"rho",0.3})
+    """
+
+@overload
+def CR_CDO_UPFRONT(
+    attach: _Values,
+    detach: _Values,
+    maturity: _Values,
+    coupon: _Values,
+    recovery: _Values,
+    rate: _Values,
+    pool: _Block,
+    frequency: _Values | None = 4.0,
+    convention: _Values | None = 'market',
+    rate_times: _Values | None = None,
+) -> Any:
+    """
+    What the protection buyer pays today beside the running coupon, per unit of tranche.
+
+    attach: Share of the pool that is lost before the tranche loses anything. Allowed: 0 to 1.
+    detach: Share of the pool at which the tranche is wiped out. Allowed: 0 to 1.
+    maturity: Years to maturity. Allowed: 0.001 to 100.
+    coupon: Running coupon a year: 100 basis points is 0.01. Allowed: 0 or more and below 1.
+    recovery: Share recovered at default. Allowed: 0 to 1.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
+    pool: Labels with values to their right. Either model copula, names, hazard, rho. Or model cir,
+        names, kappa, sigma, common_theta, common_start, own_theta, own_start, and optional regimes
+        and jumps.
+    frequency: Payments a year. A broken period comes first. Allowed: above 0 and at most 366.
+        Default: 4.
+    convention: Market pays protection and accrued premium mid-period. End pays at the period's end,
+        with no accrual. Allowed: "market", "end". Default: "market".
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
+
+    =CR_CDO_UPFRONT({0;0.03;0.07},{0.03;0.07;0.15},5,{0.05;0.01;0.01},0.4,0.01,{"model","copula";"na
+        mes",125;"hazard",0.01;"rho",0.3})
+    """
+
+def CR_BASE_CORRELATION(
+    detach: _Values,
+    upfront: _Values,
+    maturity: _Values,
+    coupon: _Values,
+    recovery: _Values,
+    rate: _Values,
+    pool: _Block,
+    frequency: _Values | None = 4.0,
+    convention: _Values | None = 'market',
+    rate_times: _Values | None = None,
+) -> Any:
+    """
+    For quoted tranches that follow one another from 0: the copula's rho for each tranche from 0 to
+        detach.
+
+    detach: Where each quoted tranche ends, rising. The first starts at 0. Allowed: 0 to 1.
+    upfront: Each tranche's quoted upfront, per unit of tranche. Allowed: -10 to 10.
+    maturity: Years to maturity. Allowed: 0.001 to 100.
+    coupon: Running coupon a year: 100 basis points is 0.01. Allowed: 0 or more and below 1.
+    recovery: Share recovered at default. Allowed: 0 to 1.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
+    pool: Labels with values to their right: model copula, names, hazard. A row rho is ignored.
+    frequency: Payments a year. A broken period comes first. Allowed: above 0 and at most 366.
+        Default: 4.
+    convention: Market pays protection and accrued premium mid-period. End pays at the period's end,
+        with no accrual. Allowed: "market", "end". Default: "market".
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
+
+    =CR_BASE_CORRELATION({0.03;0.07},{0.44;0.075},5,0.01,0.4,0.03,{"model","copula";"names",125;"haz
+        ard",0.011})
     """
 
 @overload
@@ -2397,6 +2817,7 @@ def CR_CVA(
     survival: _Values,
     recovery: _Value,
     rate: _Value | None = 0.0,
+    rate_times: _Values | None = None,
 ) -> float:
     """
     Credit valuation adjustment. Each period takes the exposure and discount factor at its end.
@@ -2405,7 +2826,10 @@ def CR_CVA(
     exposure: Expected exposure at each time. Allowed: 0 or more.
     survival: Probability of survival to each time. Allowed: 0 to 1.
     recovery: Share recovered at default. Allowed: 0 to 1.
-    rate: Risk-free rate a year, compounded continuously. Allowed: -1 to 1. Default: 0.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1. Default: 0.
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
 
     =CR_CVA({1;2;3},{10;14;9},{0.98;0.95;0.91},0.4,0.03)
     """
@@ -2417,6 +2841,7 @@ def CR_CVA(
     survival: _Values,
     recovery: _Values,
     rate: _Values | None = 0.0,
+    rate_times: _Values | None = None,
 ) -> Any:
     """
     Credit valuation adjustment. Each period takes the exposure and discount factor at its end.
@@ -2425,7 +2850,10 @@ def CR_CVA(
     exposure: Expected exposure at each time. Allowed: 0 or more.
     survival: Probability of survival to each time. Allowed: 0 to 1.
     recovery: Share recovered at default. Allowed: 0 to 1.
-    rate: Risk-free rate a year, compounded continuously. Allowed: -1 to 1. Default: 0.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1. Default: 0.
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
 
     =CR_CVA({1;2;3},{10;14;9},{0.98;0.95;0.91},0.4,0.03)
     """
