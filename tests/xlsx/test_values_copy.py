@@ -33,7 +33,7 @@ def test_a_copy_keeps_values_formats_and_charts(xlcredit):
         assert len(copy[sheet.title]._charts) == len(sheet._charts)
         for cell in (cell for row in sheet for cell in row if cell.value not in (None, "")):
             twin = copy[sheet.title][cell.coordinate]
-            assert (twin.value, twin.number_format) == (pytest.approx(cell.value, 1e-3), cell.number_format)
+            assert (twin.value, twin.number_format) == (pytest.approx(cell.value), cell.number_format)
     about = dict(copy["About this copy"].values)
     assert about["Made on"] == date.today().isoformat() and xl.__version__ in about["Made by"]
     assert about["Made from"] == "loan-book.xlsx" and about["Summary, C4: Confidence level"] == "0.999"

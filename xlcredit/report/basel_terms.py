@@ -56,7 +56,7 @@ def _classes(rows: LoanRows, asked_for: bool) -> np.ndarray:
         text if is_loan else None for text, is_loan in zip(rows.texts("class"), rows.is_loan, strict=True)
     ]
     known: dict[str | None, str | None] = {None: None}
-    for text in set(texts) - {None}:
+    for text in filter(None, set(texts)):
         known[text] = next(
             (name for name, words in _CLASSES.items() if re.search(words, label_key(text))), None
         )

@@ -50,7 +50,7 @@ def named_inputs(
     found = []
     for (_, name), reference in structure.names.items():
         sheet_name, address = split_sheet(reference)
-        if sheet_name not in sheets or not is_cell(address) or name.startswith("_xl"):
+        if sheet_name is None or sheet_name not in sheets or not is_cell(address) or name.startswith("_xl"):
             continue
         sheet = sheets[sheet_name]
         row, column = corner(address)

@@ -75,7 +75,7 @@ def _fix_names(parts: dict[str, bytes], sheets: Mapping[str, SheetXml]) -> list[
         for name in workbook.findall("{*}definedNames/{*}definedName"):
             spill = _SPILL.fullmatch(name.text or "")
             sheet, address = split_sheet(spill[1] if spill else "")
-            if sheet in sheets and is_cell(address):
+            if sheet and sheet in sheets and is_cell(address):
                 formula = sheets[sheet].cell(*corner(address)).find("{*}f")
                 extent = address if formula is None else formula.get("ref", address)
                 name.text = sheet_prefix(sheet) + Area.parse(extent).text(fixed=True)
@@ -109,7 +109,7 @@ def _fix_charts(parts: dict[str, bytes]) -> dict[str, list[Area]]:
 
 def _write_notice(structure: Structure, sheets: Mapping[str, SheetXml]) -> None:
     sheet, address = split_sheet(structure.meaning(NOTICE, "") or "")
-    if sheet in sheets and is_cell(address):
+    if sheet and sheet in sheets and is_cell(address):
         notice = f"A copy of {date.today().isoformat()} with values only: changing an input changes nothing."
         sheets[sheet].set_value(sheets[sheet].cell(*corner(address)), notice)
 

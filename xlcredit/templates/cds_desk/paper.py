@@ -25,7 +25,7 @@ _UPFRONTS = {
 }
 _ONE_CENT = 0.01
 _SOURCE = "Traded 21 May 2009 on 10 million, coupon 100. Markit's figures, as QuantLib's tests list them."
-_HULL = "Hull, Options, Futures, and Other Derivatives: equity 3 with a volatility of 80%, debt 10."
+_HULL = "Hull, Options, Futures, and Other Derivatives, example 24.3, as others quote it."
 _MERTON = {"asset value": "12.40", "asset volatility": "21.23%", "distance": "1.1408", "PD": "12.7%"}
 
 CHECKS = (
