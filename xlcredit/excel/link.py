@@ -12,29 +12,37 @@ from pathlib import Path, PureWindowsPath
 from typing import Any
 
 UDF_MODULE = "xlcredit.excel.udfs"
+JOBS_MODULE = "xlcredit.excel.jobs"
+REGISTRY_KEY = r"Software\xlcredit"
+# -E and -P keep PYTHONPATH and the current folder out of Python's search for modules.
+SERVER_ARGUMENTS = "-E -P -m xlcredit.excel.server $(CLSID)"
+
+
+def xlwings_dll_name(bits: int) -> str:
+    return f"xlwings{bits}-{version('xlwings')}.dll"
+
+
+def dll_name(bits: int) -> str:
+    """Of our copy of that DLL. A name without a version lets one signed add-in outlive updates of xlwings."""
+    return f"xlcredit-xlwings{bits}.dll"
 
 
 @dataclass(frozen=True)
 class Link:
-    """Fixed at install and built into the add-in, so that no workbook has a say in it."""
+    """Kept in the registry, so that no workbook has a say in it."""
 
     python: str
     dll_folder: str
-    xlwings_version: str
     templates: str
 
     @classmethod
     def of_this_python(cls, templates: Path) -> "Link":
         python = Path(sys.executable)
         windowless = python.with_name("pythonw.exe")
-        xlwings_version = version("xlwings")
         folders = [sys.prefix, str(python.parent), site.getuserbase(), *sys.path]
-        found = (f for f in folders if (Path(f) / f"xlwings64-{xlwings_version}.dll").is_file())
+        found = (f for f in folders if Path(f, xlwings_dll_name(64)).is_file())
         chosen = windowless if windowless.is_file() else python
-        return cls(str(chosen), next(found, sys.prefix), xlwings_version, str(templates))
-
-    def dll_name(self, bits: int) -> str:
-        return f"xlwings{bits}-{self.xlwings_version}.dll"
+        return cls(str(chosen), next(found, sys.prefix), str(templates))
 
     @property
     def python_folder(self) -> str:
@@ -42,11 +50,8 @@ class Link:
 
     @property
     def command(self) -> str:
-        """Runs in `python_folder`, since the DLL cannot pass letters outside the ANSI code page.
-
-        -E and -P keep PYTHONPATH and the current folder out of Python's search for modules.
-        """
-        return f'".\\{PureWindowsPath(self.python).name}" -E -P -m xlcredit.excel.server $(CLSID)'
+        """Runs in `python_folder`, since the DLL cannot pass letters outside the ANSI code page."""
+        return f'".\\{PureWindowsPath(self.python).name}" {SERVER_ARGUMENTS}'
 
 
 def connect(link: Link, mode: int = 1) -> Any:
@@ -55,7 +60,7 @@ def connect(link: Link, mode: int = 1) -> Any:
     import pythoncom
     import win32com.client
 
-    dll = ctypes.WinDLL(os.path.join(link.dll_folder, link.dll_name(8 * struct.calcsize("P"))))
+    dll = ctypes.WinDLL(os.path.join(link.dll_folder, dll_name(8 * struct.calcsize("P"))))
     variant = (ctypes.c_void_p * 3)()
     with chdir(link.python_folder):
         failed = dll.XLPyDLLActivateAuto(variant, link.command.encode("ascii"), mode)

@@ -55,5 +55,7 @@ def pack(parts: Mapping[str, bytes], compress: bool = True) -> bytes:
     with zipfile.ZipFile(buffer, "w") as archive:
         for name, data in parts.items():
             method = zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED
-            archive.writestr(zipfile.ZipInfo(name), data, method)
+            entry = zipfile.ZipInfo(name)
+            entry.create_system = 0  # otherwise it tells Windows from Linux
+            archive.writestr(entry, data, method)
     return buffer.getvalue()

@@ -1,4 +1,4 @@
-"""Builds xlcredit.xlam without Excel."""
+"""Builds xlcredit.xlam without Excel. One version gives the same bytes on every system."""
 
 import tempfile
 from importlib.metadata import distribution
@@ -9,7 +9,6 @@ from lxml import etree
 from pyopenvba import ExcelFile
 
 from xlcredit.excel.addin.vba_source import modules
-from xlcredit.excel.link import Link
 from xlcredit.templates.copies import built_templates
 from xlcredit.xlsx.archive import pack, unpack
 from xlcredit.xlsx.sheet_xml import parse, serialise
@@ -25,13 +24,13 @@ _PROPERTIES = (
 )
 
 
-def build(link: Link) -> bytes:
+def build() -> bytes:
     """Starts from an empty add-in, not from xlwings' own, whose VBA takes settings from the open workbook."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / FILE_NAME
         with ExcelFile.create_new(path) as addin:
             project = addin.vba_project()
-            sources = {**modules(link), "Licence": _xlwings_licence()}
+            sources = {**modules(), "Licence": _xlwings_licence()}
             addin.set_module("ThisWorkbook", _crlf(sources.pop("ThisWorkbook")))
             for name, source in sources.items():
                 project.add_module(name, _crlf(source))
@@ -45,7 +44,8 @@ def build(link: Link) -> bytes:
         book.remove(saved_path)
     parts["_rels/.rels"] = serialise(relations)
     parts["xl/workbook.xml"] = serialise(book)
-    return pack({**parts, _RIBBON_PART: _ribbon().encode(), "docProps/core.xml": _PROPERTIES.encode()})
+    parts |= {_RIBBON_PART: _ribbon().encode(), "docProps/core.xml": _PROPERTIES.encode()}
+    return pack(parts, compress=False)  # builds of zlib compress differently
 
 
 def _crlf(source: str) -> str:
@@ -59,9 +59,13 @@ def _xlwings_licence() -> str:
     return "".join(f"' {line}\n" for line in lines).encode("ascii", "replace").decode() + "Option Explicit\n"
 
 
+def _label(template: Path) -> str:
+    return template.stem.replace("-", " ").capitalize().replace("Cds", "CDS")
+
+
 def _ribbon() -> str:
     templates = "".join(
-        f'<button id="xlcreditTemplate{number}" label={quoteattr(path.stem.replace("-", " ").capitalize())} '
+        f'<button id="xlcreditTemplate{number}" label={quoteattr(_label(path))} '
         f'tag={quoteattr(path.name)} onAction="OnTemplate"/>'
         for number, path in enumerate(built_templates())
     )
@@ -70,6 +74,7 @@ def _ribbon() -> str:
         f'onAction="On{action}"/>'
         for action, label, image in (
             ("FunctionList", "Function list", "FunctionWizard"),
+            ("ValuesCopy", "Copy with values", "PasteValues"),
             ("Explain", "Explain this error", "ErrorChecking"),
             ("Check", "Check installation", "AcceptInvitation"),
         )

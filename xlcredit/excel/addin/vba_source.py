@@ -6,19 +6,24 @@ from itertools import groupby
 
 from xlcredit.calls.declaration import Function
 from xlcredit.cells.grid import MOST_CELLS
-from xlcredit.excel.link import UDF_MODULE, Link
+from xlcredit.excel.link import JOBS_MODULE, REGISTRY_KEY, SERVER_ARGUMENTS, UDF_MODULE, dll_name
 from xlcredit.functions import FUNCTIONS
 from xlcredit.version import VERSION
+from xlcredit.xlsx.values_copy import NOTICE
 
 _LITERAL_LENGTH = 300  # a line of VBA holds 1,023 characters
 
 
-def modules(link: Link) -> dict[str, str]:
+def modules() -> dict[str, str]:
     """Source by module name, in plain ASCII so that no code page can change it."""
     values = {
-        "dll32": link.dll_name(32),
-        "dll64": link.dll_name(64),
+        "dll32": dll_name(32),
+        "dll64": dll_name(64),
         "udf_module": UDF_MODULE,
+        "jobs_module": JOBS_MODULE,
+        "registry_key": REGISTRY_KEY,
+        "server_arguments": SERVER_ARGUMENTS,
+        "template_mark": NOTICE,
         "most_cells": str(MOST_CELLS),
         "version": VERSION,
     }
@@ -28,7 +33,7 @@ def modules(link: Link) -> dict[str, str]:
         )
         for source in sorted((files("xlcredit.excel") / "vba").iterdir(), key=lambda source: source.name)
     }
-    return {**written, "Settings": _settings(link), "Functions": _wrappers(), "Descriptions": _descriptions()}
+    return {**written, "Catalogue": _catalogue(), "Functions": _wrappers(), "Descriptions": _descriptions()}
 
 
 def _text_terms(text: str) -> list[str]:
@@ -49,23 +54,14 @@ def _literal(text: str) -> str:
     return " & ".join(_text_terms(text))
 
 
-def _settings(link: Link) -> str:
-    lines = [
-        "' Fixed at install. Nothing here is read from a workbook.",
-        "Option Explicit",
-        "Option Private Module",
+def _catalogue() -> str:
+    lines = ["Option Explicit", "Option Private Module", ""]
+    lines += [
+        "Public Function IsOurFunction(ByVal word As String) As Boolean",
+        "    Select Case UCase$(word)",
     ]
-    settings = {
-        "PythonFolder": link.python_folder,
-        "ServerCommand": link.command,
-        "DllFolder": link.dll_folder,
-        "TemplateFolder": link.templates,
-    }
-    for name, text in settings.items():
-        lines += ["", f"Public Function {name}() As String", "    Dim joined As String"]
-        lines += [f"    joined = joined & {term}" for term in _text_terms(text)]
-        lines += [f"    {name} = joined", "End Function"]
-    return "\n".join([*lines, ""])
+    lines += [f'        Case "{name}": IsOurFunction = True' for name in FUNCTIONS]
+    return "\n".join([*lines, "    End Select", "End Function", ""])
 
 
 def _wrappers() -> str:

@@ -1,21 +1,51 @@
-"""Excel's list of add-ins to open, in the current user's registry: OPEN, OPEN1, OPEN2 and so on."""
+"""The registry: where the add-in finds Python, and Excel's list of add-ins (OPEN, OPEN1 and so on)."""
 
 import re
 import sys
 from contextlib import suppress
+from dataclasses import astuple
 from typing import Any
+
+from xlcredit.excel.link import REGISTRY_KEY, Link
 
 OFFICE = r"Software\Microsoft\Office\16.0"  # every Excel since 2016
 _OPTIONS = rf"{OFFICE}\Excel\Options"
+_LINK_VALUES = ("Python", "DllFolder", "Templates")  # in the order of Link's fields
 
 
-def read_value(key: str, name: str) -> Any:
+def _hive(machine_wide: bool) -> int:
     assert sys.platform == "win32"
     import winreg
 
-    with suppress(OSError), winreg.OpenKey(winreg.HKEY_CURRENT_USER, key) as handle:
-        return winreg.QueryValueEx(handle, name)[0]
+    return winreg.HKEY_LOCAL_MACHINE if machine_wide else winreg.HKEY_CURRENT_USER
+
+
+def read_value(key: str, name: str, machine_wide: bool = False) -> Any:
+    assert sys.platform == "win32"
+    import winreg
+
+    with suppress(OSError), winreg.OpenKey(_hive(machine_wide), key) as handle:
+        value, kind = winreg.QueryValueEx(handle, name)
+        return winreg.ExpandEnvironmentStrings(value) if kind == winreg.REG_EXPAND_SZ else value
     return None
+
+
+def read_link(machine_wide: bool) -> Link | None:
+    link = Link(*(str(read_value(REGISTRY_KEY, name, machine_wide) or "") for name in _LINK_VALUES))
+    return link if link.python else None
+
+
+def write_link(link: Link | None, machine_wide: bool) -> None:
+    assert sys.platform == "win32"
+    import winreg
+
+    if link is None:
+        with suppress(FileNotFoundError):
+            winreg.DeleteKey(_hive(machine_wide), REGISTRY_KEY)
+        return
+    with winreg.CreateKey(_hive(machine_wide), REGISTRY_KEY) as key:
+        for name, value in zip(_LINK_VALUES, astuple(link), strict=True):
+            winreg.SetValueEx(key, name, 0, winreg.REG_SZ, value)
 
 
 def open_entries() -> dict[int, str]:

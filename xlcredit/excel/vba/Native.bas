@@ -12,22 +12,50 @@ Option Private Module
 Private Declare PtrSafe Function LoadLibraryW Lib "kernel32" (ByVal fileName As LongPtr) As LongPtr
 Private Declare PtrSafe Function GetCurrentDirectoryW Lib "kernel32" (ByVal size As Long, ByVal buffer As LongPtr) As Long
 Private Declare PtrSafe Function SetCurrentDirectoryW Lib "kernel32" (ByVal folder As LongPtr) As Long
+Private Declare PtrSafe Function GetCurrentProcessId Lib "kernel32" () As Long
+Private Declare PtrSafe Function RegOpenKeyExW Lib "advapi32" (ByVal hive As LongPtr, ByVal path As LongPtr, ByVal options As Long, ByVal rights As Long, ByRef key As LongPtr) As Long
+Private Declare PtrSafe Function RegGetValueW Lib "advapi32" (ByVal key As LongPtr, ByVal path As LongPtr, ByVal valueName As LongPtr, ByVal flags As Long, ByVal kind As LongPtr, ByVal buffer As LongPtr, ByRef size As Long) As Long
+Private Declare PtrSafe Function RegCloseKey Lib "advapi32" (ByVal key As LongPtr) As Long
+Private Declare PtrSafe Function FindWindowExW Lib "user32" (ByVal owner As LongPtr, ByVal previous As LongPtr, ByVal className As LongPtr, ByVal title As LongPtr) As LongPtr
+Private Declare PtrSafe Function IsWindowVisible Lib "user32" (ByVal handle As LongPtr) As Long
+Private Declare PtrSafe Function GetWindowThreadProcessId Lib "user32" (ByVal handle As LongPtr, ByRef process As Long) As Long
+Private Declare PtrSafe Function GetForegroundWindow Lib "user32" () As LongPtr
+Private Declare PtrSafe Function GetAsyncKeyState Lib "user32" (ByVal key As Long) As Integer
 
-Public Function StartPython() As Object
-    Dim dllPath As String, folder As String, previous As String
+Private Const HKEY_CURRENT_USER As Long = &H80000001
+Private Const HKEY_LOCAL_MACHINE As Long = &H80000002
+Private Const READ_64_BIT_VIEW As Long = &H101  ' so that 32-bit Excel sees the same values
+Private Const TEXT_ONLY As Long = 2
+Private Const ESCAPE_KEY As Long = 27
+
+Public Function RegistryText(ByVal machineWide As Boolean, ByVal valueName As String) As String
+    Dim hive As LongPtr, key As LongPtr, path As String, buffer As String, size As Long
+
+    If machineWide Then hive = HKEY_LOCAL_MACHINE Else hive = HKEY_CURRENT_USER
+    path = "{registry_key}"
+    If RegOpenKeyExW(hive, StrPtr(path), 0, READ_64_BIT_VIEW, key) <> 0 Then Exit Function
+    buffer = String$(2048, vbNullChar)
+    size = 2 * (Len(buffer) - 1)
+    If RegGetValueW(key, 0, StrPtr(valueName), TEXT_ONLY, 0, StrPtr(buffer), size) = 0 Then
+        RegistryText = Left$(buffer, InStr(buffer, vbNullChar) - 1)
+    End If
+    RegCloseKey key
+End Function
+
+Public Function StartPython(ByVal folder As String, ByVal commandLine As String, ByVal library As String) As Object
+    Dim dllPath As String, previous As String
     Dim result As Variant, failed As Long
 
-    dllPath = DllFolder() & "\" & DLL_NAME
+    dllPath = library & "\" & DLL_NAME
     If LoadLibraryW(StrPtr(dllPath)) = 0 Then Err.Raise 1000, , dllPath & " is missing or blocked."
     ' Forget a dead server first: the DLL notices only some of the ways in which one dies.
-    XLPyDLLActivateAuto result, ServerCommand(), -1
+    XLPyDLLActivateAuto result, commandLine, -1
 
     previous = String$(1024, vbNullChar)
     GetCurrentDirectoryW 1024, StrPtr(previous)
-    folder = PythonFolder()
     If SetCurrentDirectoryW(StrPtr(folder)) = 0 Then Err.Raise 1000, , folder & " is missing."
     On Error GoTo Restore
-    failed = XLPyDLLActivateAuto(result, ServerCommand(), 1)
+    failed = XLPyDLLActivateAuto(result, commandLine, 1)
 Restore:
     If Err.Number <> 0 Then
         failed = 1
@@ -38,10 +66,32 @@ Restore:
     Set StartPython = result
 End Function
 
-' Excel has no property for this. The old toolbar is disabled while Insert Function is open.
-Public Function InFunctionWizard() As Boolean
+Public Function ToolbarIsDisabled() As Boolean
     On Error Resume Next
-    InFunctionWizard = Not Application.CommandBars("Standard").Controls(1).Enabled
+    ToolbarIsDisabled = Not Application.CommandBars("Standard").Controls(1).Enabled
+End Function
+
+' Microsoft's own test for Insert Function: a window of this class, in any language.
+Public Function DialogIsOpen() As Boolean
+    Dim className As String, handle As LongPtr
+
+    className = "bosa_sdm_XL9"
+    Do
+        handle = FindWindowExW(0, handle, StrPtr(className), 0)
+        If handle = 0 Then Exit Function
+        DialogIsOpen = BelongsToThisExcel(handle) And IsWindowVisible(handle) <> 0
+    Loop Until DialogIsOpen
+End Function
+
+Public Function EscapeIsDown() As Boolean
+    If BelongsToThisExcel(GetForegroundWindow()) Then EscapeIsDown = (GetAsyncKeyState(ESCAPE_KEY) < 0)
+End Function
+
+Private Function BelongsToThisExcel(ByVal handle As LongPtr) As Boolean
+    Dim process As Long
+
+    GetWindowThreadProcessId handle, process
+    BelongsToThisExcel = (process = GetCurrentProcessId())
 End Function
 
 Public Function CallingCell() As Object
