@@ -5,7 +5,7 @@ import time
 
 import xlwings
 
-from xlcredit.excel.link import UDF_MODULE, connect
+from xlcredit.excel.link import JOBS_MODULE, connect
 from xlcredit.excel.setup.installer import current_link
 
 CALLS = 200
@@ -19,7 +19,7 @@ def empty(pd: float, rho: float) -> float:
 if __name__ == "__main__":
     server = connect(current_link())
     server.Exec(f"import os, sys; sys.path.append(os.path.dirname({__file__!r}))")
-    sides = [(UDF_MODULE, "CR_CONDITIONAL_PD"), ("com_client", "empty")]
+    sides = [(JOBS_MODULE, "CR_CONDITIONAL_PD"), ("com_client", "empty")]
     best = [float("inf")] * len(sides)
     for _ in range(15):
         for side, (module, name) in enumerate(sides):

@@ -13,7 +13,7 @@ def serve(class_id: str) -> None:
 
     import xlwings
 
-    import xlcredit.excel.udfs  # noqa: F401  # a broken install fails now, not in the first formula
+    import xlcredit.excel.jobs  # noqa: F401  # a broken install fails now, not in the first formula
 
     xlwings.serve(class_id)
 

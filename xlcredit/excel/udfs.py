@@ -2,9 +2,12 @@
 
 The add-in passes plain values, never ranges. pywin32 delivers an error cell as an int and a number as a
 float. xlwings cannot return an error, so one travels back as marked text, which Calls.bas turns into one.
+
+The add-in of version 0.1.0 calls these. Later ones call jobs.py, which does not keep Excel waiting.
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import xlwings
@@ -13,6 +16,8 @@ from xlcredit.calls.calling import call_from_sheet
 from xlcredit.calls.declaration import Function
 from xlcredit.cells.errors import CellError
 from xlcredit.functions import FUNCTIONS
+
+Reply = list[list[Any]]
 
 ERROR_MARK = "\x01"
 EXCEL_ERRORS = {
@@ -46,12 +51,12 @@ def _decode(item: Any) -> object:
     return item
 
 
-def _encode(error: CellError) -> str:
+def encode(error: CellError) -> str:
     """The mark, Excel's four-digit number, whether it came from an input, and the reason."""
     return f"{ERROR_MARK}{_CLASSIC_ERRORS.get(error.code, 2015)}{int(error.inherited)}{error.reason}"
 
 
-def answer(function: Function, values: tuple[Any, ...]) -> list[list[Any]]:
+def answer(function: Function, values: tuple[Any, ...]) -> Reply:
     from_1904 = False
     if function.takes_dates and len(values) == len(function.arguments) + 1:  # the add-in's own last value
         from_1904 = values[-1] is True
@@ -59,18 +64,17 @@ def answer(function: Function, values: tuple[Any, ...]) -> list[list[Any]]:
     grid = call_from_sheet(function, values, _decode, from_1904)
     if grid.dtype != object:
         return grid.tolist()
-    return [[_encode(cell) if isinstance(cell, CellError) else cell for cell in row] for row in grid.tolist()]
+    return [[encode(cell) if isinstance(cell, CellError) else cell for cell in row] for row in grid.tolist()]
 
 
-def _udf(function: Function) -> Callable[..., Any]:
-    def udf(*values: Any) -> list[list[Any]]:
-        return answer(function, values)
+def as_udf(name: str, entry: Callable[[tuple[Any, ...]], Reply]) -> Callable[..., Any]:
+    def udf(*values: Any) -> Reply:
+        return entry(values)
 
-    udf.__name__ = function.name
-    udf.__doc__ = function.summary
+    udf.__name__ = name
     udf.__annotations__ = {}
     # "raw" turns off xlwings' conversions, which would make errors blanks and cost a pass over every cell.
     return xlwings.ret("raw")(xlwings.arg("values", "raw")(xlwings.func(udf)))
 
 
-globals().update({name: _udf(function) for name, function in FUNCTIONS.items()})
+globals().update({name: as_udf(name, partial(answer, function)) for name, function in FUNCTIONS.items()})

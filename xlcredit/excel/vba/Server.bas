@@ -2,6 +2,8 @@
 Option Explicit
 Option Private Module
 
+Public Const USER_INTERRUPT As Long = 18
+
 ' After a failed start, a sheet of formulas must not wait for one more failure each.
 Private Const SECONDS_BEFORE_RETRY As Double = 10
 
@@ -9,38 +11,67 @@ Private python As Object
 Private startFailure As String
 Private failedAt As Double
 
-Public Function AskPython(ByVal functionName As String, ByRef values As Variant) As Variant
-    Dim attempt As Long, problem As String
+' One short call. A VBA error 18, which is Esc, goes on to the caller.
+Public Function AskOnce(ByVal functionName As String, ByRef values As Variant, ByVal attempts As Long) As Variant
+    Dim attempt As Long, number As Long, problem As String
 
-    For attempt = 1 To 2
+    For attempt = 1 To attempts
         If Not PythonIsUp() Then
-            AskPython = Failure(xlErrValue, "Python could not start. Click Check installation on the xlcredit tab, " & _
-                "or close Excel and run install.cmd again. Cause: " & startFailure)
+            AskOnce = Failure(xlErrValue, startFailure)
             Exit Function
         End If
         On Error Resume Next
-        AskPython = python.CallUDF("{udf_module}", functionName, (values), Empty, Empty)
-        If Err.Number = 0 Then Exit Function
+        AskOnce = python.CallUDF("{jobs_module}", functionName, (values), Empty, Empty)
+        number = Err.Number
         problem = Err.Description
         On Error GoTo 0
+        If number = 0 Then Exit Function
+        If number = USER_INTERRUPT Then Err.Raise USER_INTERRUPT
         Set python = Nothing
     Next attempt
-    AskPython = Failure(xlErrValue, "Python stopped during this calculation. Press Ctrl+Alt+F9 to try again, " & _
+    AskOnce = Failure(xlErrValue, "Python stopped during this calculation. Press Ctrl+Alt+F9 to try again, " & _
         "or click Check installation on the xlcredit tab. Cause: " & problem)
 End Function
 
 Public Function PythonIsUp() As Boolean
+    Dim started As Object, packageVersion As String
+
     If python Is Nothing Then
         If startFailure <> "" And Abs(Timer - failedAt) < SECONDS_BEFORE_RETRY Then Exit Function
         On Error GoTo Failed
-        Set python = StartPython()
+        Set started = StartPython(PythonFolder(), ServerCommand(), DllFolder())
+        packageVersion = started.CallUDF("{udf_module}", "CR_VERSION", Array(Empty), Empty, Empty)
+        If IsLater(ADDIN_VERSION, packageVersion) Then
+            NoteFailure "The add-in, version " & ADDIN_VERSION & ", is newer than its Python package, version " & _
+                packageVersion & ". Close Excel and run the newer install.cmd."
+            Exit Function
+        End If
+        Set python = started
         startFailure = ""
     End If
     PythonIsUp = True
     Exit Function
 Failed:
-    startFailure = Err.Description & " "
+    NoteFailure "Python could not start. Click Check installation on the xlcredit tab, or close Excel and run " & _
+        "install.cmd again. Cause: " & Err.Description
+End Function
+
+Private Sub NoteFailure(ByVal reason As String)
+    startFailure = reason
     failedAt = Timer
+End Sub
+
+Private Function IsLater(ByVal version As String, ByVal other As String) As Boolean
+    Dim ours As Variant, theirs As Variant, i As Long
+
+    ours = Split(version & ".0.0", ".")
+    theirs = Split(other & ".0.0", ".")
+    For i = 0 To 2
+        If Val(ours(i)) <> Val(theirs(i)) Then
+            IsLater = Val(ours(i)) > Val(theirs(i))
+            Exit Function
+        End If
+    Next i
 End Function
 
 Public Sub AllowAnotherStart()
