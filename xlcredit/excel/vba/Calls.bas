@@ -2,12 +2,18 @@
 Option Explicit
 Option Private Module
 
+Private Const LONGEST_TEXT_IN_ARRAY As Long = 255  ' one longer text turns a function's whole array to #VALUE!
+
 Public Function CallFunction(ByVal functionName As String, ByVal instant As Boolean, ByVal arguments As Variant) As Variant
     Dim reply As Variant
 
     On Error GoTo Failed
     If Not instant Then
-        If InFunctionWizard() Then Err.Raise 1001, , "This function waits until you click OK. If it stays so, press Ctrl+Alt+F9."
+        If InFunctionWizard() Then
+            NotePlaceholder
+            Err.Raise 1001, , "This function waits until you click OK."
+        End If
+        ForgetPlaceholder
     End If
     reply = AskPython(functionName, ValuesOf(arguments))
     GoTo Answer
@@ -44,11 +50,38 @@ Private Function ValuesOf(ByRef arguments As Variant) As Variant
             Set area = area.Resize(IIf(ReachesBottom(area), height, area.Rows.Count), IIf(ReachesRight(area), width, area.Columns.Count))
             If area.CountLarge > {most_cells} Then Err.Raise 1000, , "Argument " & (i + 1) & " has more than {most_cells} cells."
             values(i) = area.Value2  ' dates and currency as plain numbers
+            If IsUncalculated(area, values(i)) Then Err.Raise 1001, , "Argument " & (i + 1) & " is not calculated yet."
         ElseIf Not IsMissing(arguments(i)) Then
             values(i) = arguments(i)
         End If
     Next i
     ValuesOf = values
+End Function
+
+' Excel may call a function before its inputs, and calls it again after them. Only then is a formula empty.
+Private Function IsUncalculated(ByVal area As Object, ByRef block As Variant) As Boolean
+    Dim item As Variant, formulas As Variant, i As Long, j As Long, hasEmpty As Boolean
+
+    For Each item In AsGrid(block)
+        hasEmpty = IsEmpty(item)
+        If hasEmpty Then Exit For
+    Next item
+    If Not hasEmpty Then Exit Function
+    If Not IsNull(area.HasFormula) Then
+        IsUncalculated = area.HasFormula Or IsSpilled(area)
+        Exit Function
+    End If
+    formulas = area.Formula  ' some cells have one and some do not
+    For i = 1 To UBound(block, 1)
+        For j = 1 To UBound(block, 2)
+            If IsEmpty(block(i, j)) And formulas(i, j) <> "" Then IsUncalculated = True
+        Next j
+    Next i
+End Function
+
+Private Function IsSpilled(ByVal area As Object) As Boolean
+    On Error Resume Next  ' Excel before 2021 has no spills, and a partly spilled range gives Null
+    IsSpilled = area.HasSpill
 End Function
 
 Private Function ReachesBottom(ByVal area As Object) As Boolean
@@ -91,6 +124,8 @@ Private Function WithErrors(ByVal functionName As String, ByRef reply As Variant
             If IsFailure(grid(i, j)) Then
                 shown(i, j) = CVErr(FailureNumber(grid(i, j)))
                 failed = True
+            ElseIf IsArray(reply) And Len(grid(i, j)) > LONGEST_TEXT_IN_ARRAY Then
+                shown(i, j) = Left$(grid(i, j), LONGEST_TEXT_IN_ARRAY - 3) & "..."
             Else
                 shown(i, j) = grid(i, j)
             End If

@@ -126,7 +126,7 @@ Private Function KeepsRootCause(ByRef known As Variant, ByRef grid As Variant) A
     KeepsRootCause = True
 End Function
 
-Private Function KeyOf(ByVal cell As Object) As String
+Public Function KeyOf(ByVal cell As Object) As String
     KeyOf = cell.Address(True, True, xlA1, True)
 End Function
 
