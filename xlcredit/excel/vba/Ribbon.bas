@@ -1,16 +1,15 @@
-' The buttons of the xlcredit tab, and what runs once Excel has started.
+' The buttons of the xlcredit tab, and what runs once Excel or a workbook has opened.
 Option Explicit
 Option Private Module
 
 Private described As Boolean
 
-Public Sub AfterStart()
+Public Sub AfterOpening()
     Dim book As Object
 
     DescribeOnce
-    PythonIsUp
     For Each book In Application.Workbooks
-        AdoptWorkbook book
+        Welcome book
     Next book
 End Sub
 
@@ -27,7 +26,7 @@ End Sub
 Public Sub OnTemplate(ByVal control As Object)
     On Error GoTo Failed
     ' Add opens an unsaved copy, so neither the template nor a user's file can be overwritten.
-    AdoptWorkbook Application.Workbooks.Add(TemplateFolder() & "\" & control.Tag)
+    Welcome Application.Workbooks.Add(TemplateFolder() & "\" & control.Tag)
     Exit Sub
 Failed:
     MsgBox "The template could not be opened. Close Excel and run install.cmd again." & vbLf & Err.Description, vbExclamation, "xlcredit"
@@ -51,7 +50,14 @@ End Sub
 Public Sub OnExplain(ByVal control As Object)
     Dim reason As String
 
-    If TypeName(Application.ActiveCell) = "Range" Then reason = ReasonFor(Application.ActiveCell)
+    If TypeName(Application.ActiveCell) = "Range" Then
+        ' Another program wrote this workbook, so nothing told us at its opening that it uses us.
+        If IsUnknown(Application.ActiveCell) And WithOurCallsBare(Application.ActiveCell.Formula) <> "" Then
+            AdoptWorkbook Application.ActiveCell.Worksheet.Parent
+            reason = "Excel did not know the CR_ functions in this workbook. They are now entered again. "
+        End If
+        reason = reason & ReasonFor(Application.ActiveCell)
+    End If
     If reason = "" Then reason = "Select a cell in which a CR_ function shows an error."
     MsgBox reason, vbInformation, "xlcredit"
 End Sub
@@ -62,11 +68,47 @@ Public Sub OnCheck(ByVal control As Object)
     AllowAnotherStart
     version = AskPython("CR_VERSION", Array(Empty))
     If IsFailure(version) Then
-        MsgBox FailureReason(version) & vbLf & vbLf & "For details, run this in a command prompt:" & vbLf & _
-            """" & PythonFolder() & "\python.exe"" -m xlcredit doctor", vbExclamation, "xlcredit"
-    ElseIf version <> "{version}" Then
-        MsgBox "The add-in is version {version} but Python has " & version & ". Close Excel and run install.cmd again.", vbExclamation, "xlcredit"
+        MsgBox FailureReason(version) & DoctorAdvice(), vbExclamation, "xlcredit"
     Else
-        MsgBox "xlcredit " & version & " is working. To try every function in this Excel, open Templates, Self check.", vbInformation, "xlcredit"
+        MsgBox "xlcredit " & version & " is working, with the add-in of version " & ADDIN_VERSION & _
+            ". To try every function in this Excel, open Templates, Self check.", vbInformation, "xlcredit"
     End If
 End Sub
+
+Private Function DoctorAdvice() As String
+    On Error Resume Next  ' the registry may name no Python
+    DoctorAdvice = vbLf & vbLf & "For details, run this in a command prompt:" & vbLf & _
+        """" & PythonFolder() & "\python.exe"" -m xlcredit doctor"
+End Function
+
+Public Sub OnValuesCopy(ByVal control As Object)
+    Dim book As Object, stem As String, target As Variant
+
+    Set book = Application.ActiveWorkbook
+    If book Is Nothing Then Exit Sub
+    ReplacePlaceholders
+    If Application.CalculationState <> xlDone Then
+        MsgBox "Some figures are not up to date. Press F9, then click again.", vbExclamation, "xlcredit"
+        Exit Sub
+    End If
+    stem = book.Name
+    If InStrRev(stem, ".") > 0 Then stem = Left$(stem, InStrRev(stem, ".") - 1)
+    target = Application.GetSaveAsFilename(stem & "-values.xlsx", "Excel Workbook (*.xlsx), *.xlsx")
+    If VarType(target) = vbString Then MsgBox SaveValuesCopy(book, CStr(target)), vbInformation, "xlcredit"
+End Sub
+
+' SaveCopyAs leaves the open workbook and its file as they are. Python strips that copy, and removes it.
+Public Function SaveValuesCopy(ByVal book As Object, ByVal target As String) As String
+    Dim reply As Variant
+
+    On Error GoTo Failed
+    reply = AskPython("SCRATCH_FILE", Array(Empty))
+    If Not IsFailure(reply) Then
+        book.SaveCopyAs reply
+        reply = AskPython("VALUES_COPY", Array(reply, target, book.Name))
+    End If
+    If IsFailure(reply) Then SaveValuesCopy = "No copy was made. " & FailureReason(reply) Else SaveValuesCopy = reply
+    Exit Function
+Failed:
+    SaveValuesCopy = "No copy was made. " & Err.Description
+End Function
