@@ -11,7 +11,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from xlcredit.cli import calculate, doctor, evaluate, install, report, templates, uninstall
+from xlcredit.cli import addin, calculate, doctor, evaluate, install, report, templates, uninstall
 from xlcredit.cli.progress import note
 from xlcredit.files import UserError
 from xlcredit.version import VERSION
@@ -22,6 +22,7 @@ _COMMANDS = {
     "calc": calculate,
     "report": report,
     "templates": templates,
+    "addin": addin,
     "install": install,
     "uninstall": uninstall,
     "doctor": doctor,
