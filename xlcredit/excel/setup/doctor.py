@@ -5,11 +5,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from pyopenvba import ExcelFile
-
-from xlcredit.excel.addin.vba_source import modules
-from xlcredit.excel.link import UDF_MODULE, connect
-from xlcredit.excel.setup import installer, registration
+from xlcredit.excel.addin.inspection import FIRST_VERSION, Addin
+from xlcredit.excel.link import REGISTRY_KEY, UDF_MODULE, Link, connect, dll_name
+from xlcredit.excel.setup import defender, installer, registration
+from xlcredit.excel.setup.suitability import objection_to_this_python
 from xlcredit.templates.copies import built_folder, built_templates
 from xlcredit.version import VERSION
 
@@ -22,14 +21,16 @@ class Finding:
     subject: str
     detail: str
     remedy: str = ""
+    is_certain: bool = True  # otherwise it is a warning
 
     @property
     def failed(self) -> bool:
-        return bool(self.remedy)
+        return bool(self.remedy) and self.is_certain
 
     def __str__(self) -> str:
-        line = f"{'FAILED' if self.failed else 'ok':6} {self.subject}: {self.detail}"
-        return f"{line}\n       Remedy: {self.remedy}" if self.failed else line
+        verdict = "FAILED" if self.failed else "CHECK" if self.remedy else "ok"
+        line = f"{verdict:6} {self.subject}: {self.detail}"
+        return f"{line}\n       Remedy: {self.remedy}" if self.remedy else line
 
 
 class _Broken(Exception):
@@ -44,6 +45,8 @@ def examine() -> Iterator[Finding]:
     ]
     if sys.platform == "win32":
         checks += [
+            ("Kind of Python", _kind_of_python, "Install again, with another Python."),
+            ("Path to Python", _path, "Close Excel and run: xlcredit install"),
             ("xlwings DLL", _dlls, f"{_REINSTALL} If a virus scanner removes the DLL, ask IT to allow it."),
             ("Add-in file", _addin, "Close Excel and run: xlcredit install"),
             ("Registration", _registered, "Close Excel and run: xlcredit install"),
@@ -55,13 +58,51 @@ def examine() -> Iterator[Finding]:
             yield Finding(subject, check())
         except Exception as error:  # any failure of a link is a finding, and the others are still checked
             yield Finding(subject, str(error) or type(error).__name__, remedy)
-    if sys.platform != "win32":
+    if sys.platform == "win32":
+        yield _defender()
+    else:
         yield Finding("Excel", "not checked: the add-in needs Windows. eval, calc and report work here.")
 
 
 def _compare(value: object) -> None:
     if not isinstance(value, float) or abs(value - _ANDO_STRESSED_PD) > 1e-4:
         raise _Broken(f"a test formula gave {value!r}")
+
+
+def _has_path_built_in() -> bool:
+    """The first version's add-in has, and works on with a package that pip has upgraded."""
+    path = installer.addin_path()
+    return path.is_file() and Addin.read(path).version == FIRST_VERSION
+
+
+def _link_of_excel() -> Link:
+    if _has_path_built_in():
+        return installer.prepared_link()
+    link = registration.read_link(machine_wide=True) or registration.read_link(machine_wide=False)
+    if link is None:
+        raise _Broken(f"the registry names no Python under {REGISTRY_KEY}")
+    return link
+
+
+def _kind_of_python() -> str:
+    if objection := objection_to_this_python():
+        raise _Broken(objection)
+    return "64-bit, and not from the Microsoft Store"
+
+
+def _path() -> str:
+    link = _link_of_excel()
+    whose = "the whole machine" if registration.read_link(machine_wide=True) else "this user"
+    if not Path(link.python).is_absolute() or not Path(link.python).is_file():
+        raise _Broken(f"{link.python}, which is set for {whose}, is not the full path of a file")
+    return f"{link.python}, set for {whose}"
+
+
+def _defender() -> Finding:
+    if rules := defender.rules_in_force():
+        remedy = "Unless IT has excluded xlcredit, Excel cannot start it. Show them the manual's page for IT."
+        return Finding("Defender", "; ".join(rules), remedy, is_certain=False)
+    return Finding("Defender", "no attack surface rule that this user can read is in the way")
 
 
 def _calculation() -> str:
@@ -78,10 +119,10 @@ def _templates() -> str:
 
 
 def _dlls() -> str:
-    link = installer.current_link()
+    link = _link_of_excel()
     for bits in (32, 64):
-        if not Path(link.dll_folder, link.dll_name(bits)).is_file():
-            raise _Broken(f"{link.dll_name(bits)} is not in {link.dll_folder}")
+        if not Path(link.dll_folder, dll_name(bits)).is_file():
+            raise _Broken(f"{dll_name(bits)} is not in {link.dll_folder}")
     return "present for 32-bit and 64-bit Excel"
 
 
@@ -89,15 +130,15 @@ def _addin() -> str:
     path = installer.addin_path()
     if not path.is_file():
         raise _Broken(f"{path} is missing")
-    with ExcelFile(path) as built:
-        for name, source in modules(installer.current_link()).items():
-            if name not in built.module_names() or source.strip() not in built.get_module(name).replace(
-                "\r", ""
-            ):
-                raise _Broken(
-                    f"{path} was built for another Python, or another version of xlcredit or xlwings"
-                )
-    return str(path)
+    addin = Addin.read(path)
+    if addin.is_newer_than_package:
+        raise _Broken(f"{path} is version {addin.version}, newer than this package")
+    described = f"{path}, version {addin.version}, {'signed' if addin.is_signed else 'not signed'}"
+    if addin.version != VERSION:
+        return f"{described}. It works, but lacks the newer functions"
+    if not addin.is_signed and not addin.is_current:
+        raise _Broken(f"{path} differs from what this package builds")
+    return described
 
 
 def _registered() -> str:
@@ -114,13 +155,18 @@ def _settings() -> str:
             (r"Excel\Security", "DisableAllAddins", "all add-ins are disabled"),
             (r"Excel\Security", "RequireAddinSig", "add-ins must be signed, and this one is not"),
         ):
-            if registration.read_value(rf"{root}\{key}", name) == 1:
+            if registration.read_value(rf"{root}\{key}", name) != 1:
+                continue
+            if name != "RequireAddinSig" or not Addin.read(installer.addin_path()).is_signed:
                 raise _Broken(meaning)
     return "no setting of this user is known to block add-ins"
 
 
 def _server() -> str:
-    link = installer.current_link()
+    return try_server(_link_of_excel())
+
+
+def try_server(link: Link) -> str:
     server = connect(link)
     try:
         _compare(server.CallUDF(UDF_MODULE, "CR_CONDITIONAL_PD", [0.01, 0.2], None, None))
