@@ -1,11 +1,20 @@
 """self-check.xlsx: every function, and the add-in's own plumbing, tried in the user's Excel."""
 
+from xlcredit.cells.dates import START_OF_1904
 from xlcredit.engine.formulas import Calculator
 from xlcredit.functions import FUNCTIONS
+from xlcredit.templates import inputs
 from xlcredit.templates.kit.pages import Answer, Series, Template
 from xlcredit.templates.kit.style import GENERAL, WHOLE
 
 _NUMBER = "0.000000E+00"
+_VERY_LONG_CALL = "INDEX(CR_SIMULATED_VAR(SEQUENCE(200),0.01,0.4,0.2,1,1,0.999,0.2,1,,5000000),1,1)"
+_BUG_REPORT = (
+    '"xlcredit "&IFERROR(CR_VERSION(),"not running")&", Excel "&IFERROR(INFO("release"),"none")&" on "'
+    '&IFERROR(INFO("osversion"),"none")&". Passed "&passed&" of "&checks&". '
+    '"&IFERROR(CR_WHY(CR_VERSION()),"")&IF(passed=checks,""," Failed: "&TEXTJOIN("; '
+    '",TRUE,IF(plumbing="pass","",plumbing_names),IF(functions="pass","",function_names)))'
+)
 _PLUMBING = {
     "A bad input is a real error": "=ERROR.TYPE(CR_CONDITIONAL_PD(1.5,0.2))=6",
     "An error in an input passes through": "=ISNA(CR_CONDITIONAL_PD(NA(),0.2))",
@@ -17,17 +26,36 @@ _PLUMBING = {
     "Text that is a number counts": '=CR_CONDITIONAL_PD("1%",0.2)=CR_CONDITIONAL_PD(0.01,0.2)',
     "A row against a column is a grid": "=COLUMNS(CR_CONDITIONAL_PD({0.01;0.02},{0.1,0.2,0.3}))=3",
     "CR_HELP lists every function": f"=ROWS(CR_HELP())>{len(FUNCTIONS)}",
+    "Dates of a 1904 workbook, as this is, go in": (
+        '=CR_CDS_ACCRUED(DATE(2026,11,4),DATE(2031,12,20),0.01)=CR_CDS_ACCRUED("2026-11-04","2031-12-20",0.01)'
+    ),
+    "Dates of a 1904 workbook come out": '=CR_CDS_MATURITY("2026-11-04",5)=DATE(2031,12,20)',
+    "A text of 300 characters leaves an array whole": (
+        '=LEN(INDEX(CR_TOTALS_BY({2;1},REPT({"a";"b"},300)),1,1))>=255'
+    ),
+    "70,000 rows go in": "=ABS(CR_EFFECTIVE_NUMBER(SEQUENCE(70000,1,1,0))-70000)<0.001",
+    "70,000 rows come out": "=ROWS(CR_CONDITIONAL_PD(SEQUENCE(70000)/100000,0.2))=70000",
+    "A call of some seconds comes back": (
+        "=ABS(INDEX(CR_SIMULATED_VAR(SEQUENCE(50),0.01,0.4,0.2,1,1,0.999,0.2,1,,200000),1,3)"
+        "/CR_PORTFOLIO_ES(SEQUENCE(50),0.01,0.4,0.2,0.999,0.2)-1)<0.01"
+    ),
     "CR_VERSION is text": "=ISTEXT(CR_VERSION())",
 }
 
 
+def _expected(calculator: Calculator, name: str, formula: str) -> float:
+    value = calculator.evaluate(formula).item()
+    return float(f"{value - START_OF_1904 if FUNCTIONS[name].returns_date else value:.9e}")
+
+
 def build() -> Template:
-    template = Template("Self check", calculates_on_opening=True)
+    template = Template("Self check", calculates_on_opening=True, counts_from_1904=True)
     page = template.page(
         "Result",
         "Does xlcredit work in this Excel?",
         "Enable editing, then press Ctrl+Alt+F9. Until then you see only the values that were stored "
         "when this file was made.",
+        (48, 15, 17),
     )
     page.answers(
         Answer("Checks", "=ROWS(plumbing)+ROWS(functions)", "number", WHOLE, "checks"),
@@ -38,9 +66,26 @@ def build() -> Template:
         'Click Check installation on the xlcredit tab.")'
     )
     page.verdict(f'IF(IFERROR(INFO("release"),"")="","Not yet calculated in Excel.",{outcome})')
+    page.heading("For a bug report, copy this cell")
+    page.verdict(_BUG_REPORT)
+    page.inputs(inputs.yes_or_no("try_escape", "Start a call of a minute or more", False), heading="Try Esc")
+    page.answers(
+        Answer(
+            "Watch the status bar, then press Esc",
+            f'=IF(try_escape="yes",{_VERY_LONG_CALL},0)',
+            "",
+            GENERAL,
+            "long_call",
+        ),
+        heading="",
+    )
+    page.verdict('IF(try_escape="yes","The call ran to its end.","Choose yes to start it.")', "long_call")
     page.heading("The add-in")
     results = [f'=IF(IFERROR({formula[1:]},FALSE),"pass","FAIL")' for formula in _PLUMBING.values()]
-    page.table(Series("Check", list(_PLUMBING)), Series("Result", results, GENERAL, "plumbing"))
+    page.table(
+        Series("Check", list(_PLUMBING), GENERAL, "plumbing_names"),
+        Series("Result", results, GENERAL, "plumbing"),
+    )
 
     note = (
         "Each function's example, added up where it spills, beside what the same formula gives without Excel."
@@ -53,11 +98,11 @@ def build() -> Template:
     rows = range(functions.row + 2, functions.row + 2 + len(formulas))
     functions.sheet.freeze_panes(3, 0)
     functions.table(
-        Series("Function", list(formulas)),
+        Series("Function", list(formulas), GENERAL, "function_names"),
         Series("Here", list(formulas.values()), _NUMBER),
         Series(
             "Expected",
-            [float(f"{calculator.evaluate(formula).item():.9e}") for formula in formulas.values()],
+            [_expected(calculator, name, formula) for name, formula in formulas.items()],
             _NUMBER,
         ),
         Series(

@@ -23,15 +23,19 @@ from xlcredit.xlsx.values_copy import NOTICE
 # Excel recalculates on opening any file that an older calculation engine saved. This is the current one.
 _CALCULATION_ENGINE = 191029
 _FROM_EXCEL_2024 = "TAKE|HSTACK|VSTACK|CHOOSECOLS"
-_NEWER_FUNCTIONS = re.compile(rf"\b(?:(SORT)|LET|UNIQUE|SEQUENCE|ANCHORARRAY|({_FROM_EXCEL_2024}))\(")
+_NEWER_FUNCTIONS = re.compile(
+    rf"\b(?:(SORT)|LET|TEXTJOIN|UNIQUE|SEQUENCE|ANCHORARRAY|({_FROM_EXCEL_2024}))\("
+)
 
 
 class Workbook:
-    def __init__(self, title: str, calculates_on_opening: bool = False) -> None:
+    def __init__(
+        self, title: str, calculates_on_opening: bool = False, counts_from_1904: bool = False
+    ) -> None:
         self._buffer = io.BytesIO()
         # Text stays text, whatever it starts with.
         options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
-        self.book = xlsxwriter.Workbook(self._buffer, options)
+        self.book = xlsxwriter.Workbook(self._buffer, options | {"date_1904": counts_from_1904})
         self.book.set_properties({"title": title, "author": "xlcredit", "created": datetime(2026, 1, 1)})
         self.book.set_size(2400, 1400)
         # A reader without the add-in keeps the stored figures only while nothing is recalculated.
