@@ -1,8 +1,7 @@
 import pytest
 
-from tests.support.vba import Excel
+from tests.support.vba import Excel, accept_what_the_interpreter_lacks
 from xlcredit.excel.addin import building
-from xlcredit.excel.link import Link
 
 ODD_FOLDER = 'C:\\Users\\山田 𠮷 "x" & Shell(1)\n\\Scripts'
 
@@ -15,10 +14,12 @@ def odd_folder():
 @pytest.fixture(scope="session")
 def built(tmp_path_factory):
     path = tmp_path_factory.mktemp("addin") / building.FILE_NAME
-    path.write_bytes(building.build(Link(ODD_FOLDER + "\\pythonw.exe", "C:\\env", "0.37.8", "C:\\templates")))
+    path.write_bytes(building.build())
     return path
 
 
 @pytest.fixture
-def excel(built):
-    return Excel(built)
+def excel(built, monkeypatch):
+    excel = Excel(built)
+    accept_what_the_interpreter_lacks(monkeypatch, excel.app)
+    return excel

@@ -2,6 +2,7 @@
 
 import re
 import zipfile
+from pathlib import Path
 
 import pyopenvba
 import pytest
@@ -9,7 +10,13 @@ import pyvbaanalysis
 from lxml import etree
 from oletools.olevba import VBA_Parser
 
+from tests.support.audit import assert_valid_file
+from tests.support.signature import with_signature
+from xlcredit.excel.addin.inspection import Addin
+from xlcredit.excel.setup.suitability import objection
+from xlcredit.files import UserError
 from xlcredit.functions import FUNCTIONS
+from xlcredit.templates.copies import built_folder
 
 
 @pytest.fixture(scope="module")
@@ -63,3 +70,37 @@ def test_every_ribbon_button_has_its_procedure(built, source):
     assert b"customUI/customUI.xml" in archive.read("_rels/.rels")
     actions = set(etree.fromstring(archive.read("customUI/customUI.xml")).xpath("//@onAction"))
     assert actions == set(re.findall(r"Public Sub (On\w+)", source["Ribbon"]))
+
+
+def test_the_command_builds_the_same_bytes_with_no_path_in_them(built, source, xlcredit):
+    assert xlcredit("addin", "-o", "a.xlam")[0] == 0 and Path("a.xlam").read_bytes() == built.read_bytes()
+    assert not re.search(r"[A-Z]:\\|site-packages|xlwings(32|64)-", "".join(source.values()))
+    assert_valid_file(built.read_bytes(), Path("audited.xlam"))
+
+
+def test_a_signed_add_in_is_known_and_never_built_over(built, xlcredit):
+    Path("signed.xlam").write_bytes(with_signature(built.read_bytes()))
+    assert [Addin.read(path).is_signed for path in (built, Path("signed.xlam"))] == [False, True]
+    assert Addin.read(built).is_current and not Addin.read(built).is_newer_than_package
+    assert "is signed" in xlcredit("addin", "-o", "signed.xlam")[2]
+    with pytest.raises(UserError, match="not an xlcredit add-in"):
+        Addin.read(built_folder() / "loan-book.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("version", "platform", "home", "words"),
+    [
+        (
+            (3, 13),
+            "win-amd64",
+            r"C:\Program Files\WindowsApps\PythonSoftwareFoundation.Python.3.13_x64",
+            "Store",
+        ),
+        ((3, 13), "win32", r"C:\Python313-32", "serves 32-bit Excel too"),
+        ((3, 13), "win-arm64", r"C:\Python313-arm64", "x64 Python"),
+        ((3, 9), "win-amd64", r"C:\Python39", "3.11 or later"),
+    ],
+)
+def test_a_python_that_cannot_serve_is_refused_with_the_remedy(version, platform, home, words):
+    assert words in objection(version, platform, home) and "python.org" in objection(version, platform, home)
+    assert objection((3, 13), "win-amd64", r"C:\Python313") == ""

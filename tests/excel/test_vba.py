@@ -101,6 +101,7 @@ def test_the_wizard_previews_only_what_is_instant(excel):
 
 
 def test_a_folder_name_stays_text(excel, odd_folder):
+    excel.server.user["Python"] = odd_folder + "\\pythonw.exe"
     units = excel.evaluate("PythonFolder()").encode("utf-16", "surrogatepass")
     assert units.decode("utf-16") == odd_folder
 

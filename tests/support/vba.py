@@ -1,32 +1,56 @@
 """The built add-in's VBA in an interpreter. Only the module that calls Windows is replaced."""
 
+import math
+from importlib import import_module
+
 from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import ExcelApplication
 from pyopenvba.exceptions import VBARuntimeError
 from pyopenvba.interpreter import EMPTY, MISSING, VBAArray, VBAErrorValue, VBAObject, method
 
-from xlcredit.excel.udfs import EXCEL_ERRORS, answer
+from xlcredit.excel.link import UDF_MODULE
+from xlcredit.excel.udfs import EXCEL_ERRORS
 from xlcredit.functions import FUNCTIONS
+from xlcredit.version import VERSION
 
 STAND_IN = """
 Public standIn As Object
 Public callingRange As Object
-Public wizardOpen As Boolean
+Public toolbarDisabled As Boolean
+Public dialogOpen As Boolean
 Public from1904 As Boolean
+
 Public Sub Attach(ByVal server As Object)
     Set standIn = server
 End Sub
-Public Sub CallFrom(ByVal address As String, ByVal wizard As Boolean)
+
+Public Sub CallFrom(ByVal address As String, ByVal toolbar As Boolean, ByVal dialog As Boolean)
     Set callingRange = Range(address)
-    wizardOpen = wizard
+    toolbarDisabled = toolbar
+    dialogOpen = dialog
 End Sub
-Public Function StartPython() As Object
-    standIn.Start
+
+Public Function RegistryText(ByVal machineWide As Boolean, ByVal valueName As String) As String
+    RegistryText = standIn.Registry(machineWide, valueName)
+End Function
+
+Public Function StartPython(ByVal folder As String, ByVal command As String, ByVal dlls As String) As Object
+    standIn.Start folder, command, dlls
     Set StartPython = standIn
 End Function
-Public Function InFunctionWizard() As Boolean
-    InFunctionWizard = wizardOpen
+
+Public Function ToolbarIsDisabled() As Boolean
+    ToolbarIsDisabled = toolbarDisabled
 End Function
+
+Public Function DialogIsOpen() As Boolean
+    DialogIsOpen = dialogOpen
+End Function
+
+Public Function EscapeIsDown() As Boolean
+    EscapeIsDown = standIn.Escape(Application.StatusBar)
+End Function
+
 Public Function CallingCell() As Object
     Set CallingCell = callingRange
 End Function
@@ -71,10 +95,25 @@ class Server(VBAObject):
     def __init__(self):
         self.starts = self.calls = 0
         self.alive, self.can_start = False, True
+        self.machine = {}
+        self.user = {"Python": "C:\\env\\Scripts\\pythonw.exe", "DllFolder": "C:\\env", "Templates": "C:\\t"}
+        self.version = VERSION
+        self.status_bars = []
+        self.escape_after = self.interrupt_after = math.inf  # waits
 
     @method
-    def Start(self):
+    def Registry(self, machine_wide, name):
+        return (self.machine if machine_wide else self.user).get(name, "")
+
+    @method
+    def Escape(self, status_bar):
+        self.status_bars.append(status_bar)
+        return len(self.status_bars) > self.escape_after
+
+    @method
+    def Start(self, folder, command, library):
         self.starts += 1
+        self.started = folder, command, library
         if not self.can_start:
             raise VBARuntimeError(1000, "pythonw.exe is blocked")
         self.alive = True
@@ -83,10 +122,15 @@ class Server(VBAObject):
     def CallUDF(self, module, name, arguments, workbook, caller):
         if not self.alive:
             raise VBARuntimeError(462, "The remote server machine does not exist")
-        assert (module, workbook, caller) == ("xlcredit.excel.udfs", EMPTY, EMPTY)
-        self.calls += 1
-        self.received = over_com(arguments)
-        rows = answer(FUNCTIONS[name], self.received)
+        assert (workbook, caller) == (EMPTY, EMPTY)
+        if (module, name) == (UDF_MODULE, "CR_VERSION"):
+            return self.version
+        if name == "WAIT" and len(self.status_bars) > self.interrupt_after:
+            raise VBARuntimeError(18, "User interrupt occurred")
+        if name in FUNCTIONS:
+            self.calls += 1
+            self.received = over_com(arguments)
+        rows = getattr(import_module(module), name)(*over_com(arguments))
         return rows[0][0] if len(rows) == len(rows[0]) == 1 else to_vba(rows, base=0)
 
     @method
@@ -101,6 +145,32 @@ def shown(value):
     return EXCEL_ERRORS[value.number] if isinstance(value, VBAErrorValue) else value
 
 
+def accept_what_the_interpreter_lacks(monkeypatch, app):
+    """The tests of MacroOptions and of links bring stand-ins of their own."""
+    kind = type(app.application)
+    get, put = kind.vba_get, kind.vba_set
+
+    def vba_get(self, name, *rest, **named):
+        return EMPTY if name == "MacroOptions" else get(self, name, *rest, **named)
+
+    def vba_set(self, name, *rest, **named):
+        return None if name == "EnableCancelKey" else put(self, name, *rest, **named)
+
+    monkeypatch.setattr(kind, "vba_get", vba_get)
+    monkeypatch.setattr(kind, "vba_set", vba_set)
+
+    book = type(app.application.vba_get("ActiveWorkbook"))
+    get_of_book = book.vba_get
+
+    def of_a_plain_workbook(self, name, *rest, **named):
+        if name == "BuiltinDocumentProperties":
+            raise VBARuntimeError(5, "It has no author")
+        plain = {"IsAddin": False, "LinkSources": EMPTY}
+        return plain[name] if name in plain else get_of_book(self, name, *rest, **named)
+
+    monkeypatch.setattr(book, "vba_get", of_a_plain_workbook)
+
+
 class Excel:
     def __init__(self, addin):
         self.app, self.server = ExcelApplication(), Server()
@@ -112,11 +182,11 @@ class Excel:
         self.app.run("Attach", self.server)
         self.sheet = self.app.sheet(1)
 
-    def evaluate(self, expression, cell="Z1", wizard=False):
-        self.app.run("CallFrom", cell, wizard)
+    def evaluate(self, expression, cell="Z1", wizard=False, opening_csv=False):
+        self.app.run("CallFrom", cell, wizard or opening_csv, wizard)
         self.app.evaluate(f"Keep({expression})")
         return shown(self.server.kept)
 
     def call(self, name, values):
-        self.app.run("CallFrom", "Z1", False)
+        self.app.run("CallFrom", "Z1", False, False)
         return shown(self.app.interpreter.run(name, [to_vba(value) for value in values]))
