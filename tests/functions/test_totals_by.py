@@ -29,7 +29,6 @@ def test_labels_join_as_obligors_do_and_a_header_is_no_row():
     [
         ([1, "n/a"], ["a", "b"], "is not a number"),
         ([1, 2, 3], ["a", "b"], "label must"),
-        ([0, 0], ["a", "b"], "but 0"),
     ],
 )
 def test_bad_input_is_named(amounts, labels, words):

@@ -98,3 +98,9 @@ def test_a_header_of_two_rows_is_joined(report):
 
 def test_a_tiny_pd_and_a_defaulted_loan_leave_no_error(report):
     assert report("EAD,PD,LGD\n100,1e-7,0.5\n250,1,0.4\n30,0,0.4\n")[0] == [380, 100.000005]
+
+
+@pytest.mark.parametrize("terms", ["0,0.01,0.4", "100,0,0.4", "100,1,0.4", "100,0.01,0"])
+def test_a_book_without_risk_leaves_no_error(report, terms):
+    ead, pd, lgd = map(float, terms.split(","))
+    assert report(f"EAD,PD,LGD\n{terms}\n{terms}\n")[0] == [2 * ead, 2 * ead * pd * lgd]

@@ -39,7 +39,7 @@ def cr_totals_by(amounts: Cells, label: Cells | None, most: float) -> list[list[
     values = _numbers(amounts)
     used = values.any(axis=1)
     if not used.any():
-        raise InputError("amounts: there is nothing but 0 to add up.")
+        return [[NO_LABEL, *[0.0] * values.shape[1]]]
 
     names, group = _groups(label, np.flatnonzero(used))
     sums = np.column_stack([np.bincount(group, column) for column in values[used].T])

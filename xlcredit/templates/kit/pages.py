@@ -220,6 +220,7 @@ class Page:
             if (row, column) != (0, 1):
                 self.put(self.row + row, column, None, "plain", series.number_format)
         self.template.book.define_name(name, f"={self.whole_spill(self.row, 1)}")
+        self.define(f"{name}_top", self.row, 1, self.row, 1)
 
     def whole_spill(self, row: int, column: int) -> str:
         return f"_xlfn.ANCHORARRAY({sheet_prefix(self.name)}{xl_rowcol_to_cell(row, column, True, True)})"

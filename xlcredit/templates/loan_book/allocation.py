@@ -56,8 +56,8 @@ def _allocate(page: Page, file: LoanFile, book: Book, label: str, labels: str, m
         f"IF(lgd_sd>0,{EAD}*({LGD}>0),{EAD}*{LGD})",
     )
     table = let(
-        "HSTACK(CHOOSECOLS(_xlpm.sums,1),_xlpm.ead,_xlpm.ead/exposure,_xlpm.share*capital,_xlpm.share,"
-        "_xlpm.share*capital/_xlpm.ead,CHOOSECOLS(_xlpm.sums,4),CHOOSECOLS(_xlpm.sums,5))",
+        "HSTACK(CHOOSECOLS(_xlpm.sums,1),_xlpm.ead,IF(exposure>0,_xlpm.ead/exposure,0),_xlpm.share*capital,_xlpm.share,"
+        "IF(exposure>0,_xlpm.share*capital/_xlpm.ead,0),CHOOSECOLS(_xlpm.sums,4),CHOOSECOLS(_xlpm.sums,5))",
         expected=f"IFERROR({EAD}*{book.pd}*{LGD},0)",
         sums=f"CR_TOTALS_BY(HSTACK({','.join(amounts)}),{labels},{most})",
         ead="CHOOSECOLS(_xlpm.sums,3)",
@@ -105,7 +105,7 @@ def add_borrowers(template: Template, file: LoanFile, book: Book) -> Allocation:
     page.inputs(
         Input("listed", "Borrowers to list", _LISTED, "number", WHOLE, Span(MOST_BARS, 1e6, whole=True))
     )
-    page.verdict(_largest("by_borrower"), "first_figure")
+    page.verdict(_largest("by_borrower"), "first_figure", "by_borrower_top")
     return _allocate(page, file, book, "Borrower", NAMES, "listed")
 
 
@@ -151,5 +151,5 @@ def sector_result(book: Book) -> Answer:
 
 def add_by_rating(template: Template, file: LoanFile, book: Book) -> Allocation:
     page = template.page("By rating", "Which ratings use the capital?", _METHOD, _WIDTHS)
-    page.verdict(_largest("by_rating", '"The rating "&'), "first_figure")
+    page.verdict(_largest("by_rating", '"The rating "&'), "first_figure", "by_rating_top")
     return _allocate(page, file, book, "Rating", "Loans[Rating]", _LISTED)

@@ -34,7 +34,9 @@ def add_what_if(template: Template, file: LoanFile, book: Book) -> None:
         inputs.share("new_lgd", "LGD of the loan", 0.45, "of exposure"),
         inputs.share("cost_of_capital", "Your cost of capital", 0.1, "per cent a year"),
     )
-    scale = "IF(new_es>expected_loss+new_el,(new_var-expected_loss-new_el)/(new_es-expected_loss-new_el),0)"
+    scale = (
+        "IF(new_es>expected_loss+new_el,MAX(new_var-expected_loss-new_el,0)/(new_es-expected_loss-new_el),0)"
+    )
     page.answers(
         Answer(
             "PD used",
