@@ -1,0 +1,59 @@
+"""The workbooks and the add-in of the first release work with this package."""
+
+import subprocess
+import sys
+
+import openpyxl
+import pytest
+
+from tests.support import hosts, vba
+from tests.support.first_release import unpack_first_release
+from xlcredit.engine.workbook import Recalculation
+from xlcredit.excel.addin.inspection import FIRST_VERSION, Addin
+
+_BUILD = """
+import sys
+from xlcredit.excel.addin import build
+from xlcredit.excel.link import Link
+open(sys.argv[1], "wb").write(build(Link("C:/env/pythonw.exe", "C:/env", "0.37.8", "C:/templates")))
+"""
+_WHAT_IT_CALLS = """
+Public Function StartPython() As Object
+    standIn.Start "", "", ""
+    Set StartPython = standIn
+End Function
+Public Function InFunctionWizard() As Boolean
+End Function
+"""
+
+
+@pytest.fixture(scope="module")
+def first(tmp_path_factory):
+    return unpack_first_release(tmp_path_factory.mktemp("first"))
+
+
+@pytest.mark.parametrize("name", ["loan-book", "credit-derivatives", "tranche-capital", "central-clearing"])
+def test_its_workbooks_calculate_as_they_did(first, name):
+    path = first / "workbooks" / f"{name}.xlsx"
+    recalculation, stored = Recalculation.of_file(path), openpyxl.load_workbook(path, data_only=True)
+    assert not recalculation.failures()
+    for result in recalculation.results:
+        sheet, row, column = result.formula.place
+        then = stored[sheet].cell(row, column).value
+        if result.formula.ours and isinstance(then, float):
+            assert result.values[0, 0] == pytest.approx(then, rel=1e-3, abs=1e-9), result.formula.place
+
+
+def test_its_add_in_gets_todays_answers(first, monkeypatch):
+    addin = first / "xlcredit.xlam"
+    subprocess.run([sys.executable, "-c", _BUILD, addin], cwd=first, check=True)
+    assert Addin.read(addin).version == FIRST_VERSION
+    native = vba.STAND_IN.replace("StartPython", "UnusedStart") + _WHAT_IT_CALLS
+    monkeypatch.setattr(vba, "STAND_IN", native)
+    excel = vba.Excel(addin)
+    wrappers = Addin.read(addin).sources["Functions"]
+    one_each = {name: (formula, values) for formula, name, values in reversed(hosts.calls())}
+    known = {name: call for name, call in one_each.items() if f"Function {name}(" in wrappers}
+    assert len(known) > 60
+    for name, (formula, values) in known.items():
+        hosts.assert_same(excel.call(name, values), formula, with_reasons=False)
