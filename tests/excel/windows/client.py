@@ -7,8 +7,9 @@ from pathlib import Path
 import pythoncom
 from win32com.client import VARIANT
 
-from xlcredit.excel.link import UDF_MODULE, connect
-from xlcredit.excel.setup.installer import current_link
+from xlcredit.excel.jobs import PENDING
+from xlcredit.excel.link import JOBS_MODULE, connect
+from xlcredit.excel.setup.registration import read_link
 from xlcredit.excel.udfs import ERROR_MARK, EXCEL_ERRORS
 
 
@@ -21,15 +22,22 @@ def readable(value):
     return value
 
 
+def once(name, values=None):
+    return server.CallUDF(JOBS_MODULE, name, values or [None], None, None)
+
+
 def call(name, values):
-    return readable(server.CallUDF(UDF_MODULE, name, values or [None], None, None))
+    reply = once(name, values)
+    while reply == PENDING:
+        reply = once("WAIT")
+    return readable(reply)
 
 
 def ask(expression):
     return server.Str(server.Eval(expression))
 
 
-link = current_link()
+link = read_link(machine_wide=False)
 server = connect(link)
 report = {"results": [call(name, values) for name, values in json.loads(Path(sys.argv[1]).read_text())]}
 # pywin32 can send one error variant only, "argument omitted". It arrives as its number, as others would.
@@ -39,6 +47,13 @@ report["large"] = call("CR_CONTRIBUTIONS", [[[1.0]] * 70_000, 0.01, 0.4])[-1]
 report["search_path"] = ask("__import__('sys').path")
 report["program"] = ask("__import__('sys').executable")
 first = ask("__import__('os').getpid()")
+very_long = [[[float(i)] for i in range(1, 201)], 0.01, 0.4, 0.2, 1.0, 1.0, 0.999, 0.2, None, None, 5e6]
+report["pending"] = [once("CR_SIMULATED_VAR", very_long), once("WAIT")] == [PENDING, PENDING]
+once("CANCEL")
+report["after_cancel"] = [
+    call("CR_PORTFOLIO_EL", [100.0, 0.5, 1.0]),
+    ask("__import__('os').getpid()") == first,
+]
 try:
     ask("__import__('os')._exit(1)")
 except pythoncom.com_error:
