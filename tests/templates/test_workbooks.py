@@ -75,6 +75,12 @@ def test_every_function_is_at_work_in_a_template():
     )
 
 
+def test_the_self_check_is_stored_with_every_check_passed():
+    book = openpyxl.load_workbook(built_folder() / "self-check.xlsx", data_only=True)
+    texts = [cell.value for sheet in book for row in sheet for cell in row]
+    assert "FAIL" not in texts and texts.count("pass") > len(FUNCTIONS)
+
+
 @pytest.mark.parametrize("name", CHANGES)
 def test_we_agree_with_the_paper_except_where_it_is_wrong(name):
     for check in TEMPLATES[name].CHECKS:

@@ -31,7 +31,7 @@ _PLUMBING = {
     ),
     "Dates of a 1904 workbook come out": '=CR_CDS_MATURITY("2026-11-04",5)=DATE(2031,12,20)',
     "A text of 300 characters leaves an array whole": (
-        '=LEN(INDEX(CR_TOTALS_BY({2;1},REPT({"a";"b"},300)),1,1))>=255'
+        '=LEN(INDEX(CR_TOTALS_BY({2;1},IF({1;0},REPT("a",300),"b")),1,1))>=255'
     ),
     "70,000 rows go in": "=ABS(CR_EFFECTIVE_NUMBER(SEQUENCE(70000,1,1,0))-70000)<0.001",
     "70,000 rows come out": "=ROWS(CR_CONDITIONAL_PD(SEQUENCE(70000)/100000,0.2))=70000",
