@@ -117,6 +117,8 @@ class Calculator:
             raise InputError("The formula cannot be read. Put commas between arguments.", "#NAME?") from None
         except (formualizer.ExcelEvaluationError, formualizer.FormualizerHostError, RuntimeError) as error:
             raise InputError(f"The formula cannot be calculated: {error}", "#NAME?") from None
+        if place in self._host.refusals:
+            return np.full((1, 1), self._host.refusals[place])
         return self._host.kept.pop(place) if place in self._host.kept else as_grid(value)
 
 

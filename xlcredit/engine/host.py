@@ -112,6 +112,7 @@ class Host:
         self.book.set_temporal_egress("serial")
         self.book.register_function("XLC_CALL", self._call)
         self.book.register_function("XLC_WHY", self._why)
+        self.book.register_function("XLC_ONE", self._one)
         self.book.register_function("XLC_KEEP", self._keep)
         self.book.register_function("XLC_PIECE", self._piece)
         self.book.register_function("XLC_REFUSED", self._refused)
@@ -186,6 +187,16 @@ class Host:
             if isinstance(item, CellError):
                 return self._reason(Place(sheet, int(row) + down, int(column) + across), item.code)
         return ""
+
+    def _one(self, sheet: str, row: int, column: int, function: str, value: Any) -> Any:
+        if not isinstance(value, list):
+            return value
+        if len(value) == len(value[0]) == 1:
+            return value[0][0]
+        # The whole cell is refused, since a function such as ISERROR would hide an error given here.
+        reason = f"Only Excel spreads {function} over several values. Calculate this formula there."
+        self.refusals[Place(sheet, int(row), int(column))] = CellError(VALUE, reason)
+        return self._refused(sheet, row, column)
 
     def _keep(self, sheet: str, row: int, column: int, value: Any) -> Any:
         """Notes a formula's whole result, and gives the engine only what fits its cells."""

@@ -10,6 +10,7 @@ from formualizer import TokenSubType, TokenType
 from xlcredit.cells.errors import InputError
 from xlcredit.cells.grid import SHEET_ROWS
 from xlcredit.engine import structured
+from xlcredit.engine.first_item import takes_first_item
 from xlcredit.xlsx.addresses import Area, Place, corner, is_cell, sheet_prefix, split_sheet
 from xlcredit.xlsx.package import Structure
 
@@ -17,6 +18,7 @@ LONGEST_FORMULA = 1_000_000  # Excel stops at 8,192; a command line may hold a w
 _DEEPEST = 64  # Excel's own limit on nesting
 _OUR_FUNCTION = re.compile(r"(?:.*!)?(?:_xludf\.|_xll\.)?(CR_\w*)\(", re.IGNORECASE | re.DOTALL)
 _TO_SHEET_END = re.compile(rf"\$?[A-Za-z]{{1,3}}:\$?[A-Za-z]{{1,3}}|[^:]+:\$?[A-Za-z]+\$?{SHEET_ROWS}")
+_CONSTANT = re.compile(r'"[^"]*"|[-+0-9.%]*|TRUE|FALSE', re.IGNORECASE)
 _WHOLE_ROWS = re.compile(r"\$?[0-9]+:\$?[0-9]+")
 
 
@@ -107,7 +109,8 @@ class Rewriter:
             return f"@({arguments[0]})"
         ours = _OUR_FUNCTION.fullmatch(opening)
         if not ours:
-            return opening + ",".join(arguments) + closing
+            checked = [self._checked(name[:-1], *argument) for argument in enumerate(arguments)]
+            return opening + ",".join(checked) + closing
         # formualizer would read a skipped argument as 0.
         values = [] if arguments == [""] else [argument or '""' for argument in arguments]
         references = [split_sheet(self._meaning(value)) for value in values]
@@ -124,6 +127,15 @@ class Rewriter:
         self._calls += 1
         head = [self.where(), str(self._calls), quoted(ours[1].upper()), quoted("".join(extents))]
         return f"XLC_CALL({','.join(head + values)})"
+
+    def _checked(self, function: str, position: int, argument: str) -> str:
+        """XLC_ONE refuses an array where the engine would give a wrong answer for it."""
+        if not takes_first_item(function, position) or _CONSTANT.fullmatch(argument):
+            return argument
+        reference = self._meaning(argument)
+        if not re.search(r"[({:]", reference) and is_cell(split_sheet(reference)[1]):
+            return argument
+        return f"XLC_ONE({self.where()},{quoted(function)},{argument})"
 
     def _target(self, sheet: str | None, address: str, text: str) -> str:
         """The cell that CR_WHY asks about: the one referred to, or else its own."""
