@@ -43,9 +43,8 @@ def _is_working_venv(folder: Path) -> bool:
 
 def make(folder: Path, like: Path) -> None:
     """A working venv `like` is copied, so that an upgrade fetches only what is new."""
-    # The usual copy2 calls a part of Windows that Wine 8, where this is tested, lacks.
     if BUNDLED_PYTHON.is_dir():
-        shutil.copytree(BUNDLED_PYTHON, folder, copy_function=shutil.copy, dirs_exist_ok=True)
+        shutil.copytree(BUNDLED_PYTHON, folder, dirs_exist_ok=True)
     elif not _is_working_venv(like):
         print(f"Making an environment in {like}", flush=True)
         remedy = (
@@ -53,7 +52,7 @@ def make(folder: Path, like: Path) -> None:
         )
         run(sys.executable, "-m", "venv", "--clear", folder, remedy=remedy)
     elif folder != like:
-        shutil.copytree(like, folder, copy_function=shutil.copy, symlinks=True)
+        shutil.copytree(like, folder, symlinks=True)
 
 
 class Packages:
