@@ -18,11 +18,12 @@ import sys, pandas, xlcredit
 loans = pandas.read_csv(sys.argv[1])
 print(xlcredit.CR_PORTFOLIO_VAR(loans.EAD, loans.PD, loans.LGD))
 """
+# Not getrusage, whose peak a process inherits from the one that started it.
 _WITH_PEAK = """
-import resource, sys
+import sys
 from xlcredit.cli import main
 main(sys.argv[1:])
-print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000)
+print(int(open("/proc/self/status").read().partition("VmHWM:")[2].split()[0]) / 1000)
 """
 
 
