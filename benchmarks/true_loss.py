@@ -79,7 +79,7 @@ def _small_books() -> Iterator[Row]:
 
 
 def _shares() -> Iterator[Row]:
-    for size in (40, 3_000, 100_000):
+    for size in (20, 40, 3_000, 100_000):  # we are slowest on the first
         shares, shortfall = timed(
             partial(xl.CR_ES_CONTRIBUTIONS, *book(size), RHO), partial(xl.CR_PORTFOLIO_ES, *book(size), RHO)
         )

@@ -52,6 +52,11 @@ class Lattice:
         above = mass - np.cumsum(law, axis=1)
         return above, mean - np.cumsum(above, axis=1) + above
 
+    def chance_beyond(self, x: Array) -> Array:
+        """Of a loss of the lattice's length or more, in each state of a single factor."""
+        (sector,) = self._sectors
+        return 1 - sector.table(x)[:, :-2].sum(axis=1)
+
     def defaults_in_tail(self, states: States, outside: Array) -> tuple[Array, float]:
         """Each row's expected defaults in a tail, and the tail's probability.
 

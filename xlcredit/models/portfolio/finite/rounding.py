@@ -11,7 +11,7 @@ from xlcredit.models.errors import ModelError
 from xlcredit.models.normal import Array
 from xlcredit.models.portfolio.finite.lattice import Lattice
 from xlcredit.models.portfolio.finite.names import Names
-from xlcredit.models.portfolio.finite.states import TOO_HARD, States, error_of
+from xlcredit.models.portfolio.finite.states import TOO_HARD, OneFactor, States, error_of
 from xlcredit.models.portfolio.finite.tail import TIE, Tail, tail_of_atoms
 
 _MOST_BORROWERS = 130  # the loss of more is smooth, as a rule, and the transform is then quicker
@@ -29,6 +29,10 @@ _MISPLACED = 2.0  # the probability of a larger error than the bound, over that 
 _TILTS = np.array([0.5, 1.0, 1.5, 2.2, 3.2, 4.5, 7.0, 12.0])  # for Chernoff's bound, per cell
 _DISTRIBUTION_ERROR = 1e-10
 _SHARE_RESOLUTIONS = (0.45, 1.0, 2.7, 7.3, 20.0, 53.0)  # no two alike, so that each rounds differently
+# States that hold this much of the tail together are left out of the shares. That moves a share by at most
+# twice this part of what its row can lose, which is a tenth of the tolerance.
+_IDLE_SHARE = 2.5e-5
+_BELOW_THE_TAIL = 0.98  # of the quantile; no rounding brings a smaller loss into the tail
 _DUST_CELLS = 4.0
 _NEIGHBOURS = 3  # cells on either side, whose outcomes rounding may have put in the wrong order
 
@@ -168,6 +172,7 @@ def cdf(names: Names, states: States, step: float, levels: Array) -> Array:
 def shares(names: Names, found: Tail, states: States) -> Iterator[tuple[Array, Array]]:
     """Ever finer estimates of each row's share, a row per replicate, with how far each may be off."""
     before = None
+    fewer_states = _without_idle_states(names, states, found.quantile)
     for resolution in _SHARE_RESOLUTIONS:
         top = (found.quantile + states.accuracy * names.certain) * (1 + 3 * states.accuracy)
         top = max(top, names.size.min())
@@ -176,7 +181,7 @@ def shares(names: Names, found: Tail, states: States) -> Iterator[tuple[Array, A
         is_whole = bool((np.abs(exact - np.round(exact)) <= _WHOLE * exact)[names.size <= top].all())
         cells = np.round(exact) if is_whole else _with_dust_visible(exact, resolution)
         length = int(top / step + names.count @ np.maximum(cells - exact, 0)) + 2
-        estimates, rival = _shares_on(names, states, cells, length)
+        estimates, rival = _shares_on(names, states if is_whole else fewer_states, cells, length)
         if is_whole:
             yield estimates, np.zeros(len(names))
         elif before is not None:
@@ -185,6 +190,18 @@ def shares(names: Names, found: Tail, states: States) -> Iterator[tuple[Array, A
             at_stake = np.minimum(could_lose, 20 * np.minimum(mean, could_lose - mean))
             yield estimates, 2 * np.abs(mean - before) + rival * np.abs(at_stake)
         before = estimates.mean(axis=0)
+
+
+def _without_idle_states(names: Names, states: States, quantile: float) -> States:
+    """Losses rounded up to a short lattice bound what each state adds to the tail."""
+    if not isinstance(states, OneFactor) or np.isinf(states.spacing) or quantile <= 0:
+        return states
+    x, weights = states.rule
+    cells = np.ceil(names.size * _ROUGH_CELLS / (_BELOW_THE_TAIL * quantile))
+    at_most = weights[0] * Lattice(names, cells, _ROUGH_CELLS).chance_beyond(x)
+    least_first = np.argsort(at_most)
+    matters = np.cumsum(at_most[least_first]) > _IDLE_SHARE * (1 - states.span.confidence)
+    return replace(states, only=tuple(sorted(least_first[matters].tolist())))
 
 
 def _with_dust_visible(exact: Array, resolution: float) -> Array:

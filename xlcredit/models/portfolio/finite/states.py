@@ -126,6 +126,7 @@ class OneFactor(States):
 
     steep_at: Array  # nodes crowd around these values of the factor, where a PD leaps from 0 to 1
     steepness: Array
+    only: tuple[int, ...] | None = None  # the nodes to keep, where the others are known not to matter
 
     @cached_property
     def rule(self) -> tuple[Array, Array]:
@@ -138,7 +139,8 @@ class OneFactor(States):
         x = self._unstretched(steps * self.spacing)
         crowding = self.steepness / np.hypot(1, (x[:, None] - self.steep_at) * self.steepness)
         weights = density(x) * self.spacing / (1 + _CROWDING * crowding.sum(axis=1))
-        return x, with_checks(weights)
+        kept = slice(None) if self.only is None else list(self.only)
+        return x[kept], with_checks(weights)[:, kept]
 
     def _stretched(self, x: Array) -> Array:
         return x + _CROWDING * np.arcsinh((x[:, None] - self.steep_at) * self.steepness).sum(axis=1)
