@@ -45,7 +45,7 @@ def faster(case: str, ours: Timed, name: str, peer: Timed, at_least: float) -> R
         case,
         str(ours),
         f"{name}: {peer}",
-        f"{ratio:.3g}× faster",
+        f"{ratio:.3g}× faster" if ratio >= 1 else f"{1 / ratio:.3g}× slower",
         _aim(f"≥ {at_least}", ratio >= at_least),
     )
 
@@ -57,7 +57,7 @@ def costs(case: str, ours: Timed, name: str, peer: Timed, at_most: float) -> Row
         str(ours),
         f"{name}: {peer}",
         f"{ratio:.3g}× the time",
-        _aim(f"≤ {at_most}", ratio <= at_most),
+        _aim(f"≤ {at_most:g}", ratio <= at_most),
     )
 
 
