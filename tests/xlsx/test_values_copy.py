@@ -50,6 +50,24 @@ def test_a_report_can_be_written_as_values(xlcredit):
     assert (copy["Loans"]["A2"].value, copy["Loans"]["A2"].data_type) == ("=1+1", "s")
 
 
+def test_a_reason_keeps_its_cause_and_names_no_function(xlcredit):
+    loans = "".join(f"Firm {i},Sector {i},100,0.01,0.4\n" for i in range(101))
+    Path("loans.csv").write_text("Name,Sector,EAD,PD,LGD\n" + loans)
+    assert xlcredit("report", "loans.csv", "--values", "-o", "copy.xlsx")[0] == 0
+    assert_nothing_live("copy.xlsx")
+    verdict = openpyxl.load_workbook("copy.xlsx")["Sectors"]["B9"].value
+    assert verdict == "sector: 101 sectors are above the limit of 100 for the true figures."
+
+
+def test_a_users_own_words_about_a_function_stay(xlcredit):
+    words = "Checked. Compare with CR_SIMULATED_VAR."
+    book = openpyxl.Workbook()
+    book.active.append([words, "=A1"])
+    book.save("mine.xlsx")
+    assert xlcredit("calc", "mine.xlsx", "--values", "-o", "copy.xlsx")[0] == 0
+    assert next(openpyxl.load_workbook("copy.xlsx").active.values) == (words, words)
+
+
 def test_a_users_errors_names_and_rules_do_not_reach_the_copy(xlcredit):
     book = openpyxl.Workbook()
     book.active.append(["=1/0", "=CR_CONDITIONAL_PD(2,0.2)", "=CR_CONDITIONAL_PD(0.01,0)"])

@@ -1,7 +1,7 @@
 """A copy of a workbook that holds its stored values and no formula, for readers without the add-in."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from datetime import date
 
@@ -30,6 +30,8 @@ _ONLY_FOR_FORMULAS = re.compile(
 )
 _SPILL = re.compile(r"_xlfn\.ANCHORARRAY\((.+)\)")
 _NOT_FOR_A_COPY = re.compile(r"(?<![\w.])(?:_xl\w+\.)?CR_|ANCHORARRAY|\[[0-9]+\]", re.IGNORECASE)
+_NAMES_A_FUNCTION = re.compile(r"\bCR_[A-Z]")
+_BETWEEN_SENTENCES = re.compile(r"(?<=\.) ")
 
 
 def values_copy(original: Mapping[str, bytes], sources: Sequence[str]) -> dict[str, bytes]:
@@ -46,9 +48,10 @@ def values_copy(original: Mapping[str, bytes], sources: Sequence[str]) -> dict[s
     charted = _fix_charts(parts)
     _write_notice(structure, sheets)
 
+    reasons = {reason for sheet in sheets.values() for reason in _reasons(sheet)}
     errors = 0
     for name, sheet in sheets.items():
-        errors += _keep_values(sheet, charted.get(name, []))
+        errors += _keep_values(sheet, charted.get(name, []), reasons)
         _drop_live_rules(sheet, dropped_names)
         parts[structure.sheets[name]] = serialise(sheet.root)
     for part in [part for part in parts if re.fullmatch(r"xl/tables/[^/]+", part)]:
@@ -114,7 +117,20 @@ def _write_notice(structure: Structure, sheets: Mapping[str, SheetXml]) -> None:
         sheets[sheet].set_value(sheets[sheet].cell(*corner(address)), notice)
 
 
-def _keep_values(sheet: SheetXml, charted: Sequence[Area]) -> int:
+def _reasons(sheet: SheetXml) -> Iterator[str]:
+    """The results of the formulas that explain an error."""
+    for formula in sheet.root.iter(sheet.tag("f")):
+        if "CR_WHY(" in (formula.text or "").upper():
+            yield formula.getparent().findtext(sheet.tag("v"), "")
+
+
+def _without_advice(reason: str) -> str:
+    """The cause comes first and stays. The reader of a copy cannot try another function."""
+    cause, *advice = _BETWEEN_SENTENCES.split(reason)
+    return " ".join([cause, *(sentence for sentence in advice if not _NAMES_A_FUNCTION.search(sentence))])
+
+
+def _keep_values(sheet: SheetXml, charted: Sequence[Area], reasons: set[str]) -> int:
     """Returns how many cells showed an error."""
     errors = 0
     for cell in sheet.root.iter(sheet.tag("c")):
@@ -124,7 +140,8 @@ def _keep_values(sheet: SheetXml, charted: Sequence[Area]) -> int:
         cell.attrib.pop("cm", None)
         cell.attrib.pop("vm", None)
         if cell.get("t") == "str":
-            _set_text(sheet, cell, cell.findtext(sheet.tag("v"), ""))
+            text = cell.findtext(sheet.tag("v"), "")
+            _set_text(sheet, cell, _without_advice(text) if text in reasons else text)
         elif cell.get("t") == "e":
             errors += 1
             # A chart would draw text as 0.
