@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 from scipy.special import ndtr
@@ -172,7 +172,7 @@ def cdf(names: Names, states: States, step: float, levels: Array) -> Array:
 def shares(names: Names, found: Tail, states: States) -> Iterator[tuple[Array, Array]]:
     """Ever finer estimates of each row's share, a row per replicate, with how far each may be off."""
     before = None
-    fewer_states = _without_idle_states(names, states, found.quantile)
+    fewer_states = cache(partial(_without_idle_states, names, states, found.quantile))  # only if rounded
     for resolution in _SHARE_RESOLUTIONS:
         top = (found.quantile + states.accuracy * names.certain) * (1 + 3 * states.accuracy)
         top = max(top, names.size.min())
@@ -181,7 +181,7 @@ def shares(names: Names, found: Tail, states: States) -> Iterator[tuple[Array, A
         is_whole = bool((np.abs(exact - np.round(exact)) <= _WHOLE * exact)[names.size <= top].all())
         cells = np.round(exact) if is_whole else _with_dust_visible(exact, resolution)
         length = int(top / step + names.count @ np.maximum(cells - exact, 0)) + 2
-        estimates, rival = _shares_on(names, states if is_whole else fewer_states, cells, length)
+        estimates, rival = _shares_on(names, states if is_whole else fewer_states(), cells, length)
         if is_whole:
             yield estimates, np.zeros(len(names))
         elif before is not None:
