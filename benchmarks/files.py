@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from benchmarks import first_release
-from benchmarks.first_release import COMMIT, PROJECT
 from benchmarks.timing import Row, Timed, costs, faster, growth, peak_memory, timed
+from tools.first_release import COMMIT, PROJECT
 
 _WITH_PANDAS = """
 import sys, pandas, xlcredit

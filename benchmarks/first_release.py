@@ -1,24 +1,19 @@
 """Commit 87026d5, the first release, as a baseline that runs on this machine."""
 
-import io
 import os
 import subprocess
 import sys
-import tarfile
 import tempfile
 from functools import cache
 from pathlib import Path
 
-COMMIT = "87026d5"
-PROJECT = Path(__file__).resolve().parents[1]
+from tools.first_release import unpack
 
 
 @cache
 def _unpacked() -> tempfile.TemporaryDirectory[str]:
     folder = tempfile.TemporaryDirectory()
-    archive = subprocess.run(["git", "archive", COMMIT], cwd=PROJECT, check=True, capture_output=True)
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        files.extractall(folder.name, filter="data")
+    unpack(Path(folder.name))
     return folder
 
 

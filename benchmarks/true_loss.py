@@ -13,6 +13,7 @@ import xlcredit as xl
 from benchmarks import first_release
 from benchmarks.books import RHO, book
 from benchmarks.timing import Row, Timed, costs, faster, memory, timed
+from tools.first_release import COMMIT, PROJECT
 
 _STEPS = 16_384
 _STATES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(30)
@@ -73,9 +74,9 @@ def _small_books() -> Iterator[Row]:
 
     ours, before = (
         Timed(float(first_release.python(source, "-c", _TIME_3000_LOANS)), None)
-        for source in (first_release.PROJECT, first_release.folder())
+        for source in (PROJECT, first_release.folder())
     )
-    yield faster("CR_PORTFOLIO_VAR, 3,000 loans", ours, first_release.COMMIT, before, 1)
+    yield faster("CR_PORTFOLIO_VAR, 3,000 loans", ours, COMMIT, before, 1)
 
 
 def _shares() -> Iterator[Row]:

@@ -1,19 +1,15 @@
 """Commit 87026d5: what users installed and saved with the first release."""
 
-import io
 import subprocess
-import tarfile
-from pathlib import Path
 
 import pytest
 
-PROJECT = Path(__file__).resolve().parents[2]
+from tools.first_release import COMMIT, unpack
 
 
 def unpack_first_release(folder):
-    done = subprocess.run(["git", "archive", "87026d5"], cwd=PROJECT, capture_output=True)
-    if done.returncode:
-        pytest.skip("this copy of the project lacks the history back to commit 87026d5")
-    with tarfile.open(fileobj=io.BytesIO(done.stdout)) as files:
-        files.extractall(folder, filter="data")
+    try:
+        unpack(folder)
+    except subprocess.CalledProcessError:
+        pytest.skip(f"this copy of the project lacks the history back to commit {COMMIT}")
     return folder
