@@ -16,14 +16,14 @@ from xlcredit.models.portfolio.finite.transform.one_loan import Complex, Line
 from xlcredit.models.portfolio.finite.transform.product import Transform
 
 MARGIN = 16  # bandwidths on either side of the losses in question, within which the curves hold
-_SHORTEST_PERIOD = 1.35  # over the range of losses; undoing the damping magnifies rounding 1e5 times
-_LONGEST_PERIOD = 8.0
+_MOST_MAGNIFIED = 1e5  # errors, by undoing the damping
+_LONGEST_PERIOD = 8.0  # over the range of losses
 _ROUNDING = 1e-16
 # The error from wrapping round and from rounding, each as a share of the tail's probability. It follows the
 # share that the states neglect, so it is small only for a book that needs it to be.
 _NOISE_OVER_NEGLECTED = 10
-_LEAST_NOISE, _MOST_NOISE = 1e-10, 1e-7
-_CUT_OFF = 4  # at the highest frequency the kernels pass exp(-4) of that noise
+_LEAST_NOISE, _MOST_NOISE = 1e-10, 1e-5
+_CUT_OFF = 0.01  # the terms that are left out add up to this share of the kernel at the highest frequency
 _FAR = 8  # standard deviations, beyond which a normal law has under 1e-15
 _TIER_RATIO = 8.0
 _WIDE_SD = 0.25  # of the top level: such a borrower is not of the first tier
@@ -52,7 +52,7 @@ class _Part(NamedTuple):
 
 
 class Inverter:
-    """Its cost is known before it starts: states times frequencies, about 1.6 per bandwidth in the range.
+    """Its cost is known before it starts: states times frequencies, about 1.1 per bandwidth in the range.
 
     A rare, huge loss with normal LGD can be a huge gain, which would stretch the period. Outcomes in which
     such a borrower defaults are smooth on its own scale, so they are inverted apart, tier by tier.
@@ -62,13 +62,15 @@ class Inverter:
         self._borrowers, self._states, self._bandwidth = borrowers, resolution.states, resolution.bandwidth
         self._known = {} if resolution.tables is None else resolution.tables
         self._top = max(resolution.top, 0) + MARGIN * self._bandwidth
-        self._chance = min(self._states.span.confidence, 1 - self._states.span.confidence)
+        chance = min(self._states.span.confidence, 1 - self._states.span.confidence)
         noise = _NOISE_OVER_NEGLECTED * self._states.span.neglected_share
         wrapped = np.clip(noise, _LEAST_NOISE, _MOST_NOISE)
         self._decay = -np.log(wrapped)  # damping times period
-        bearable = np.log(max(wrapped * self._chance / _ROUNDING, 2.0))
-        self._stretch = np.clip(self._decay / bearable, _SHORTEST_PERIOD, _LONGEST_PERIOD)
-        self.noise = _ROUNDING * np.exp(self._decay / self._stretch) + wrapped * self._chance
+        bearable = np.clip(wrapped * chance / _ROUNDING, 2.0, _MOST_MAGNIFIED)
+        self._stretch = min(self._decay / np.log(bearable), _LONGEST_PERIOD)
+        magnified = np.exp(self._decay / self._stretch)
+        self.noise = _ROUNDING * magnified + wrapped * chance
+        self._highest_frequency = np.sqrt(2 * np.log(_CUT_OFF * magnified / self.noise))  # per bandwidth
 
         wide = np.ones(len(borrowers)) if borrowers.never_gains else borrowers.sd / (_WIDE_SD * self._top)
         self._tier = np.ceil(np.log(np.maximum(wide, 1)) / np.log(_TIER_RATIO)).astype(int)
@@ -83,10 +85,7 @@ class Inverter:
         step = self._borrowers.common_step(smoothness)
         steps = fft.next_fast_len(int(period / step) + 1, real=True) if step else 0
         period = steps * step or period
-        highest_frequency = (
-            np.sqrt(2 * (_CUT_OFF + self._decay - np.log(min(self._chance, 1e-3)))) / smoothness
-        )
-        length = highest_frequency * period / (2 * np.pi) + 2
+        length = self._highest_frequency / smoothness * period / (2 * np.pi) + 2
         if not length < _MOST_FREQUENCIES:
             raise ModelError(TOO_HARD)
         block = int(np.sqrt(length))

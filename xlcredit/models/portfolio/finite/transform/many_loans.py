@@ -81,7 +81,7 @@ class ManyLoans:
 
     def _magnified(self, power: int) -> Array:
         """A power errs at up to so many times the loan's size, where undoing the damping magnifies it."""
-        return self._line.damping * np.minimum(power * self._size, 0.75 * self._line.period)
+        return self._line.damping * np.minimum(power * self._size, self._line.period)
 
     def _spreader(self, *multiples: int) -> Any:
         if multiples not in self._spreaders:
