@@ -5,7 +5,7 @@ smooths the distribution. Each is measured as a share of the figure's tolerance.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
@@ -26,7 +26,6 @@ SAFETY = 8  # on the gap between two kernels, where it is taken as the error of 
 FIRST_BANDWIDTH = 1 / 36  # of the loss in question
 _NARROWING = 4  # of the kernel in one pass, at most
 _AIM_BELOW = 1.4  # the kernel's error falls about as its bandwidth does
-_FAR_TOO_FEW = 1.5  # an error that twice the points will not mend
 _MOST_PASSES = 60
 
 
@@ -62,10 +61,12 @@ def refine(found: P, calculate: Callable[[Resolution], P], errors_of: Callable[[
         if errors.of_states + errors.of_kernel <= 1:
             return found
         if errors.of_states > errors.allowed_to_states:
-            states = states.wider() if errors.checks is None else states.finer(errors.checks)
-            if states.is_sampled and errors.checks is not None and errors.of_states > _FAR_TOO_FEW:
-                states = states.finer(errors.checks)
-        elif errors.sure_bandwidth < 0.9 * bandwidth < 1.5 * _NARROWING * errors.sure_bandwidth:
+            better = (
+                states.wider() if errors.checks is None else states.finer(errors.checks, errors.of_states)
+            )
+            found = calculate(replace(found.resolution, states=better))
+            continue
+        if errors.sure_bandwidth < 0.9 * bandwidth < 1.5 * _NARROWING * errors.sure_bandwidth:
             bandwidth = errors.sure_bandwidth
         else:
             bandwidth /= np.clip(_AIM_BELOW * errors.of_kernel, 2, _NARROWING)

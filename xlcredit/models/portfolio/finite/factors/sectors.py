@@ -39,6 +39,7 @@ _HALF_GRID_TO_ERROR = 0.5  # as for a step; a smooth table does far better
 _MATRIX_SPEED = 12  # a matrix product does so many multiplications in the time of one elsewhere
 _NEGLIGIBLE = 1e-30  # set to 0, since products of such numbers are slow
 _LEAST_SHAPE = 1e-7  # of the largest; sampling errs ten thousand times more
+_HALVED_BY_DOUBLING = 1.5  # the greatest error that twice the points will mend
 _COLUMNS, _CACHED_BLOCKS = 96, 12
 _MAIN_CAUSE = 0.4  # a check above this share of the whole error is refined
 
@@ -136,15 +137,14 @@ class SectorStates(States):
         runs = list(pieces(len(self.grid), width, at_least=RUN))
         return [np.concatenate([table(self.grid[some]) for some in runs]) for table in tables]
 
-    def finer(self, checks: Array) -> "SectorStates":
-        error = error_of(checks)
-        states = replace(self, span=self.span.wider())
-        if abs(checks[-1]) >= _MAIN_CAUSE * error:
-            states = replace(states, spacing=self.spacing / REFINEMENT)
-        return states._with_more_points() if error_of(checks[:-1]) >= _MAIN_CAUSE * error else states
+    def finer(self, checks: Array, error: float) -> "SectorStates":
+        main_cause, states = _MAIN_CAUSE * error_of(checks), self
+        if abs(checks[-1]) >= main_cause:
+            states = replace(self, spacing=self.spacing / REFINEMENT)
+        return states._with_more_points(error) if error_of(checks[:-1]) >= main_cause else states
 
     @abstractmethod
-    def _with_more_points(self) -> "SectorStates": ...
+    def _with_more_points(self, error: float) -> "SectorStates": ...
 
 
 def _in_columns(shapes: list[Array], tables: list[Values]) -> Iterator[tuple[slice, list[Values]]]:
@@ -175,7 +175,7 @@ class OneCommonFactor(SectorStates):
     def _estimate_and_checks(self, sums: Values) -> Values:
         return sums
 
-    def _with_more_points(self) -> "OneCommonFactor":
+    def _with_more_points(self, error: float) -> "OneCommonFactor":
         return replace(self, common_spacing=self.common_spacing / REFINEMENT)
 
 
@@ -213,8 +213,8 @@ class Sampled(SectorStates):
         mean = sums.mean(axis=0, keepdims=True)
         return np.concatenate([mean, scatter_checks(sums - mean)])
 
-    def _with_more_points(self) -> "Sampled":
-        return replace(self, points=2 * self.points)
+    def _with_more_points(self, error: float) -> "Sampled":
+        return replace(self, points=self.points * (2 if error <= _HALVED_BY_DOUBLING else 4))
 
     def replicates(self) -> list["Sampled"]:
         return [replace(self, seeds=(seed,)) for seed in self.seeds]

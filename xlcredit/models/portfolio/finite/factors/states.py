@@ -28,7 +28,7 @@ TOO_HARD = (
 )
 _MOST_WORK = 8e9  # multiplications in one pass, some ten seconds
 _MOST_NODES = 40_000
-_LEAST_NEGLECTED = 1e-13
+LEAST_NEGLECTED = 1e-13
 _RAREST = 1e-17  # a probability that is lost in rounding beside 1
 # The trapezoid rule errs by the integrand's spectrum at one cycle per node. That is out of sight, but even
 # for a step it is under half of the spectrum at this many cycles.
@@ -69,10 +69,7 @@ class Span:
 
     @property
     def is_widest(self) -> bool:
-        return self.neglected_share <= _LEAST_NEGLECTED
-
-    def wider(self) -> "Span":
-        return replace(self, neglected_share=max(self.neglected_share / 1000, _LEAST_NEGLECTED))
+        return self.neglected_share <= LEAST_NEGLECTED
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,11 +92,12 @@ class States(ABC):
         """A sector, values of its factor, and what each adds to the estimate."""
 
     @abstractmethod
-    def finer(self, checks: Array) -> "States":
-        """Better states, where these gave such checks."""
+    def finer(self, checks: Array, error: float) -> "States":
+        """Better states, where these gave such checks. `error` is theirs, as a share of the tolerance."""
 
     def wider(self) -> "States":
-        return replace(self, span=self.span.wider())
+        neglected_share = max(self.span.neglected_share / 1000, LEAST_NEGLECTED)
+        return replace(self, span=replace(self.span, neglected_share=neglected_share))
 
     def replicates(self) -> Sequence["States"]:
         """Independent parts whose mean is the whole."""
@@ -153,8 +151,8 @@ class OneFactor(States):
         for some in pieces(len(x), width, at_least=RUN):
             yield 0, x[some], weights[0, some, None] * tables[0](x[some])
 
-    def finer(self, checks: Array) -> "OneFactor":
-        return replace(self, span=self.span.wider(), spacing=self.spacing / REFINEMENT)
+    def finer(self, checks: Array, error: float) -> "OneFactor":
+        return replace(self, spacing=self.spacing / REFINEMENT)
 
 
 def with_checks(weights: Array) -> Array:

@@ -10,7 +10,7 @@ from xlcredit.models.normal import Array
 from xlcredit.models.portfolio.finite.accuracy import SAFETY, VAR_AND_ES, Errors, Resolution, refine
 from xlcredit.models.portfolio.finite.borrowers.groups import Borrowers
 from xlcredit.models.portfolio.finite.factors.choice import first_states
-from xlcredit.models.portfolio.finite.factors.states import States, error_of
+from xlcredit.models.portfolio.finite.factors.states import LEAST_NEGLECTED, States, error_of
 from xlcredit.models.portfolio.finite.outcomes import listing
 from xlcredit.models.portfolio.finite.outcomes.chances import chances_of
 from xlcredit.models.portfolio.finite.transform.inversion import Inverter, Smoothed
@@ -51,7 +51,8 @@ def chance_above(borrowers: Borrowers, levels: Array, within: float) -> Array:
     elif inside.any():
         step = borrowers.common_step(_FINEST_STEP * levels[inside].max())
         at = step * np.floor(levels[inside] / step) if step else levels[inside]
-        result[inside] = _by_octaves(borrowers, at, partial(_chance_above, within), within)
+        states = _first_states(borrowers, _NEGLECTED_SHARE)
+        result[inside] = _by_octaves(borrowers, states, at, partial(_chance_above, within), within)
     return result
 
 
@@ -63,13 +64,15 @@ def excess_over(borrowers: Borrowers, levels: Array, tolerance: float) -> Array:
             borrowers, lambda losses: np.maximum(losses[:, None] - levels[inside], 0)
         )
     else:
-        result[inside] = _by_octaves(borrowers, levels[inside], partial(_excess_over, tolerance), VAR_AND_ES)
+        neglected_share = np.clip(tolerance / borrowers.most / SAFETY, LEAST_NEGLECTED, _NEGLECTED_SHARE)
+        states, read = _first_states(borrowers, neglected_share), partial(_excess_over, tolerance)
+        result[inside] = _by_octaves(borrowers, states, levels[inside], read, VAR_AND_ES)
     return result
 
 
-def _first_states(borrowers: Borrowers) -> States:
+def _first_states(borrowers: Borrowers, neglected_share: float) -> States:
     states = first_states(borrowers, np.ones((1, 1)), 0.5)
-    return replace(states, span=replace(states.span, neglected_share=_NEGLECTED_SHARE))
+    return replace(states, span=replace(states.span, neglected_share=neglected_share))
 
 
 def _from_all_outcomes(borrowers: Borrowers, payoff: Callable[[Array], Array]) -> Array:
@@ -81,7 +84,7 @@ def _from_all_outcomes(borrowers: Borrowers, payoff: Callable[[Array], Array]) -
         error = error_of(rows[1:]).max(initial=0.0) / (_OF_A_FULL_LIST * max(borrowers.most, 1))
         return _Values(resolution, rows[0], Errors(error, 0.0, np.zeros(2), 0.0))
 
-    first = Resolution(_first_states(borrowers).wider().wider(), 0.0, 0.0)
+    first = Resolution(_first_states(borrowers, LEAST_NEGLECTED), 0.0, 0.0)
     return refine(calculate(first), calculate, lambda found: found.errors).values
 
 
@@ -94,7 +97,7 @@ def _is_below_any_loss(borrowers: Borrowers, levels: Array) -> np.ndarray:
     return borrowers.never_gains & (levels < (borrowers.size.min() if borrowers.is_discrete else 1e-300))
 
 
-def _by_octaves(borrowers: Borrowers, levels: Array, read: Reader, within: float) -> Array:
+def _by_octaves(borrowers: Borrowers, states: States, levels: Array, read: Reader, within: float) -> Array:
     """Levels of about one size share their passes. Each group starts from the states of the one below."""
     scales, result = _scales(borrowers, levels), np.zeros(len(levels))
     scales[_is_below_any_loss(borrowers, levels)] = scales.max(initial=0.0)  # any pass will do for these
@@ -109,7 +112,6 @@ def _by_octaves(borrowers: Borrowers, levels: Array, read: Reader, within: float
         errors = Errors(error_of(checks).max(), of_kernel.max(), checks[:, 0], resolution.top, sure)
         return _Values(resolution, values, errors)
 
-    states = _first_states(borrowers)
     for own in octaves == np.unique(octaves)[:, None]:
         first = calculate(own, Resolution(states, _FIRST_BANDWIDTH * scales[own].min(), scales[own].max()))
         found = refine(first, partial(calculate, own), lambda found: found.errors)

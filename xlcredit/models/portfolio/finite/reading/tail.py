@@ -58,7 +58,7 @@ def quantile(window: Window) -> Reading:
     checks = window.checks_at(level)
     removable = error_of(window.checks) + states.span.neglected
     unsure = np.maximum(removable - _SLACK_FOR_STATES * slack, 0) + window.noise
-    are_close_enough = error_of(checks) <= window.noise
+    are_close_enough = error_of(checks) <= window.noise + states.span.neglected
     is_exhausted = are_close_enough and states.span.is_widest
     if is_exhausted and window.is_exact:
         unsure = 0 * unsure
@@ -89,7 +89,8 @@ def shortfall(window: Window) -> Reading:
         level, of_kernel = window.quantile(SHARP), if_smooth
         excess = window.excess(SHARP, level)
     of_states = share_of(error_of(excess[1:]) + window.noise * level, tolerance)
-    errors = Errors(of_states, share_of(of_kernel, tolerance), excess[1:], top(window))
+    where = excess[1:] if error_of(excess[1:]) > window.noise * level else None
+    errors = Errors(of_states, share_of(of_kernel, tolerance), where, top(window))
     return Reading(level + max(excess[0], 0.0) / window.chance, errors)
 
 

@@ -136,7 +136,7 @@ class Window:
 def first_window(borrowers: Borrowers, states: States) -> Window:
     if listing.can_list_all(borrowers):
         # Here many digits cost next to nothing.
-        finer = states.finer(np.zeros(2)) if len(borrowers.sectors) == 1 else states
+        finer = states.wider().finer(np.zeros(2), 1.0) if len(borrowers.sectors) == 1 else states
         return window_at(borrowers, Resolution(finer, 0.0, borrowers.most))
     least = max(1e-3 * borrowers.scale.min(), 1e-12 * borrowers.scale.max())
     rough = max(rough_quantile(borrowers, states), least, least_quantile(borrowers, states))
