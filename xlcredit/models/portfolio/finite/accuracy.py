@@ -34,7 +34,6 @@ class Resolution:
     states: States
     bandwidth: float  # the standard deviation of the kernel
     top: float  # the greatest loss in question
-    tables: dict | None = None  # keeps the sectors' transforms, where they are read more than once
 
 
 class Errors(NamedTuple):

@@ -45,7 +45,7 @@ def shares_of(window: Window, exposure: Array) -> Array:
     enough = refine(first, scatter, lambda found: found.errors)
     of_sampling = _FOR_SAMPLING * enough.errors.of_states / 2  # errors of two kinds seldom add up
     if enough is not first and widest > resolution.bandwidth:
-        window = window_at(borrowers, replace(resolution, states=enough.resolution.states, tables={}))
+        window = window_at(borrowers, replace(resolution, states=enough.resolution.states))
     shares, errors = _judged(window, exposure, of_sampling)
     if window.resolution.states is not enough.resolution.states:  # the replicates have this kernel already
         shares = enough.shares
@@ -73,7 +73,7 @@ def _sharpened(window: Window, exposure: Array, of_sampling: float | None) -> li
         found.append(_judged(window, exposure, of_sampling))
         return found[-1][1]
 
-    refine(window, lambda finer: window_at(window.borrowers, replace(finer, tables={})), errors_of)
+    refine(window, partial(window_at, window.borrowers), errors_of)
     return [shares for shares, _ in found]
 
 
@@ -129,8 +129,9 @@ def _unseen(window: Window, level: float, shares: Array) -> Array:
 
 
 def _scatter(borrowers: Borrowers, exposure: Array, resolution: Resolution) -> _Scatter:
-    shared = replace(resolution, tables={})
-    windows = (window_at(borrowers, replace(shared, states=own)) for own in resolution.states.replicates())
+    windows = (
+        window_at(borrowers, replace(resolution, states=own)) for own in resolution.states.replicates()
+    )
     each = np.array([_shares(window, (SHARP,))[0] for window in windows])
     mean = each.mean(axis=0)
     allowed = _FOR_SAMPLING * accuracy.tolerance_of_shares(mean, exposure, resolution.states)

@@ -1,5 +1,6 @@
 """The smoothed loss distribution, by inverting its transform along a damped line (Abate and Whitt)."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -28,7 +29,7 @@ _FAR = 8  # standard deviations, beyond which a normal law has under 1e-15
 _TIER_RATIO = 8.0
 _WIDE_SD = 0.25  # of the top level: such a borrower is not of the first tier
 _MOST_FREQUENCIES = 500_000
-_MOST_KEPT_VALUES = 400_000  # for each sector
+_MOST_KEPT_VALUES = 4_000_000  # 64 MB
 _TINY = 1e-30  # the transform at this frequency is the probability + i * _TINY * the mean
 
 
@@ -60,7 +61,6 @@ class Inverter:
 
     def __init__(self, borrowers: Borrowers, resolution: Resolution) -> None:
         self._borrowers, self._states, self._bandwidth = borrowers, resolution.states, resolution.bandwidth
-        self._known = {} if resolution.tables is None else resolution.tables
         self._top = max(resolution.top, 0) + MARGIN * self._bandwidth
         chance = min(self._states.span.confidence, 1 - self._states.span.confidence)
         noise = _NOISE_OVER_NEGLECTED * self._states.span.neglected_share
@@ -92,12 +92,10 @@ class Inverter:
         return Line(self._decay / period, period, -(-int(length) // block) * block, steps)
 
     def _sectors(self, part: _Part, passes: int) -> list["_Sector"]:
-        kept = self._tier <= part.last_tier
-        line = part.line.distinct
-        if part not in self._known:
-            self._known[part] = [_Sector(own, kept[rows], line) for rows, own in self._borrowers.sectors]
-        sectors = self._known[part]
-        afford(passes * self._states.work(sum(own.transform.work for own in sectors), line.length))
+        sectors = _sectors_on(part.line.distinct, self._borrowers, (self._tier <= part.last_tier).tobytes())
+        afford(
+            passes * self._states.work(sum(own.transform.work for own in sectors), part.line.distinct.length)
+        )
         return sectors
 
     def smoothed(self) -> "Smoothed":
@@ -170,12 +168,18 @@ class _Sums:
         return np.einsum("...bl,bl->...l", blocks, coarse).real
 
 
+@lru_cache(maxsize=1)  # passes that differ only in their states, or in what they read, share the tables
+def _sectors_on(line: Line, borrowers: Borrowers, kept: bytes) -> list["_Sector"]:
+    room = _MOST_KEPT_VALUES // len(borrowers.sectors)
+    return [_Sector(own, np.frombuffer(kept, bool)[rows], line, room) for rows, own in borrowers.sectors]
+
+
 class _Sector:
     """The rows that are not `kept` count only while they survive."""
 
-    def __init__(self, borrowers: Borrowers, kept: np.ndarray, line: Line) -> None:
+    def __init__(self, borrowers: Borrowers, kept: np.ndarray, line: Line, room: int) -> None:
         rows, others = np.flatnonzero(kept), np.flatnonzero(~kept)
-        self._borrowers, self._kept, self._wrap = borrowers, kept, line.wrap
+        self._borrowers, self._kept, self._wrap, self._room = borrowers, kept, line.wrap, room
         self.transform = Transform(borrowers, rows, line)
         self._kept_tables: dict[bytes, Complex] = {}
         self._counts = np.column_stack([borrowers.by_grade(1.0, others), borrowers.by_grade(1.0)])
@@ -190,7 +194,7 @@ class _Sector:
         survive, no_default = np.exp(np.log1p(-np.minimum(p, 1 - 1e-16)) @ self._counts).T
         near_zero = survive * (1 + 1j * _TINY * (p @ self._size - x * (p @ self._loading)))
         table = np.column_stack([self.transform(x, p) * survive[:, None], near_zero, no_default])
-        if table.size * (len(self._kept_tables) + 1) < _MOST_KEPT_VALUES:
+        if table.size * (len(self._kept_tables) + 1) < self._room:
             self._kept_tables[x.tobytes()] = table
         return table
 
