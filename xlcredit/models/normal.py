@@ -1,5 +1,6 @@
 """The normal law in one and two dimensions, accurate in the tails."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ Real = Any
 FAR = 40.0  # beyond this the normal tail is zero in floating point
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(24)
 _HIGH_CORRELATION = 0.9
+_SHORT_RUN = 2048
 
 
 def density(x: Real) -> Real:
@@ -76,7 +78,19 @@ def _by_owen(h: Array, k: Array, correlation: Array) -> Array:
 
 
 def normal_sobol(points: int, dimensions: int, seed: int) -> Array:
+    """The first points of a scrambled sequence. Scrambling takes longer than a short run, so that is kept."""
+    if points <= _SHORT_RUN:
+        return _short_run(dimensions, seed)[:points].copy()
+    return _sobol(points, dimensions, seed)
+
+
+def _sobol(points: int, dimensions: int, seed: int) -> Array:
     from scipy.stats import qmc  # takes half a second, and only a matrix of correlations needs it
 
     sampler = qmc.Sobol(dimensions, rng=seed)
     return ndtri(sampler.random(points) + 0.5 / sampler.maxn)
+
+
+@lru_cache(maxsize=16)
+def _short_run(dimensions: int, seed: int) -> Array:
+    return _sobol(_SHORT_RUN, dimensions, seed)
