@@ -7,7 +7,7 @@ from scipy.special import logsumexp, ndtri
 
 from xlcredit.models import lognormal
 from xlcredit.models.factor_analysis import ZERO_EIGENVALUE, own_variances
-from xlcredit.models.normal import Array, Real, density, normal_sobol
+from xlcredit.models.normal import Array, density, normal_sobol
 from xlcredit.models.portfolio.finite.borrowers.groups import Borrowers
 from xlcredit.models.portfolio.finite.factors.sectors import (
     PILOT_SCORES,
@@ -92,17 +92,19 @@ def _sampled(borrowers: Borrowers, plain: SectorStates) -> Sampled:
     points = normal_sobol(_PILOT_POINTS, loadings.shape[1], 0) + ways[np.arange(_PILOT_POINTS) % len(ways)]
     log_gain = logsumexp(points @ ways.T - np.sum(ways**2, axis=1) / 2, axis=1, b=1 / len(ways))
     weights = np.exp(-log_gain) / _PILOT_POINTS
-    mean, variance = _moments_at(loadings @ points.T, plain.grid, means, variances)
-    level = lognormal.mixture_quantile(mean, variance, weights, 1 - confidence)
+    own = _moments_at(loadings @ points.T, plain.grid, means, variances)
+    total = own.sum(axis=1)
+    level = lognormal.mixture_quantile(total[0], total[1], weights, 1 - confidence)
 
-    def log_chance(shift: Real) -> Array:
-        moments = _moments_at(loadings @ (points + shift).T, plain.grid, means, variances)
-        return np.log(lognormal.chance_above(level, *moments) + np.finfo(float).tiny)
+    def log_chance(moments: Array) -> Array:
+        return np.log(
+            lognormal.chance_above(level, moments[0], np.maximum(moments[1], 0)) + np.finfo(float).tiny
+        )
 
     # By Stein's identity the mean of the factors is that of these slopes, which scatter far less.
-    at_points = log_chance(0.0)
-    in_tail = weights * np.exp(at_points)
-    slopes = np.array([log_chance(_STEP * axis) - at_points for axis in np.eye(points.shape[1])]) / _STEP
+    moved = _moments_at(loadings @ points.T + _STEP, plain.grid, means, variances)
+    slopes = loadings.T @ (log_chance(total[:, None] + moved - own) - log_chance(total)) / _STEP
+    in_tail = weights * np.exp(log_chance(total))
     centre = np.average(slopes, axis=1, weights=in_tail)
     both = np.cov(slopes, points.T, aweights=in_tail, ddof=0)[: len(centre), len(centre) :]
     return _leaning(plain, centre, np.eye(len(centre)) + (both + both.T) / 2)
@@ -136,7 +138,7 @@ def rough_quantile(borrowers: Borrowers, states: States) -> float:
     if isinstance(states, SectorStates):
         points, weights = states.draws[0]
         tables = _smoothed_moments(borrowers, states)
-        mean, variance = _moments_at(states.loadings @ points.T, states.grid, *tables)
+        mean, variance = _moments_at(states.loadings @ points.T, states.grid, *tables).sum(axis=1)
         return lognormal.mixture_quantile(mean, variance, weights[0], chance)
     x = np.linspace(_ROUGH_STATES[0], _ROUGH_STATES[-1], 10 * len(_ROUGH_STATES))
     mean, variance = (np.interp(x, _ROUGH_STATES, moment) for moment in borrowers.moments(_ROUGH_STATES))
@@ -154,8 +156,8 @@ def _smoothed_moments(borrowers: Borrowers, states: SectorStates) -> tuple[Array
     return means, np.maximum(squares - means**2, 0)
 
 
-def _moments_at(centres: Array, grid: Array, means: Array, variances: Array) -> tuple[Array, Array]:
-    def total(tables: Array) -> Array:
-        return np.sum([np.interp(own, grid, table) for own, table in zip(centres, tables, strict=True)], 0)
-
-    return total(means), total(variances)
+def _moments_at(centres: Array, grid: Array, *tables: Array) -> Array:
+    """By table, sector and point."""
+    return np.array(
+        [[np.interp(at, grid, row) for at, row in zip(centres, own, strict=True)] for own in tables]
+    )
