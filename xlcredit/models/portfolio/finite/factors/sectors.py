@@ -37,7 +37,7 @@ RESOLVED_NOISE = 0.9  # in steps of the grid: the trapezoid rule then smooths to
 _MARGIN = len(STENCIL)  # nodes beyond the span, so that a stencil fits at half the resolution too
 _HALF_GRID_TO_ERROR = 0.5  # as for a step; a smooth table does far better
 _MATRIX_SPEED = 12  # a matrix product does so many multiplications in the time of one elsewhere
-_NEGLIGIBLE = 1e-30  # set to 0, since products of such numbers are slow
+_LOG_NEGLIGIBLE = -70.0  # products of much smaller weights would be slow
 _LEAST_SHAPE = 1e-7  # of the largest; sampling errs ten thousand times more
 _HALVED_BY_DOUBLING = 1.5  # the greatest error that twice the points will mend
 _COLUMNS, _CACHED_BLOCKS = 96, 12
@@ -69,17 +69,18 @@ class SectorStates(States):
         """A row for each centre: the weights on the grid that average a table over the sector's noise."""
         grid, step, noise = self.grid[::every], self.spacing * every, self.noise[sector]
         if noise >= RESOLVED_NOISE * step:
-            weights = density((np.clip(centres, grid[0], grid[-1])[:, None] - grid) / noise)
-            weights[weights < _NEGLIGIBLE] = 0.0
-            return weights / weights.sum(axis=1, keepdims=True)
+            weights = np.subtract.outer(np.clip(centres, grid[0], grid[-1]) / noise, grid / noise)
+            weights *= weights / -2
+            np.exp(np.maximum(weights, _LOG_NEGLIGIBLE, out=weights), out=weights)
+            weights /= weights.sum(axis=1, keepdims=True)
+            return weights
         places = np.clip((centres - grid[0]) / step, -STENCIL[0], len(grid) - 1 - STENCIL[-1])
         return onto_grid(places, len(grid), noise / step).T.toarray()
 
     def _mixers(self, points: Array, every: int = 1) -> tuple[list[Array], list[Array]]:
-        """Each sector's smoothing as a product of two matrices. Smoothed tables have few shapes,
-        so it is thin."""
+        """Each sector's smoothing as a product of two thin matrices: smoothed tables have few shapes."""
         mixers = [self.smoothing(sector, own, every) for sector, own in enumerate(self.loadings @ points.T)]
-        if not self.is_sampled:  # too few points for that to pay
+        if not self.is_sampled or len(points) < 2 * len(self.grid):  # too few points for that to pay
             return mixers, []
         shapes = []
         for smoothing in mixers:
