@@ -40,6 +40,7 @@ _MATRIX_SPEED = 12  # a matrix product does so many multiplications in the time 
 _LOG_NEGLIGIBLE = -70.0  # products of much smaller weights would be slow
 _LEAST_SHAPE = 1e-7  # of the largest; sampling errs ten thousand times more
 _HALVED_BY_DOUBLING = 1.5  # the greatest error that twice the points will mend
+_CENTRES_PER_NODE = 5  # so that the smoothing can be interpolated between them to 1e-7
 _COLUMNS, _CACHED_BLOCKS = 96, 12
 _MAIN_CAUSE = 0.4  # a check above this share of the whole error is refined
 
@@ -79,14 +80,17 @@ class SectorStates(States):
 
     def _mixers(self, points: Array, every: int = 1) -> tuple[list[Array], list[Array]]:
         """Each sector's smoothing as a product of two thin matrices: smoothed tables have few shapes."""
-        mixers = [self.smoothing(sector, own, every) for sector, own in enumerate(self.loadings @ points.T)]
+        centres = self.loadings @ points.T
         if not self.is_sampled or len(points) < 2 * len(self.grid):  # too few points for that to pay
-            return mixers, []
-        shapes = []
-        for smoothing in mixers:
+            return [self.smoothing(sector, own, every) for sector, own in enumerate(centres)], []
+        mixers, shapes, step = [], [], self.spacing * every / _CENTRES_PER_NODE
+        for sector, own in enumerate(centres / step):
+            even = np.arange(np.floor(own.min()) - _MARGIN, own.max() + _MARGIN)
+            smoothing = self.smoothing(sector, step * even, every)
             squares, basis = np.linalg.eigh(smoothing.T @ smoothing)
             shapes.append(np.ascontiguousarray(basis.T[squares > _LEAST_SHAPE**2 * squares[-1]]))
-        return [smoothing @ own.T for smoothing, own in zip(mixers, shapes, strict=True)], shapes
+            mixers.append(onto_grid(own - even[0], len(even)).T @ (smoothing @ shapes[-1].T))
+        return mixers, shapes
 
     def work(self, table_work: float, width: float) -> float:
         points = sum(len(points) for points, _ in self.draws)
