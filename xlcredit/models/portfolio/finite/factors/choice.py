@@ -1,7 +1,5 @@
 """The first states to try for a book, and a rough quantile to aim at."""
 
-from collections.abc import Callable
-
 import numpy as np
 from scipy.special import logsumexp, ndtri
 
@@ -13,7 +11,6 @@ from xlcredit.models.portfolio.finite.factors.sectors import (
     PILOT_SCORES,
     RESOLVED_NOISE,
     OneCommonFactor,
-    Pilot,
     Sampled,
     SectorStates,
 )
@@ -27,7 +24,7 @@ _FIRST_BANDWIDTH = 0.02  # the share of the loss over which the transform smooth
 _STEEP = 4.0
 _NODES_PER_STEEP_GRADE = 25
 _FINEST_FIRST_GRID = 0.15
-_FIRST_POINTS = 64
+_FIRST_POINTS = 256  # a lumpy book needs more passes, so it starts with a quarter
 _PILOT_POINTS = 2048
 _STEP = 0.05  # of a factor, for a slope
 # A law a little wider than the tail's makes the weights fade at the edges, which Sobol points reward.
@@ -107,29 +104,26 @@ def _sampled(borrowers: Borrowers, plain: SectorStates) -> Sampled:
     in_tail = weights * np.exp(log_chance(total))
     centre = np.average(slopes, axis=1, weights=in_tail)
     both = np.cov(slopes, points.T, aweights=in_tail, ddof=0)[: len(centre), len(centre) :]
-    return _leaning(plain, centre, np.eye(len(centre)) + (both + both.T) / 2)
+    return _leaning(plain, centre, np.eye(len(centre)) + (both + both.T) / 2, _FIRST_POINTS)
 
 
-def refitted(states: Sampled, excess_by: Callable[[Pilot], Array]) -> Sampled:
-    """The same, fitted to the true expected excess, for a book that is far from lognormal in each state."""
-    rows = excess_by(
-        Pilot(states.span, states.spacing, states.loadings, states.noise, states.centre, states.axes, 128)
-    )
+def refitted(states: Sampled, rows: Array) -> Sampled:
+    """The same, fitted to a pilot's expected excess, for a book that is far from lognormal in each state."""
     told = min(PILOT_SCORES, len(states.centre))
     mean, covariance = rows[1 : 1 + told] / rows[0], np.eye(len(states.centre))
     products = rows[1 + told : 1 + told + told**2].reshape(told, told) / rows[0]
     covariance[:told, :told] = products - np.outer(mean, mean)
     centre = states.centre + mean @ states.axes[:told]
-    return _leaning(states, centre, states.axes.T @ covariance @ states.axes)
+    return _leaning(states, centre, states.axes.T @ covariance @ states.axes, _FIRST_POINTS // 4)
 
 
-def _leaning(states: SectorStates, centre: Array, covariance: Array) -> Sampled:
+def _leaning(states: SectorStates, centre: Array, covariance: Array, points: int) -> Sampled:
     """No narrower than the true law in any direction, or the weights would have no bound."""
     stretches, directions = np.linalg.eigh(covariance)
     root = directions * np.sqrt(np.maximum(stretches, 1.0)) @ directions.T
     axes = np.linalg.qr(np.column_stack([centre, np.eye(len(centre))]))[0].T @ root  # toward the tail first
     axes[:3] *= np.array(_WIDER_ALONG)[: len(axes), None]
-    return Sampled(states.span, states.spacing, states.loadings, states.noise, centre, axes, _FIRST_POINTS)
+    return Sampled(states.span, states.spacing, states.loadings, states.noise, centre, axes, points)
 
 
 def rough_quantile(borrowers: Borrowers, states: States) -> float:

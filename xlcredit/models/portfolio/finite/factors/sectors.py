@@ -221,6 +221,11 @@ class Sampled(SectorStates):
     def _with_more_points(self, error: float) -> "Sampled":
         return replace(self, points=self.points * (2 if error <= _HALVED_BY_DOUBLING else 4))
 
+    def pilot(self) -> "Pilot":
+        return Pilot(
+            self.span, self.spacing, self.loadings, self.noise, self.centre, self.axes, self.points // 2
+        )
+
     def replicates(self) -> list["Sampled"]:
         return [replace(self, seeds=(seed,)) for seed in self.seeds]
 
