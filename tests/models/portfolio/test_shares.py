@@ -160,3 +160,14 @@ def test_many_loans_at_even_odds():
     rows = np.argsort(-losses * pd)[[0, 5, 20, 60]]
     expected = exact_books.shares_on_whole_numbers(losses, pd, 0.3, 0.999, rows, points=161)[2]
     assert_shares(xl.CR_ES_CONTRIBUTIONS(losses, pd, 1, 0.3)[rows], expected, losses[rows], times=0.1)
+
+
+@pytest.mark.parametrize("rho", [0.12, 0.3])
+def test_a_giant_whose_pd_is_the_tail_probability_among_many_small_loans(rho):
+    """The quantile is at the edge of a gap, which no kernel resolves."""
+    rng = np.random.default_rng(3)
+    losses = np.append(np.ceil(rng.lognormal(2, 1.5, 150)).astype(int), 2_500)
+    pd, rows = np.append(10 ** rng.uniform(-3, -1, 150), 0.001), np.argsort(losses)[[0, 40, 75, 120, -2, -1]]
+    _, _, expected = exact_books.shares_on_whole_numbers(losses, pd, rho, 0.999, rows)
+    ead = 2.0 * losses + 1e-5 * rng.random(len(losses))  # so that no common step helps
+    assert_shares(xl.CR_ES_CONTRIBUTIONS(ead, pd, 0.5, rho)[rows], expected, ead[rows])

@@ -7,7 +7,7 @@ import numpy as np
 
 from xlcredit.models.normal import Array
 from xlcredit.models.portfolio.finite import accuracy
-from xlcredit.models.portfolio.finite.accuracy import SAFETY, Errors, Resolution, refine
+from xlcredit.models.portfolio.finite.accuracy import KERNEL_REACH, SAFETY, Errors, Resolution, refine
 from xlcredit.models.portfolio.finite.borrowers.groups import Borrowers
 from xlcredit.models.portfolio.finite.factors.sectors import Sampled, scatter_checks
 from xlcredit.models.portfolio.finite.factors.states import error_of
@@ -113,7 +113,7 @@ def _shares(window: Window, wanted: tuple[int, ...]) -> Array:
 
 def _unseen(window: Window, level: float, shares: Array) -> Array:
     """The error from outcomes whose order no kernel shows: in a hidden step, or tied but for a tiny loan."""
-    borrowers = window.borrowers
+    borrowers, bandwidth = window.borrowers, window.resolution.bandwidth
     if window.is_exact or level == 0:
         return np.zeros(1)
     whole = borrowers.count * np.maximum(borrowers.ceiling, borrowers.size + borrowers.sd)
@@ -123,9 +123,11 @@ def _unseen(window: Window, level: float, shares: Array) -> Array:
     # Where single outcomes are likely, a few fill a step, and it differs more from the tail's average.
     power = 0.5 if len(window.losses) else 1
     in_a_step = window.smoothed_chance_within(level, step / 2) * variance**power
-    is_tiny = borrowers.scale < 2 * window.resolution.bandwidth
-    in_a_tie = SAFETY * window.roughness(window.rest.above) * is_tiny * variance
-    return _LOPSIDED * whole * (in_a_step + in_a_tie) / window.chance
+    in_a_tie = _LOPSIDED * SAFETY * window.roughness(window.rest.above) * variance
+    # A tiny loan can carry into the tail only what lies just below it. At the edge of a gap that is little.
+    just_below = window.chance_above(level - 2 * KERNEL_REACH * bandwidth) - window.chance
+    in_a_tie = np.minimum(in_a_tie, rate * max(just_below, 0.0)) * (borrowers.scale < 2 * bandwidth)
+    return whole * (_LOPSIDED * in_a_step + in_a_tie) / window.chance
 
 
 def _scatter(borrowers: Borrowers, exposure: Array, resolution: Resolution) -> _Scatter:
