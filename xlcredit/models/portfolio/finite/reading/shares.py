@@ -22,6 +22,7 @@ _MORE_POINTS = np.array([1.0, 0.0])  # checks that blame the points, not the gri
 _FEW_POINTS = 256
 _FOR_SAMPLING = 0.75  # of the tolerance
 _TAIL_PROBABILITY = 1e-3  # an error in it that uses up the tolerance, at worst
+_SURELY_TOO_WIDE = 1.1  # an error, by the last pass's shares, at which new ones are not worth their cost
 _HARMLESS_STEP = 1e-3  # of the quantile
 _LOPSIDED = 0.5  # how much of a step's outcomes a kernel may put on the wrong side of the quantile
 
@@ -67,14 +68,17 @@ def _on_few_points(window: Window, states: Sampled) -> Window:
 
 def _sharpened(window: Window, exposure: Array, of_sampling: float | None) -> list[Array]:
     """The shares of each pass, until they are within their tolerance."""
-    found = []
+    found: list[Array] = []
 
     def errors_of(window: Window) -> Errors:
-        found.append(_judged(window, exposure, of_sampling))
-        return found[-1][1]
+        if found and (unseen := _unseen(window, found[-1], exposure).max()) > _SURELY_TOO_WIDE:
+            return Errors(0.0, unseen, None, tail.top(window))
+        shares, errors = _judged(window, exposure, of_sampling)
+        found.append(shares)
+        return errors
 
     refine(window, partial(window_at, window.borrowers), errors_of)
-    return [shares for shares, _ in found]
+    return found
 
 
 def _judged(window: Window, exposure: Array, of_sampling: float | None) -> tuple[Array, Errors]:
@@ -82,8 +86,8 @@ def _judged(window: Window, exposure: Array, of_sampling: float | None) -> tuple
     checks = window.checks_at(level)
     of_states = error_of(checks) / (_TAIL_PROBABILITY * window.chance) if of_sampling is None else of_sampling
     sharp, wide = _shares(window, (SHARP, WIDE))
-    error = np.abs(sharp - wide) + _unseen(window, level, sharp)
-    of_kernel = np.max(error / accuracy.tolerance_of_shares(sharp, exposure, window.resolution.states))
+    gap = np.abs(sharp - wide) / accuracy.tolerance_of_shares(sharp, exposure, window.resolution.states)
+    of_kernel = np.max(gap + _unseen(window, sharp, exposure))
     return sharp, Errors(of_states, of_kernel, checks, tail.top(window))
 
 
@@ -111,9 +115,9 @@ def _shares(window: Window, wanted: tuple[int, ...]) -> Array:
     return losses / in_tail[:, None]
 
 
-def _unseen(window: Window, level: float, shares: Array) -> Array:
+def _unseen(window: Window, shares: Array, exposure: Array) -> Array:
     """The error from outcomes whose order no kernel shows: in a hidden step, or tied but for a tiny loan."""
-    borrowers, bandwidth = window.borrowers, window.resolution.bandwidth
+    borrowers, bandwidth, level = window.borrowers, window.resolution.bandwidth, window.quantile(SHARP)
     if window.is_exact or level == 0:
         return np.zeros(1)
     whole = borrowers.count * np.maximum(borrowers.ceiling, borrowers.size + borrowers.sd)
@@ -127,7 +131,8 @@ def _unseen(window: Window, level: float, shares: Array) -> Array:
     # A tiny loan can carry into the tail only what lies just below it. At the edge of a gap that is little.
     just_below = window.chance_above(level - 2 * KERNEL_REACH * bandwidth) - window.chance
     in_a_tie = np.minimum(in_a_tie, rate * max(just_below, 0.0)) * (borrowers.scale < 2 * bandwidth)
-    return whole * (_LOPSIDED * in_a_step + in_a_tie) / window.chance
+    error = whole * (_LOPSIDED * in_a_step + in_a_tie) / window.chance
+    return error / accuracy.tolerance_of_shares(shares, exposure, window.resolution.states)
 
 
 def _scatter(borrowers: Borrowers, exposure: Array, resolution: Resolution) -> _Scatter:
