@@ -22,7 +22,6 @@ _MORE_POINTS = np.array([1.0, 0.0])  # checks that blame the points, not the gri
 _FEW_POINTS = 256
 _FOR_SAMPLING = 0.75  # of the tolerance
 _TAIL_PROBABILITY = 1e-3  # an error in it that uses up the tolerance, at worst
-_SURELY_TOO_WIDE = 1.1  # an error, by the last pass's shares, at which new ones are not worth their cost
 _HARMLESS_STEP = 1e-3  # of the quantile
 _LOPSIDED = 0.5  # how much of a step's outcomes a kernel may put on the wrong side of the quantile
 
@@ -71,7 +70,8 @@ def _sharpened(window: Window, exposure: Array, of_sampling: float | None) -> li
     found: list[Array] = []
 
     def errors_of(window: Window) -> Errors:
-        if found and (unseen := _unseen(window, found[-1], exposure).max()) > _SURELY_TOO_WIDE:
+        # The last pass's shares can show that this kernel is too wide, which saves calculating new ones.
+        if found and (unseen := _unseen(window, found[-1], exposure).max()) > 1:
             return Errors(0.0, unseen, None, tail.top(window))
         shares, errors = _judged(window, exposure, of_sampling)
         found.append(shares)

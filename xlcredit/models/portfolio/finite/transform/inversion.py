@@ -29,7 +29,7 @@ _FAR = 8  # standard deviations, beyond which a normal law has under 1e-15
 _TIER_RATIO = 8.0
 _WIDE_SD = 0.25  # of the top level: such a borrower is not of the first tier
 _MOST_FREQUENCIES = 500_000
-_MOST_KEPT_VALUES = 4_000_000  # 64 MB
+_MOST_KEPT_VALUES = 8_000_000  # 128 MB
 _TINY = 1e-30  # the transform at this frequency is the probability + i * _TINY * the mean
 
 
@@ -205,7 +205,7 @@ class _Sector:
         mean = borrowers.size * (mass @ p)[borrowers.grade]
         mean -= borrowers.loading * ((mass * x) @ p)[borrowers.grade]
         losses_below = self.transform.parts(x, p, weighted[:, :-2], below)
-        chance_below = (below @ (weighted[:, :-2] - no_default).sum(axis=0)).real
+        chance_below = (below @ (weighted[:, :-2].sum(axis=0) - no_default.sum())).real
         some_default = mass.sum() - no_default.sum()
         losses = (1 + self._wrap) * borrowers.count * mean * self._kept - losses_below
         return losses, (1 + self._wrap) * some_default - chance_below

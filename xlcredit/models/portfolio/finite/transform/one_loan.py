@@ -86,12 +86,13 @@ def log_series(borrowers: Borrowers, rows: Rows, scale: float, order: int) -> Se
 
 def waves(borrowers: Borrowers, rows: Rows, line: Line, times_loss: bool = False) -> Complex:
     """A row of E[exp(s * loss)], or of E[loss * exp(s * loss)], for each of `rows`, where the factor is 0."""
-    result = np.empty((len(rows), line.length), dtype=complex)
-    is_beta = borrowers.ceiling[rows] > 0
-    size, variance = borrowers.size[rows[~is_beta], None], borrowers.sd[rows[~is_beta], None] ** 2
-    normal = _exp_on_line(size, line)
-    if variance.any():
-        normal = np.exp(line.s * (size + variance / 2 * line.s))
+    size, variance = borrowers.size[rows, None], borrowers.sd[rows, None] ** 2
+    if not variance.any():
+        constant = _exp_on_line(size, line)
+        return constant * size if times_loss else constant
+    result, is_beta = np.empty((len(rows), line.length), dtype=complex), borrowers.ceiling[rows] > 0
+    size, variance = size[~is_beta], variance[~is_beta]
+    normal = np.exp(line.s * (size + variance / 2 * line.s))
     result[~is_beta] = normal * (size + variance * line.s) if times_loss else normal
     if is_beta.any():
         result[is_beta] = _beta_waves(borrowers, rows[is_beta], line, times_loss)
@@ -102,7 +103,7 @@ def waves(borrowers: Borrowers, rows: Rows, line: Line, times_loss: bool = False
 def _exp_on_line(amounts: Array, line: Line) -> Complex:
     """exp(s * amount) for a column of amounts, as a coarse wave times a fine one: few exponentials."""
     block = int(np.sqrt(line.length))
-    coarse = np.exp(amounts * line.s[::block])
+    coarse = np.exp(amounts * line.s[::block]) * (line.damping * amounts < -np.log(_NEGLIGIBLE))
     fine = np.exp(amounts * (line.s[:block] - line.s[0]))
     products = coarse[:, :, None] * fine[:, None, :]
     return products.reshape(len(amounts), coarse.shape[1] * block)[:, : line.length]

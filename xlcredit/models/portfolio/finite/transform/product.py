@@ -123,8 +123,8 @@ class Transform:
         constant = (borrowers.loading[plain] == 0) & (borrowers.sd[plain] == 0)
         others = np.empty(by_state.shape, complex)  # the transform without a row's own factor
         for rows, chances, waves in self._joined(plain[constant], p):
+            chances[0] += _VANISHED
             np.matmul(chances.T, waves.view(float), out=others.view(float))
-            others += _VANISHED
             np.divide(by_state, others, out=others)
             by_way = ((real_times(chances, others) * waves) @ by_kernel.T).real
             defaults = np.arange(len(waves))[:, None] >> np.arange(len(rows)) & 1
