@@ -26,7 +26,6 @@ _ROOM = 1.4  # over the rough quantile, and by which a range that proves too sho
 _WIDEST_FOR_A_LIST = 0.013  # of the range; a wider kernel serves to find the quantile and the states
 _FINEST_STEP = 1e-3  # of the range, for a step of which every loss is a multiple
 _BANDWIDTHS_PER_STEP = 14
-_LUMPY = 0.2  # of the quantile: with a larger loan, the law of the points is fitted again, to a pilot
 # In bandwidths from the window's centre.
 _INVERTED = np.linspace(-MARGIN, MARGIN, 4 * MARGIN + 1)
 _OFFSETS = np.linspace(-14, 14, 28 * 16 + 1)
@@ -141,7 +140,8 @@ def first_window(borrowers: Borrowers, states: States) -> Window:
     least = max(1e-3 * borrowers.scale.min(), 1e-12 * borrowers.scale.max())
     rough = max(rough_quantile(borrowers, states), least, least_quantile(borrowers, states))
     first = Resolution(states, FIRST_BANDWIDTH * rough, _ROOM * rough)
-    if isinstance(states, Sampled) and borrowers.scale.max() > _LUMPY * rough:
+    is_lumpy = borrowers.scale.max() > borrowers.mean  # and so far from the lognormal that aimed the points
+    if isinstance(states, Sampled) and is_lumpy:
         pilot = window_at(borrowers, replace(first, states=states.pilot()))
         excess = pilot.excess(kernels.NORMAL, pilot.quantile(kernels.NORMAL))
         first = replace(pilot.resolution, states=refitted(states, excess))
