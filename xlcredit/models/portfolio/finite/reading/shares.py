@@ -43,6 +43,8 @@ def shares_of(window: Window, exposure: Array) -> Array:
     scatter = partial(_scatter, borrowers, exposure)
     first = scatter(Resolution(resolution.states, widest, resolution.top + 2 * widest))
     enough = refine(first, scatter, lambda found: found.errors)
+    if resolution.bandwidth == 0:  # every outcome is listed
+        return enough.shares
     of_sampling = _FOR_SAMPLING * enough.errors.of_states / 2  # errors of two kinds seldom add up
     if enough is not first and widest > resolution.bandwidth:
         window = window_at(borrowers, replace(resolution, states=enough.resolution.states))
