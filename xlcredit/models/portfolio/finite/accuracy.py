@@ -26,7 +26,7 @@ SAFETY = 8  # on the gap between two kernels, where it is taken as the error of 
 FIRST_BANDWIDTH = 1 / 36  # of the loss in question
 _NARROWING = 4  # of the kernel in one pass, at most
 _AIM_BELOW = 1.4  # the kernel's error falls about as its bandwidth does
-_MOST_PASSES = 60
+_MOST_PASSES = 100
 
 
 @dataclass(frozen=True, eq=False)

@@ -19,7 +19,10 @@ from xlcredit.models.portfolio.finite.transform.periodicity import hidden_step
 
 _OFFSETS = np.array([-5.0, -1.5, 0, 1.5, 5.0])  # in bandwidths, around each level
 _AT_LEVEL = 2
-_FIRST_BANDWIDTH = 0.11  # of a group's lowest level, so that the offsets stay well above 0
+_FIRST_BANDWIDTH = 0.012  # of the highest level
+_IF_SMOOTH = 0.04  # of a level: the bandwidth at which a smooth curve can usually be read
+_WIDEST = 0.11  # of a level, so that the offsets stay well above 0
+_SETTLED_TOGETHER = 3  # the range of levels that share a kernel which is narrow enough for any book
 _LEVELS_AT_ONCE = 40
 _NEGLIGIBLE = 5e-7  # a probability
 _FINEST_STEP = 2e-4  # of the level; a staircase with even steps of this size is still read exactly
@@ -52,7 +55,7 @@ def chance_above(borrowers: Borrowers, levels: Array, within: float) -> Array:
         step = borrowers.common_step(_FINEST_STEP * levels[inside].max())
         at = step * np.floor(levels[inside] / step) if step else levels[inside]
         states = _first_states(borrowers, _NEGLECTED_SHARE)
-        result[inside] = _by_octaves(borrowers, states, at, partial(_chance_above, within), within)
+        result[inside] = _from_the_top(borrowers, states, at, partial(_chance_above, within), within)
     return result
 
 
@@ -63,10 +66,10 @@ def excess_over(borrowers: Borrowers, levels: Array, tolerance: float) -> Array:
         result[inside] = _from_all_outcomes(
             borrowers, lambda losses: np.maximum(losses[:, None] - levels[inside], 0)
         )
-    else:
+    elif inside.any():
         neglected_share = np.clip(tolerance / borrowers.most / SAFETY, LEAST_NEGLECTED, _NEGLECTED_SHARE)
         states, read = _first_states(borrowers, neglected_share), partial(_excess_over, tolerance)
-        result[inside] = _by_octaves(borrowers, states, levels[inside], read, VAR_AND_ES)
+        result[inside] = _from_the_top(borrowers, states, levels[inside], read, VAR_AND_ES)
     return result
 
 
@@ -97,26 +100,29 @@ def _is_below_any_loss(borrowers: Borrowers, levels: Array) -> np.ndarray:
     return borrowers.never_gains & (levels < (borrowers.size.min() if borrowers.is_discrete else 1e-300))
 
 
-def _by_octaves(borrowers: Borrowers, states: States, levels: Array, read: Reader, within: float) -> Array:
-    """Levels of about one size share their passes. Each group starts from the states of the one below."""
-    scales, result = _scales(borrowers, levels), np.zeros(len(levels))
-    scales[_is_below_any_loss(borrowers, levels)] = scales.max(initial=0.0)  # any pass will do for these
-    octaves = np.floor(np.log2(scales / scales.max(initial=1e-300)) / 2 - 1e-9)
+def _from_the_top(borrowers: Borrowers, states: States, levels: Array, read: Reader, within: float) -> Array:
+    """Each pass settles the levels that it can. The next reaches only to the highest that is left."""
+    scales, result, is_open = _scales(borrowers, levels), np.zeros(len(levels)), np.full(len(levels), True)
+    scales[_is_below_any_loss(borrowers, levels)] = scales.max()  # any pass will do for these
 
-    def calculate(own: np.ndarray, resolution: Resolution) -> _Values:
+    def calculate(resolution: Resolution) -> _Values:
+        resolution = replace(resolution, bandwidth=min(resolution.bandwidth, _IF_SMOOTH * resolution.top))
         smoothed = Inverter(borrowers, resolution).smoothed()
-        batches = np.split(levels[own], range(_LEVELS_AT_ONCE, own.sum(), _LEVELS_AT_ONCE))
+        due = np.flatnonzero(is_open & (_WIDEST * scales >= resolution.bandwidth))
+        batches = np.split(levels[due], range(_LEVELS_AT_ONCE, len(due), _LEVELS_AT_ONCE))
         parts = zip(*(read(borrowers, smoothed, resolution, batch) for batch in batches), strict=True)
-        values, checks, of_kernel = (np.concatenate(part, axis=-1) for part in parts)
-        sure = _sure_bandwidth(borrowers, scales[own], within).min()
-        errors = Errors(error_of(checks).max(), of_kernel.max(), checks[:, 0], resolution.top, sure)
-        return _Values(resolution, values, errors)
+        result[due], checks, of_kernel = (np.concatenate(part, axis=-1) for part in parts)
+        is_open[due] = error_of(checks) + of_kernel > 1
+        if not is_open.any():
+            return _Values(resolution, result, Errors(0.0, 0.0, None, 0.0))
+        top, of_states = scales[is_open].max(), error_of(checks)[is_open[due]].max(initial=0.0)
+        sure = _sure_bandwidth(borrowers, scales[is_open & (scales > top / _SETTLED_TOGETHER)], within).min()
+        too_wide = resolution.bandwidth / (_IF_SMOOTH * scales[is_open].min())
+        errors = Errors(of_states, too_wide if too_wide > 1 else np.inf, checks[:, 0], top, sure)
+        return _Values(resolution, result, errors)
 
-    for own in octaves == np.unique(octaves)[:, None]:
-        first = calculate(own, Resolution(states, _FIRST_BANDWIDTH * scales[own].min(), scales[own].max()))
-        found = refine(first, partial(calculate, own), lambda found: found.errors)
-        result[own], states = found.values, found.resolution.states
-    return result
+    first = calculate(Resolution(states, _FIRST_BANDWIDTH * scales.max(), scales.max()))
+    return refine(first, calculate, lambda found: found.errors).values
 
 
 def _sure_bandwidth(borrowers: Borrowers, scales: Array, within: float) -> Array:
