@@ -7,6 +7,7 @@ from scipy.stats import beta, norm
 
 import xlcredit as xl
 from tests.support import exact_books
+from tests.support.lifelike import round_book
 from tests.support.sheet import evaluate
 from xlcredit.templates.ando_books import PDS, SIZES, exposure_groups
 
@@ -233,3 +234,13 @@ def test_an_all_but_infinitely_fine_book_is_the_limit():
     two = ([700, 300], [0.001, 0.05], 0.4, [0.25, 0.04])
     limit = xl.CR_TWO_FACTOR_VAR(*two, 0.5)
     assert xl.CR_SECTOR_VAR(*two, [1, 2], 0.5, count=1e12) == pytest.approx(limit, rel=5e-4)
+
+
+@pytest.mark.parametrize(("seed", "loans"), [(0, 25), (13, 45), (38, 110)])
+def test_levels_of_very_different_size_each_count_their_whole_step(seed, loans):
+    ead, pd = round_book(seed, loans)
+    losses = np.ceil(ead / 20).astype(int)
+    exact = exact_books.on_whole_numbers(losses, pd, 0.2)
+    levels = np.append(np.geomspace(1.3, losses.sum() / 3, 9), [0, 1, 7])
+    expected = [1 - exact.above(np.floor(level) + 0.5) for level in levels]
+    assert xl.CR_LOSS_CDF(levels, losses, pd, 1, 0.2) == pytest.approx(expected, abs=1e-6)

@@ -86,7 +86,7 @@ class Borrowers:
         while self.is_discrete and step >= max(least, _WHOLE * self.size.max()):
             rests = np.abs(self.size - step * np.round(self.size / step))
             if rests.max() <= _WHOLE * step:
-                return step
+                return float(self.size.max() / np.round(self.size.max() / step))  # without Euclid's rounding
             step = rests[rests > _WHOLE * step].min()
         return 0.0
 

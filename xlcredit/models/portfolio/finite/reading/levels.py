@@ -26,6 +26,7 @@ _SETTLED_TOGETHER = 3  # the range of levels that share a kernel which is narrow
 _LEVELS_AT_ONCE = 40
 _NEGLIGIBLE = 5e-7  # a probability
 _FINEST_STEP = 2e-4  # of the level; a staircase with even steps of this size is still read exactly
+_PAST_ROUNDING = 1e-6  # of a step, so that a level on it is not just below it
 _OF_A_FULL_LIST = 1e-11
 _NEGLECTED_SHARE = 2e-8
 _TYPICAL_STATES = (-1.5, 0.0)
@@ -53,7 +54,7 @@ def chance_above(borrowers: Borrowers, levels: Array, within: float) -> Array:
         )
     elif inside.any():
         step = borrowers.common_step(_FINEST_STEP * levels[inside].max())
-        at = step * np.floor(levels[inside] / step) if step else levels[inside]
+        at = step * (np.floor(levels[inside] / step) + _PAST_ROUNDING) if step else levels[inside]
         states = _first_states(borrowers, _NEGLECTED_SHARE)
         result[inside] = _from_the_top(borrowers, states, at, partial(_chance_above, within), within)
     return result
@@ -156,9 +157,10 @@ def _chance_above(
     inner = (above[SHARP, 0, :, 1] - above[SHARP, 0, :, -2]) / (2 * _OFFSETS[-2])
     slope = np.clip(inner, 0, nearby / (2 * _OFFSETS[-1])) / bandwidth
     tolerance = _NEGLIGIBLE + within * scales * slope / SAFETY
-    is_smooth = (_roughness(above) <= tolerance / 2) & (not _hidden_step(borrowers, resolution, within))
-    values = np.where(is_smooth, above[SHARP, 0, :, _AT_LEVEL], above[NORMAL, 0, :, -1])
     is_narrow = bandwidth <= 1.2 * _sure_bandwidth(borrowers, scales, within)
+    is_smooth = (_roughness(above) <= tolerance / 2) & (not _hidden_step(borrowers, resolution, within))
+    # Under a narrow kernel even an atom passes for smooth, and at the level itself only half of it counts.
+    values = np.where(is_smooth & ~is_narrow, above[SHARP, 0, :, _AT_LEVEL], above[NORMAL, 0, :, -1])
     is_good = is_smooth | (nearby <= _NEGLIGIBLE) | is_narrow
     below_any_loss = _is_below_any_loss(borrowers, levels)
     values = np.where(below_any_loss, smoothed.some_default[0], values)
