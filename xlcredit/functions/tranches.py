@@ -25,6 +25,7 @@ from xlcredit.models import basel
 from xlcredit.models.normal import Array, Real, threshold
 from xlcredit.models.portfolio.book import Book
 from xlcredit.models.portfolio.finite import figures
+from xlcredit.models.portfolio.vasicek import in_stress
 from xlcredit.models.tranches import gordy_jones, pykhtin_dev
 
 tranches = family_called("Tranches and Basel")
@@ -142,7 +143,7 @@ def cr_tranche_kgj_exact(
 )
 def cr_book_tranche(book: Book, tranche: Tranche, confidence: float) -> float:
     """Expected loss per unit of a tranche of a list of loans, within 0.0001. With confidence, its capital."""
-    return figures.tranche_loss(book if isnan(confidence) else figures.in_stress(book, confidence), *tranche)
+    return figures.tranche_loss(book if isnan(confidence) else in_stress(book, confidence), *tranche)
 
 
 @tranches(PD, ASSET_CLASS, SALES, example='0.01,"corporate",20', source="Basel Framework, CRE31", arrays=True)

@@ -1,5 +1,7 @@
 """The infinitely fine book: one normal factor decides the loss (Ando 2005, section 3)."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy.special import erfcx, ndtr, ndtri
 
@@ -23,6 +25,11 @@ def distance_to_default(default_point: Real, rho: Real, factor: Real) -> Real:
 def conditional_pd(pd: Real, rho: Real, confidence: Real) -> Real:
     """PD in the stress state (3-2)."""
     return ndtr(distance_to_default(ndtri(pd), rho, stress_state(confidence)))
+
+
+def in_stress(book: Book, confidence: float) -> Book:
+    """The book given the economy at that quantile. Its borrowers are then independent."""
+    return replace(book, pd=conditional_pd(book.pd, book.rho, confidence), rho=np.zeros(1))
 
 
 def value_at_risk(book: Book, confidence: float) -> float:

@@ -29,7 +29,7 @@ from xlcredit.models.portfolio.finite.reading.window import (
     window_at,
 )
 from xlcredit.models.portfolio.sectors import SectorBook
-from xlcredit.models.portfolio.vasicek import conditional_pd, distance_to_default, stress_state
+from xlcredit.models.portfolio.vasicek import distance_to_default, stress_state
 
 MOST_SECTORS = 100
 _SAME_FACTOR = 1 - 1e-12
@@ -113,11 +113,6 @@ def tranche_loss(book: Book, attach: float, detach: float) -> float:
     if len(borrowers):
         excess = levels.excess_over(borrowers, ends, accuracy.TRANCHE * thickness / 2)
     return float(np.clip((excess[0] - excess[1]) / thickness, 0, 1))
-
-
-def in_stress(book: Book, confidence: float) -> Book:
-    """The book given the economy at that quantile. Its borrowers are then independent."""
-    return replace(book, pd=conditional_pd(book.pd, book.rho, confidence), rho=np.zeros(1))
 
 
 def _with_sectors(book: Book | SectorBook) -> SectorBook:
