@@ -6,7 +6,7 @@ smooths the distribution. Each is measured as a share of the figure's tolerance.
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import NamedTuple, Protocol, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -27,6 +27,7 @@ FIRST_BANDWIDTH = 1 / 36  # of the loss in question
 _NARROWING = 4  # of the kernel in one pass, at most
 _AIM_BELOW = 1.4  # the kernel's error falls about as its bandwidth does
 _MOST_PASSES = 100
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,18 +46,17 @@ class Errors(NamedTuple):
     allowed_to_states: float = 0.6
 
 
-class Pass(Protocol):
-    @property
-    def resolution(self) -> Resolution: ...
+@dataclass(frozen=True)
+class Pass(Generic[T]):
+    resolution: Resolution
+    result: T
+    errors: Errors
 
 
-P = TypeVar("P", bound=Pass)
-
-
-def refine(found: P, calculate: Callable[[Resolution], P], errors_of: Callable[[P], Errors]) -> P:
+def refine(found: Pass[T], calculate: Callable[[Resolution], Pass[T]]) -> Pass[T]:
     """States come first, since they are cheap to refine while the kernel is wide."""
     for _ in range(_MOST_PASSES):
-        errors, states, bandwidth = errors_of(found), found.resolution.states, found.resolution.bandwidth
+        errors, states, bandwidth = found.errors, found.resolution.states, found.resolution.bandwidth
         if errors.of_states + errors.of_kernel <= 1:
             return found
         if errors.of_states > errors.allowed_to_states:

@@ -5,7 +5,6 @@ outcomes near the quantile are listed, and the rest come smoothed from the trans
 """
 
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -21,13 +20,7 @@ from xlcredit.models.portfolio.finite.borrowers.groups import Borrowers, Rows, b
 from xlcredit.models.portfolio.finite.factors.choice import first_states
 from xlcredit.models.portfolio.finite.reading import levels, tail
 from xlcredit.models.portfolio.finite.reading.shares import shares_of
-from xlcredit.models.portfolio.finite.reading.window import (
-    TIE,
-    Window,
-    first_window,
-    least_quantile,
-    window_at,
-)
+from xlcredit.models.portfolio.finite.reading.window import TIE, Window, first_window, least_quantile, refined
 from xlcredit.models.portfolio.sectors import SectorBook
 from xlcredit.models.portfolio.vasicek import distance_to_default, stress_state
 
@@ -57,7 +50,7 @@ def value_at_risk(book: Book | SectorBook, confidence: float) -> float:
         return borrowers.unit * borrowers.certain
     quantile = least_quantile(borrowers, window.resolution.states)
     if not _is_all_but_one(borrowers, quantile, confidence):
-        window = accuracy.refine(window, partial(window_at, borrowers), lambda own: tail.quantile(own).errors)
+        window = refined(window, lambda own: tail.quantile(own).errors)
         quantile = _onto_whole_step(borrowers, tail.quantile(window).value, window)
     var = float(borrowers.unit * (borrowers.certain + quantile))
     gap = borrowers.unit * (tail.shortfall(window).value - quantile)
@@ -147,9 +140,7 @@ def _solved(sectors: SectorBook, confidence: float) -> _Solution:
 
 
 def _good_for_shortfall(window: Window) -> Window:
-    return accuracy.refine(
-        window, partial(window_at, window.borrowers), lambda own: tail.shortfall(own).errors
-    )
+    return refined(window, lambda own: tail.shortfall(own).errors)
 
 
 @remembered

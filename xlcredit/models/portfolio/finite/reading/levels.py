@@ -1,13 +1,13 @@
 """The probability above given levels, and the expected excess over them, for one factor."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from xlcredit.models.normal import Array
-from xlcredit.models.portfolio.finite.accuracy import SAFETY, VAR_AND_ES, Errors, Resolution, refine
+from xlcredit.models.portfolio.finite.accuracy import SAFETY, VAR_AND_ES, Errors, Pass, Resolution, refine
 from xlcredit.models.portfolio.finite.borrowers.groups import Borrowers
 from xlcredit.models.portfolio.finite.factors.choice import first_states
 from xlcredit.models.portfolio.finite.factors.states import LEAST_NEGLECTED, States, error_of
@@ -30,13 +30,6 @@ _PAST_ROUNDING = 1e-6  # of a step, so that a level on it is not just below it
 _OF_A_FULL_LIST = 1e-11
 _NEGLECTED_SHARE = 2e-8
 _TYPICAL_STATES = (-1.5, 0.0)
-
-
-@dataclass(frozen=True)
-class _Values:
-    resolution: Resolution
-    values: Array
-    errors: Errors
 
 
 Reader = Callable[[Borrowers, Smoothed, Resolution, Array], tuple[Array, Array, Array]]
@@ -83,13 +76,13 @@ def _from_all_outcomes(borrowers: Borrowers, payoff: Callable[[Array], Array]) -
     every = listing.all_outcomes(borrowers)
     payoffs = payoff(every.losses)
 
-    def calculate(resolution: Resolution) -> _Values:
+    def calculate(resolution: Resolution) -> Pass[Array]:
         rows = chances_of(every, borrowers, resolution.states) @ payoffs
         error = error_of(rows[1:]).max(initial=0.0) / (_OF_A_FULL_LIST * max(borrowers.most, 1))
-        return _Values(resolution, rows[0], Errors(error, 0.0, np.zeros(2), 0.0))
+        return Pass(resolution, rows[0], Errors(error, 0.0, np.zeros(2), 0.0))
 
     first = Resolution(_first_states(borrowers, LEAST_NEGLECTED), 0.0, 0.0)
-    return refine(calculate(first), calculate, lambda found: found.errors).values
+    return refine(calculate(first), calculate).result
 
 
 def _scales(borrowers: Borrowers, levels: Array) -> Array:
@@ -106,7 +99,7 @@ def _from_the_top(borrowers: Borrowers, states: States, levels: Array, read: Rea
     scales, result, is_open = _scales(borrowers, levels), np.zeros(len(levels)), np.full(len(levels), True)
     scales[_is_below_any_loss(borrowers, levels)] = scales.max()  # any pass will do for these
 
-    def calculate(resolution: Resolution) -> _Values:
+    def calculate(resolution: Resolution) -> Pass[Array]:
         resolution = replace(resolution, bandwidth=min(resolution.bandwidth, _IF_SMOOTH * resolution.top))
         smoothed = Inverter(borrowers, resolution).smoothed()
         due = np.flatnonzero(is_open & (_WIDEST * scales >= resolution.bandwidth))
@@ -115,15 +108,15 @@ def _from_the_top(borrowers: Borrowers, states: States, levels: Array, read: Rea
         result[due], checks, of_kernel = (np.concatenate(part, axis=-1) for part in parts)
         is_open[due] = error_of(checks) + of_kernel > 1
         if not is_open.any():
-            return _Values(resolution, result, Errors(0.0, 0.0, None, 0.0))
+            return Pass(resolution, result, Errors(0.0, 0.0, None, 0.0))
         top, of_states = scales[is_open].max(), error_of(checks)[is_open[due]].max(initial=0.0)
         sure = _sure_bandwidth(borrowers, scales[is_open & (scales > top / _SETTLED_TOGETHER)], within).min()
         too_wide = resolution.bandwidth / (_IF_SMOOTH * scales[is_open].min())
         errors = Errors(of_states, too_wide if too_wide > 1 else np.inf, checks[:, 0], top, sure)
-        return _Values(resolution, result, errors)
+        return Pass(resolution, result, errors)
 
     first = calculate(Resolution(states, _FIRST_BANDWIDTH * scales.max(), scales.max()))
-    return refine(first, calculate, lambda found: found.errors).values
+    return refine(first, calculate).result
 
 
 def _sure_bandwidth(borrowers: Borrowers, scales: Array, within: float) -> Array:

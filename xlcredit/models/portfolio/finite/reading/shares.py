@@ -1,19 +1,19 @@
 """Each group's mean loss over the tail."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from xlcredit.models.normal import Array
 from xlcredit.models.portfolio.finite import accuracy
-from xlcredit.models.portfolio.finite.accuracy import KERNEL_REACH, SAFETY, Errors, Resolution, refine
+from xlcredit.models.portfolio.finite.accuracy import KERNEL_REACH, SAFETY, Errors, Pass, Resolution, refine
 from xlcredit.models.portfolio.finite.borrowers.groups import Borrowers
 from xlcredit.models.portfolio.finite.factors.sectors import Sampled, scatter_checks
 from xlcredit.models.portfolio.finite.factors.states import error_of
 from xlcredit.models.portfolio.finite.outcomes.chances import defaults_in
 from xlcredit.models.portfolio.finite.reading import tail
-from xlcredit.models.portfolio.finite.reading.window import Window, window_at
+from xlcredit.models.portfolio.finite.reading.window import Window, refined, window_at
 from xlcredit.models.portfolio.finite.transform import kernels
 from xlcredit.models.portfolio.finite.transform.inversion import Inverter
 from xlcredit.models.portfolio.finite.transform.kernels import SHARP, WIDE
@@ -26,13 +26,6 @@ _HARMLESS_STEP = 1e-3  # of the quantile
 _LOPSIDED = 0.5  # how much of a step's outcomes a kernel may put on the wrong side of the quantile
 
 
-@dataclass(frozen=True)
-class _Scatter:
-    resolution: Resolution
-    errors: Errors
-    shares: Array
-
-
 def shares_of(window: Window, exposure: Array) -> Array:
     """`window` is good enough for ES. `exposure` is each group's, and sets its tolerance."""
     borrowers, resolution = window.borrowers, window.resolution
@@ -42,15 +35,15 @@ def shares_of(window: Window, exposure: Array) -> Array:
     widest = max(resolution.bandwidth, accuracy.FIRST_BANDWIDTH * resolution.top / 2)
     scatter = partial(_scatter, borrowers, exposure)
     first = scatter(Resolution(resolution.states, widest, resolution.top + 2 * widest))
-    enough = refine(first, scatter, lambda found: found.errors)
+    enough = refine(first, scatter)
     if resolution.bandwidth == 0:  # every outcome is listed
-        return enough.shares
+        return enough.result
     of_sampling = _FOR_SAMPLING * enough.errors.of_states / 2  # errors of two kinds seldom add up
     if enough is not first and widest > resolution.bandwidth:
         window = window_at(borrowers, replace(resolution, states=enough.resolution.states))
     shares, errors = _judged(window, exposure, of_sampling)
     if window.resolution.states is not enough.resolution.states:  # the replicates have this kernel already
-        shares = enough.shares
+        shares = enough.result
     if errors.of_states + errors.of_kernel <= 1:
         return shares
     # What a narrower kernel changes is small, so a few points measure it well enough.
@@ -79,7 +72,7 @@ def _sharpened(window: Window, exposure: Array, of_sampling: float | None) -> li
         found.append(shares)
         return errors
 
-    refine(window, partial(window_at, window.borrowers), errors_of)
+    refined(window, errors_of)
     return found
 
 
@@ -137,7 +130,7 @@ def _unseen(window: Window, shares: Array, exposure: Array) -> Array:
     return error / accuracy.tolerance_of_shares(shares, exposure, window.resolution.states)
 
 
-def _scatter(borrowers: Borrowers, exposure: Array, resolution: Resolution) -> _Scatter:
+def _scatter(borrowers: Borrowers, exposure: Array, resolution: Resolution) -> Pass[Array]:
     windows = (
         window_at(borrowers, replace(resolution, states=own)) for own in resolution.states.replicates()
     )
@@ -145,4 +138,4 @@ def _scatter(borrowers: Borrowers, exposure: Array, resolution: Resolution) -> _
     mean = each.mean(axis=0)
     allowed = _FOR_SAMPLING * accuracy.tolerance_of_shares(mean, exposure, resolution.states)
     error = np.max(error_of(scatter_checks(each - mean)) / allowed)
-    return _Scatter(resolution, Errors(error, 0.0, _MORE_POINTS, resolution.top), mean)
+    return Pass(resolution, mean, Errors(error, 0.0, _MORE_POINTS, resolution.top))

@@ -1,5 +1,6 @@
 """The loss distribution around its quantile: listed outcomes exactly, and the rest smoothed."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,6 +9,7 @@ from scipy.optimize import brentq
 
 from xlcredit.models.interpolation import onto_grid
 from xlcredit.models.normal import Array
+from xlcredit.models.portfolio.finite import accuracy
 from xlcredit.models.portfolio.finite.accuracy import FIRST_BANDWIDTH, Resolution, tolerance_of_tail
 from xlcredit.models.portfolio.finite.borrowers.groups import Borrowers
 from xlcredit.models.portfolio.finite.factors.choice import refitted, rough_quantile
@@ -146,6 +148,13 @@ def first_window(borrowers: Borrowers, states: States) -> Window:
         excess = pilot.excess(kernels.NORMAL, pilot.quantile(kernels.NORMAL))
         first = replace(pilot.resolution, states=refitted(states, excess))
     return window_at(borrowers, first)
+
+
+def refined(first: Window, errors_of: Callable[[Window], accuracy.Errors]) -> Window:
+    def judged(window: Window) -> accuracy.Pass[Window]:
+        return accuracy.Pass(window.resolution, window, errors_of(window))
+
+    return accuracy.refine(judged(first), lambda finer: judged(window_at(first.borrowers, finer))).result
 
 
 def window_at(borrowers: Borrowers, resolution: Resolution) -> Window:
