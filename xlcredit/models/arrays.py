@@ -22,8 +22,7 @@ def pieces(length: int, width: float, at_least: int = 1) -> Iterator[slice]:
 
 
 def weighted_product(weights: Array, tables: Iterable[Values]) -> Values:
-    product = np.ascontiguousarray(reduce(np.multiply, tables))
-    return (weights @ product.view(float)).view(product.dtype)
+    return real_times(weights, np.ascontiguousarray(reduce(np.multiply, tables)))
 
 
 def real_times(weights: Array, table: Values) -> Values:

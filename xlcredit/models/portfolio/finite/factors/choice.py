@@ -20,7 +20,6 @@ from xlcredit.models.portfolio.finite.factors.states import OneFactor, Span, Sta
 _NEGLECTED_SHARE = 1e-5
 _WIDEST_SPACING = 0.4
 _NODES_PER_WIDTH = 1.5
-_FIRST_BANDWIDTH = 0.02  # the share of the loss over which the transform smooths even the finest book
 _STEEP = 4.0
 _NODES_PER_STEEP_GRADE = 25
 _FINEST_FIRST_GRID = 0.15
@@ -57,8 +56,8 @@ def _width_of_step(borrowers: Borrowers, x: float) -> float:
     shift = 0.1
     mean, variance = borrowers.moments(np.array([x - shift, x, x + shift]))
     pace = abs(mean[0] - mean[2]) / (2 * shift)
-    width = np.hypot(np.sqrt(variance[1]), _FIRST_BANDWIDTH * mean[1]) / pace if pace > 0 else np.inf
-    return max(float(width), _FIRST_BANDWIDTH)
+    width = np.hypot(np.sqrt(variance[1]), lognormal.LEAST_SPREAD * mean[1]) / pace if pace > 0 else np.inf
+    return max(float(width), lognormal.LEAST_SPREAD)
 
 
 def _spacing_for(slopes: Array) -> float:

@@ -39,7 +39,7 @@ _HALF_GRID_TO_ERROR = 0.5  # as for a step; a smooth table does far better
 _MATRIX_SPEED = 12  # a matrix product does so many multiplications in the time of one elsewhere
 _LOG_NEGLIGIBLE = -70.0  # products of much smaller weights would be slow
 _LEAST_SHAPE = 1e-7  # of the largest; sampling errs ten thousand times more
-_HALVED_BY_DOUBLING = 1.5  # the greatest error that twice the points will mend
+_MENDED_BY_DOUBLING = 1.5  # the greatest error that twice the points will mend
 _CENTRES_PER_NODE = 5  # so that the smoothing can be interpolated between them to 1e-7
 _COLUMNS, _CACHED_BLOCKS = 96, 12
 _MAIN_CAUSE = 0.4  # a check above this share of the whole error is refined
@@ -200,9 +200,6 @@ class Sampled(SectorStates):
 
     @cached_property
     def draws(self) -> list[tuple[Array, Array]]:
-        return self._draws()
-
-    def _draws(self) -> list[tuple[Array, Array]]:
         if self.points > _MOST_POINTS:
             raise ModelError(TOO_HARD)
         draws = []
@@ -219,7 +216,7 @@ class Sampled(SectorStates):
         return np.concatenate([mean, scatter_checks(sums - mean)])
 
     def _with_more_points(self, error: float) -> "Sampled":
-        return replace(self, points=self.points * (2 if error <= _HALVED_BY_DOUBLING else 4))
+        return replace(self, points=self.points * (2 if error <= _MENDED_BY_DOUBLING else 4))
 
     def pilot(self) -> "Pilot":
         return Pilot(
@@ -236,9 +233,8 @@ class Pilot(Sampled):
 
     @cached_property
     def draws(self) -> list[tuple[Array, Array]]:
-        points, weights = (
-            np.hstack(part) for part in zip(*((p.T, w) for p, w in self._draws()), strict=True)
-        )
+        draws = super().draws
+        points, weights = np.hstack([own.T for own, _ in draws]), np.hstack([own for _, own in draws])
         scores = np.linalg.solve(self.axes.T, points - self.centre[:, None])[:PILOT_SCORES]
         products = (scores[:, None] * scores).reshape(-1, points.shape[1])
         rows = np.vstack([np.ones(points.shape[1]), scores, products])
