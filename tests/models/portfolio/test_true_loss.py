@@ -244,3 +244,10 @@ def test_levels_of_very_different_size_each_count_their_whole_step(seed, loans):
     levels = np.append(np.geomspace(1.3, losses.sum() / 3, 9), [0, 1, 7])
     expected = [1 - exact.above(np.floor(level) + 0.5) for level in levels]
     assert xl.CR_LOSS_CDF(levels, losses, pd, 1, 0.2) == pytest.approx(expected, abs=1e-6)
+
+
+@pytest.mark.parametrize("rho", [0.85, 0.95])
+def test_a_tail_in_which_every_loan_defaults(rho):
+    rng = np.random.default_rng(1)
+    book = {"ead": rng.integers(2, 90, 20), "pd": rng.uniform(0.005, 0.2, 20), "lgd": 1, "rho": rho}
+    assert_tail(book, 1 - 1e-7, [book["ead"].sum()] * 2)

@@ -7,8 +7,10 @@ its reach. The second holds where no staircase can hide: the gap between the two
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import ndtri
 
 from xlcredit.models.errors import ModelError
+from xlcredit.models.normal import density
 from xlcredit.models.portfolio.finite import accuracy
 from xlcredit.models.portfolio.finite.accuracy import KERNEL_REACH, SAFETY, Errors, share_of
 from xlcredit.models.portfolio.finite.factors.states import error_of
@@ -22,7 +24,6 @@ _IN_A_GAP = (
 )
 _VAR_FOR_STATES = 0.12  # of the tolerance. The kernel gets most, as the cost grows with its inverse.
 _SLACK_FOR_STATES, _SLACK_FOR_KERNEL = 0.75, 0.15  # of the tolerance in a sampled tail's probability
-_MEAN_EXCESS = 0.4  # of a standard normal variable over 0
 _TOP_BANDWIDTHS = 5
 
 
@@ -79,8 +80,9 @@ def shortfall(window: Window) -> Reading:
     excess = window.excess(NORMAL, level)
     tolerance = accuracy.tolerance_of_tail(states) * (level * window.chance + excess[0])
 
-    reach = 2 * KERNEL_REACH * bandwidth
-    of_kernel = _MEAN_EXCESS * bandwidth * window.smoothed_chance_within(level, reach)
+    # The kernel moves only what lies near the level. And ES is subadditive, so it adds at most its own ES.
+    near = window.smoothed_chance_within(level, 2 * KERNEL_REACH * bandwidth)
+    of_kernel = bandwidth * min(density(0.0) * near, density(ndtri(window.chance)))
     if_smooth = SAFETY * window.roughness(window.rest.excess)
     if if_smooth < min(of_kernel, tolerance):
         step = window.hidden_step_for_quantile  # a staircase moves the excess by its step's area over 8
