@@ -171,3 +171,28 @@ def test_a_giant_whose_pd_is_the_tail_probability_among_many_small_loans(rho):
     _, _, expected = exact_books.shares_on_whole_numbers(losses, pd, rho, 0.999, rows)
     ead = 2.0 * losses + 1e-5 * rng.random(len(losses))  # so that no common step helps
     assert_shares(xl.CR_ES_CONTRIBUTIONS(ead, pd, 0.5, rho)[rows], expected, ead[rows])
+
+
+def assert_extreme_book(seed):
+    """A confidence and a correlation so high that most loans default in the tail."""
+    rng = np.random.default_rng(seed)
+    rng.integers([8, 7])
+    confidence, rho = rng.choice([0.999, 0.9999, 0.99999, 1 - 1e-7]), rng.choice([0.3, 0.6, 0.85, 0.95])
+    loans = rng.integers(13, 60)
+    losses = np.ceil(rng.lognormal(3, rng.uniform(0.3, 1.6), loans)).astype(int).clip(1, 3000)
+    pd = np.exp(rng.uniform(np.log(1e-4), np.log(0.3), loans))
+    rows = np.argsort(pd)[:3]
+    var, shortfall, shares = exact_books.shares_on_whole_numbers(losses, pd, rho, confidence, rows, 301)
+    book = (losses, pd, 1, rho, confidence)
+    assert [xl.CR_PORTFOLIO_VAR(*book), xl.CR_PORTFOLIO_ES(*book)] == pytest.approx([var, shortfall], 5e-4)
+    assert_shares(xl.CR_ES_CONTRIBUTIONS(*book)[rows], shares, losses[rows])
+
+
+@pytest.mark.parametrize("seed", [7227, 7258])
+def test_the_loss_of_every_loan_fills_nearly_all_of_the_tail(seed):
+    assert_extreme_book(seed)
+
+
+@pytest.mark.parametrize("seed", [7202, 7303, 7475])
+def test_safe_small_loans_in_a_tail_where_most_default(seed):
+    assert_extreme_book(seed)

@@ -16,13 +16,15 @@ from xlcredit.models.portfolio.finite.reading import tail
 from xlcredit.models.portfolio.finite.reading.window import Window, refined, window_at
 from xlcredit.models.portfolio.finite.transform import kernels
 from xlcredit.models.portfolio.finite.transform.inversion import Inverter
-from xlcredit.models.portfolio.finite.transform.kernels import SHARP, WIDE
+from xlcredit.models.portfolio.finite.transform.kernels import NORMAL, SHARP, WIDE
 
 _MORE_POINTS = np.array([1.0, 0.0])  # checks that blame the points, not the grid
 _FEW_POINTS = 256
 _FOR_SAMPLING = 0.75  # of the tolerance
 _TAIL_PROBABILITY = 1e-3  # an error in it that uses up the tolerance, at worst
 _HARMLESS_STEP = 1e-3  # of the quantile
+_HEAVY_ATOM = 0.1  # of the tail's probability, as a gap between the sharp kernels
+_GAP_TO_ERROR = 2.5  # against exact shares, the error has been up to 2.2 times the gap between kernels
 _LOPSIDED = 0.5  # how much of a step's outcomes a kernel may put on the wrong side of the quantile
 
 
@@ -80,8 +82,11 @@ def _judged(window: Window, exposure: Array, of_sampling: float | None) -> tuple
     level = window.quantile(SHARP)
     checks = window.checks_at(level)
     of_states = error_of(checks) / (_TAIL_PROBABILITY * window.chance) if of_sampling is None else of_sampling
-    sharp, wide = _shares(window, (SHARP, WIDE))
-    gap = np.abs(sharp - wide) / accuracy.tolerance_of_shares(sharp, exposure, window.resolution.states)
+    # Beside a heavy atom both sharp kernels overshoot, and agree on a wrong tail. The normal one cannot.
+    can_overshoot = window.roughness(window.rest.above) > _HEAVY_ATOM * window.chance
+    sharp, *others = _shares(window, (SHARP, WIDE, NORMAL) if can_overshoot else (SHARP, WIDE))
+    tolerance = accuracy.tolerance_of_shares(sharp, exposure, window.resolution.states)
+    gap = _GAP_TO_ERROR * np.abs(sharp - others).max(axis=0) / tolerance
     of_kernel = np.max(gap + _unseen(window, sharp, exposure))
     return sharp, Errors(of_states, of_kernel, checks, tail.top(window))
 

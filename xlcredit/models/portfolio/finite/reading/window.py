@@ -117,8 +117,8 @@ class Window:
         return max(float(ends[0] - ends[1]), 0.0)
 
     def roughness(self, curves: Array) -> float:
-        """How far the sharp kernels differ, beyond what the states' own error explains."""
-        near = np.abs(self.levels - self.levels.mean()) <= _NEAR * self.resolution.bandwidth
+        """How far the sharp kernels differ around the quantile, beyond what the states' error explains."""
+        near = np.abs(self.levels - self.quantile(kernels.SHARP)) <= _NEAR * self.resolution.bandwidth
         gap = (curves[kernels.SHARP] - curves[kernels.WIDE])[:, near]
         return float(np.max(np.abs(gap[0]) - error_of(gap[1:]), initial=0.0))
 
