@@ -60,9 +60,8 @@ def refine(found: Pass[T], calculate: Callable[[Resolution], Pass[T]]) -> Pass[T
         if errors.of_states + errors.of_kernel <= 1:
             return found
         if errors.of_states > errors.allowed_to_states:
-            better = (
-                states.wider() if errors.checks is None else states.finer(errors.checks, errors.of_states)
-            )
+            checks, error = errors.checks, errors.of_states
+            better = states.wider(error) if checks is None else states.finer(checks, error)
             found = calculate(replace(found.resolution, states=better))
             continue
         if errors.sure_bandwidth < 0.9 * bandwidth < 1.5 * _NARROWING * errors.sure_bandwidth:

@@ -95,8 +95,8 @@ class States(ABC):
     def finer(self, checks: Array, error: float) -> "States":
         """Better states, where these gave such checks. `error` is theirs, as a share of the tolerance."""
 
-    def wider(self) -> "States":
-        neglected_share = max(self.span.neglected_share / 1000, LEAST_NEGLECTED)
+    def wider(self, error: float = np.inf) -> "States":
+        neglected_share = max(self.span.neglected_share / np.clip(100 * error, 10, 1000), LEAST_NEGLECTED)
         return replace(self, span=replace(self.span, neglected_share=neglected_share))
 
     def replicates(self) -> Sequence["States"]:
