@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from xlcredit.models.arrays import real_times
 from xlcredit.models.binomial import binomial_law
 from xlcredit.models.errors import ModelError, refuse
 from xlcredit.models.intensity import copula_states, tails
@@ -12,7 +13,7 @@ from xlcredit.models.intensity.counts import States, as_probabilities, at_least,
 from xlcredit.models.normal import Array
 
 _MOST_WORK = 1e9
-_VALUES_AT_ONCE = 40_000  # few enough to stay in the processor's cache
+_VALUES_AT_ONCE = 16_000  # few enough to stay in the processor's cache
 _COUNT_ACCURACY = 1e-8
 _STATE_ACCURACY = 1e-5  # for names with their own recoveries, which are priced to 1e-4
 _INDEPENDENT = 1e-12  # below this parameter, Clayton's copula is independence to the last digit shown
@@ -52,11 +53,13 @@ class CopulaPool:
         return tails.elliptical_dependence(self.rho, u, self.dof)
 
     def states(self, times: Array) -> list[States]:
-        grids = (self._settled(self.hazard * t, len(times), _STATE_ACCURACY)[1] for t in times)
-        return [
-            States(grid.weights[0], np.broadcast_to(grid.pd, (self.names, grid.pd.shape[1])))
-            for grid in grids
-        ]
+        states = []
+        for t in times:
+            grid = self._settled(self.hazard * t, len(times), _STATE_ACCURACY)[1]
+            weights = np.append(grid.weights[0], _none_and_all(grid, self.hazard * t)[0])
+            pd = np.hstack([grid.pd, np.broadcast_to([0.0, 1.0], (len(grid.pd), 2))])
+            states.append(States(weights, np.broadcast_to(pd, (self.names, len(weights)))))
+        return states
 
     def payout_rates(self, times: Array, payout: Array) -> Array:
         """A name's default is the k-th at the rate at which its own clock alone raises P(k or more)."""
@@ -74,11 +77,13 @@ class CopulaPool:
         hazard = hazard[:1] if np.ptp(hazard) == 0 else hazard
         fineness = np.full(2, -np.log(accuracy) / 24)  # the digits grow with the number of points
         while True:
-            grid = _with_all_and_none(self._grid(hazard, fineness), -np.expm1(-hazard))
+            grid = self._grid(hazard, fineness)
             cost = 1 if len(hazard) == 1 else 1 + self.names / 600
             if grid.weights.shape[1] * self.names * cost * dates > _MOST_WORK:
                 raise ModelError(copula_states.TOO_LONG)
-            law, *coarser = _count_laws(grid, self.names)
+            laws = _count_laws(grid, self.names)
+            laws[:, [0, -1]] += _none_and_all(grid, hazard)
+            law, coarser = laws[0], laws[1:]
             # Halving the step squares the error, or better.
             unsettled = np.abs(coarser - law).sum(axis=1) ** 2 > accuracy
             if not unsettled.any():
@@ -98,13 +103,10 @@ class CopulaPool:
         return copula_states.gaussian_states(hazard, self.names, self.rho, fineness)
 
 
-def _with_all_and_none(grid: Grid, pd: Array) -> Grid:
-    """A grid leaves out the states where all or none default. The known mean and total give their weights."""
-    everyone = pd.mean() - grid.weights @ grid.pd.mean(axis=0)
-    nobody = 1 - grid.weights.sum(axis=1) - everyone
-    ends = np.broadcast_to([1.0, 0.0], (len(pd), 2))
-    weights = np.column_stack([grid.weights, everyone, nobody])
-    return Grid(weights, np.hstack([grid.pd, ends]), np.append(grid.survival, [0.0, 1.0]))
+def _none_and_all(grid: Grid, hazard: Array) -> Array:
+    """By rule, the weights of the two states that a grid leaves out. The known mean and total give them."""
+    everyone = -np.expm1(-hazard).mean() - grid.weights @ grid.pd.mean(axis=0)
+    return np.column_stack([1 - grid.weights.sum(axis=1) - everyone, everyone])
 
 
 def _count_laws(grid: Grid, names: int) -> Array:
@@ -116,5 +118,5 @@ def _count_laws(grid: Grid, names: int) -> Array:
         if len(grid.pd) == 1:
             laws += grid.weights[:, part] @ binomial_law(names, grid.pd[0, part], grid.survival[part])
         else:
-            laws += count_law(grid.weights[:, part] @ count_transform(grid.pd[:, part]), names)
+            laws += count_law(real_times(grid.weights[:, part], count_transform(grid.pd[:, part])), names)
     return laws

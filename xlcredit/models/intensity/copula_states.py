@@ -16,6 +16,7 @@ TOO_LONG = "pool: this many names and dates cannot be priced in reasonable time 
 _REACH = 7.0  # standard deviations of the normal factor
 _CERTAIN = 7.5  # standard deviations, beyond which a name's fate is certain to 1e-13
 _NEGLIGIBLE = 1e-12  # the chance of a state, or of a tail of states, that is left out
+_FEWEST_DIGITS = 0.1  # as a share of those of the likeliest scale
 _MOST_VALUES = 2e7
 _STIRLING_FROM = 1e4  # from this shape, Stirling's series is more exact than a difference of logarithms
 
@@ -71,29 +72,41 @@ def _normal_factor(
         return Grid(np.vstack([by_scale[:1], by_scale]), ndtr(distance), ndtr(-distance[0]))
     loading, own = np.sqrt(rho), np.sqrt(1 - rho)
     step = 0.62 / fineness / np.hypot(1, loading / (own * _resolution(np.sort(points), names, own)))
-    # Outside this range none or all of the names default.
-    low = np.clip((points.min() * scales - _CERTAIN * own) / loading, -_REACH, _REACH)
-    high = np.clip((points.max() * scales + _CERTAIN * own) / loading, -_REACH, _REACH)
     # Names that are alike see one distance to default. Each scale's grid is shifted to share its values.
     shared = len(points) == 1 and len(scales) > 1 and loading > step / 1e3
     origin = np.clip(points[0] * scales, -FAR, FAR) / loading if shared else np.zeros(len(scales))
-    first = np.ceil((low - origin) / step)
-    counts = (np.floor((high - origin) / step) - first + 1).astype(int)
+    # Otherwise a rare scale needs fewer digits, and the digits grow with the square of the points.
+    digits_needed = 1 - np.log(by_scale[0] / by_scale[0].max()) / np.log(_NEGLIGIBLE)
+    steps = (
+        np.full(len(scales), step) if shared else step / np.sqrt(np.maximum(digits_needed, _FEWEST_DIGITS))
+    )
+    # Outside this range none or all of the names default.
+    low = np.clip((points.min() * scales - _CERTAIN * own) / loading, -_REACH, _REACH)
+    high = np.clip((points.max() * scales + _CERTAIN * own) / loading, -_REACH, _REACH)
+    first = np.ceil((low - origin) / steps)
+    counts = (np.floor((high - origin) / steps) - first + 1).astype(int)
     _check_size(counts.sum(), len(points))
     scale = np.repeat(np.arange(len(scales)), counts)
     index = np.arange(counts.sum()) + (first - np.cumsum(counts) + counts)[scale]
-    state = origin[scale] + index * step
-    weights = step * density(state) * by_scale[:, scale]
+    state = origin[scale] + index * steps[scale]
+    weights = steps[scale] * density(state) * by_scale[:, scale]
     weights = np.vstack([weights[0], weights[0] * _every_other(index), weights[1:]])
-    kept = np.flatnonzero(weights[0] > _NEGLIGIBLE)
+    # A state counts only as far as it is neither of those two.
+    least, greatest = (
+        (point * scales[scale] - loading * state) / own for point in (points.min(), points.max())
+    )
+    some_but_not_all = np.minimum(names * ndtr(np.minimum(greatest, -least)), 1)
+    kept = np.flatnonzero(weights[0] * some_but_not_all > _NEGLIGIBLE)
     weights = weights[:, kept]
     if shared:
         _, one_of_each, same = np.unique(index[kept], return_index=True, return_inverse=True)
         weights = np.array([np.bincount(same, rule) for rule in weights])
         kept = kept[one_of_each]
-    distance = np.outer(points / own, scales[scale[kept]])
-    distance -= loading / own * state[kept]
-    return Grid(weights, ndtr(distance), ndtr(-distance[0]))
+    distance = (
+        np.column_stack([points, np.full(len(points), -loading)]) / own @ [scales[scale[kept]], state[kept]]
+    )
+    survival = ndtr(-distance[0])
+    return Grid(weights, ndtr(distance, out=distance), survival)
 
 
 def gaussian_states(hazard: Array, names: int, rho: float, fineness: Array) -> Grid:

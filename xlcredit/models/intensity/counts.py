@@ -1,5 +1,6 @@
 """The number of defaults among independent names with different probabilities."""
 
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -36,11 +37,17 @@ def count_transform(p: Array) -> Any:
         moved = law[:added] * chance
         law[:added] -= moved
         law[1 : added + 1] += moved
-    waves = fft.rfft(np.eye(block + 1), names + 1).view(float)
+    waves = _waves(block, names)
     result = (law[:, 0].T @ waves).view(complex)
     for other in range(1, law.shape[1]):
         result *= (law[:, other].T @ waves).view(complex)
     return result
+
+
+@lru_cache(maxsize=32)
+def _waves(block: int, names: int) -> Array:
+    """The transform of each count in a block, with real and imaginary parts side by side."""
+    return fft.rfft(np.eye(block + 1), names + 1).view(float)
 
 
 def count_law(transform: Any, names: int) -> Array:
