@@ -13,7 +13,7 @@ from xlcredit.models.intensity.counts import States, as_probabilities, at_least,
 from xlcredit.models.normal import Array
 
 _MOST_WORK = 1e9
-_VALUES_AT_ONCE = 16_000  # few enough to stay in the processor's cache
+_VALUES_AT_ONCE = 24_000  # few enough to stay in the processor's cache
 _COUNT_ACCURACY = 1e-8
 _STATE_ACCURACY = 1e-5  # for names with their own recoveries, which are priced to 1e-4
 _INDEPENDENT = 1e-12  # below this parameter, Clayton's copula is independence to the last digit shown

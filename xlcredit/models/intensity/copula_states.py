@@ -17,6 +17,8 @@ _REACH = 7.0  # standard deviations of the normal factor
 _CERTAIN = 7.5  # standard deviations, beyond which a name's fate is certain to 1e-13
 _NEGLIGIBLE = 1e-12  # the chance of a state, or of a tail of states, that is left out
 _FEWEST_DIGITS = 0.1  # as a share of those of the likeliest scale
+_QUIET_POINT = 2.0  # scales that bring every default point this near to 0 can lie further apart
+_AMONG_SCALES = 0.89  # of the normal factor's fineness, since its errors at different scales partly cancel
 _MOST_VALUES = 2e7
 _STIRLING_FROM = 1e4  # from this shape, Stirling's series is more exact than a difference of logarithms
 
@@ -36,18 +38,20 @@ def _every_other(index: Array) -> Array:
     return 2.0 * (index % 2 == 0)
 
 
-def _resolution(points: Array, names: int, own: float) -> float:
-    """The shift of all default points that the number of defaults can tell from chance, in units of `own`."""
-    near = np.max(np.searchsorted(points, points + 3 * own) - np.arange(len(points)))
+def _resolution(points: Array, names: int, reaches: Array) -> Array:
+    """The shift in the distances to default that the number of defaults can tell from chance.
+
+    It is set by the most names whose `points` lie within a reach of each other.
+    """
+    near = np.max(np.searchsorted(points, points + reaches[:, None]) - np.arange(len(points)), axis=1)
     return (0.64 * near * names / len(points) + 2) ** -0.5
 
 
 def _gamma_factor(shape: float, step: float, knee: float) -> tuple[Array, Array, Array]:
     """The logarithm of a gamma variable over its mean: points, weights and places in the grid.
 
-    Below `knee` the defaults hardly depend on it, and the points spread out.
+    Below `knee` the defaults depend on it less and less, and the points spread out.
     """
-    knee = min(knee, -2.0)
     lowest = (np.log(_NEGLIGIBLE) + gammaln(shape + 1)) / shape
     low = max(lowest, np.log(gammaincinv(shape, _NEGLIGIBLE))) - np.log(shape)
     high = np.log(max(gammainccinv(shape, _NEGLIGIBLE), 1.0) / shape)
@@ -71,15 +75,14 @@ def _normal_factor(
         distance = np.outer(points, scales)
         return Grid(np.vstack([by_scale[:1], by_scale]), ndtr(distance), ndtr(-distance[0]))
     loading, own = np.sqrt(rho), np.sqrt(1 - rho)
-    step = 0.62 / fineness / np.hypot(1, loading / (own * _resolution(np.sort(points), names, own)))
+    resolution = _resolution(np.sort(points), names, 3 * own / np.maximum(scales, _NEGLIGIBLE))
+    steps = 0.62 / fineness / np.hypot(1, loading / (own * resolution))
     # Names that are alike see one distance to default. Each scale's grid is shifted to share its values.
-    shared = len(points) == 1 and len(scales) > 1 and loading > step / 1e3
+    shared = len(points) == 1 and len(scales) > 1 and loading > steps[0] / 1e3
     origin = np.clip(points[0] * scales, -FAR, FAR) / loading if shared else np.zeros(len(scales))
-    # Otherwise a rare scale needs fewer digits, and the digits grow with the square of the points.
-    digits_needed = 1 - np.log(by_scale[0] / by_scale[0].max()) / np.log(_NEGLIGIBLE)
-    steps = (
-        np.full(len(scales), step) if shared else step / np.sqrt(np.maximum(digits_needed, _FEWEST_DIGITS))
-    )
+    if not shared:  # a rare scale needs fewer digits, and the digits grow with the square of the points
+        rarity = np.log(np.maximum(by_scale[0] / by_scale[0].max(), _NEGLIGIBLE)) / np.log(_NEGLIGIBLE)
+        steps /= np.sqrt(np.maximum(1 - rarity, _FEWEST_DIGITS))
     # Outside this range none or all of the names default.
     low = np.clip((points.min() * scales - _CERTAIN * own) / loading, -_REACH, _REACH)
     high = np.clip((points.max() * scales + _CERTAIN * own) / loading, -_REACH, _REACH)
@@ -120,11 +123,11 @@ def student_states(hazard: Array, names: int, rho: float, dof: float, fineness: 
     tail = np.maximum(np.minimum(-np.expm1(-hazard), np.exp(-hazard)), _NEGLIGIBLE / 1e3)
     points = np.where(hazard < np.log(2), 1, -1) * stdtrit(dof, tail)
     width = np.sqrt(rho + (1 - rho) / (0.64 * names + 2))  # of the shift in the points that matters
-    step = min(0.36 * width, 0.62 / np.sqrt(dof / 2 + 2)) / fineness[1]
-    knee = 2 * np.log(width / max(np.abs(points).max(), 1.0))
+    step = 0.64 * width**0.31 / np.sqrt(dof + 2.5) / fineness[1]  # fitted, so that one grid is mostly enough
+    knee = min(2 * np.log(_QUIET_POINT / max(np.abs(points).max(), 1.0)), -1.0)
     log_square, weights, index = _gamma_factor(dof / 2, step, knee)
     by_scale = np.array([weights, weights * _every_other(index)])
-    return _normal_factor(points, names, rho, fineness[0], np.exp(log_square / 2), by_scale)
+    return _normal_factor(points, names, rho, _AMONG_SCALES * fineness[0], np.exp(log_square / 2), by_scale)
 
 
 def clayton_states(hazard: Array, names: int, alpha: float, fineness: Array) -> Grid:
@@ -133,7 +136,8 @@ def clayton_states(hazard: Array, names: int, alpha: float, fineness: Array) -> 
     exponent = -alpha * np.clip(log_pd, np.log(_NEGLIGIBLE / 1e3), -_NEGLIGIBLE / 1e3)
     log_rate = exponent + np.log(-np.expm1(-exponent) / alpha)
     step = min(0.62 / np.sqrt(0.65 * names + 1 / alpha + 6), 0.25) / fineness[0]
-    frailty, weights, index = _gamma_factor(1 / alpha, step, -log_rate.max() - np.log(names) / 2 - 1)
+    knee = min(-log_rate.max() - np.log(names) / 2 - 1, -2.0)
+    frailty, weights, index = _gamma_factor(1 / alpha, step, knee)
     kept = frailty + log_rate.min() < np.log(-np.log(_NEGLIGIBLE / names))  # beyond, no name defaults
     _check_size(kept.sum(), len(hazard))
     minus_log_pd = np.exp(np.minimum(log_rate[:, None] + frailty[kept], FAR))
