@@ -48,6 +48,16 @@ def test_student_counts_against_a_dense_double_sum(rho, dof, hazard):
     assert xl.CR_DEFAULT_COUNT(5, pool("t", hazard, rho=rho, dof=dof)) == pytest.approx(expected, abs=2e-8)
 
 
+@pytest.mark.parametrize(("dof", "hazard"), [(0.5, 2e-5), (1, 2e-5), (2, 1e-6)])
+def test_a_student_pool_that_seldom_defaults_keeps_its_digits(dof, hazard):
+    hazards, log_square = hazard * np.linspace(1, 1.3, 125), np.linspace(-150, 6, 3000)
+    chance = np.exp(stats.chi2.logpdf(np.exp(log_square), dof) + log_square) * (log_square[1] - log_square[0])
+    points = stats.t.ppf(-np.expm1(-hazards), dof)
+    expected = by_recursion(ndtr(np.outer(points, np.exp(log_square / 2) / np.sqrt(dof)))) @ chance
+    ours = xl.CR_DEFAULT_COUNT(1, pool("t", hazards, rho=0, dof=dof))
+    assert np.abs(ours - expected).sum() < 2e-8
+
+
 @pytest.mark.parametrize("rho", [1e-9, 0.01, 0.3, 0.9, 0.999])
 @pytest.mark.parametrize("hazard", [HAZARD, np.full(7, 0.02), np.array([1e-6, 1e-3, 0.5, 3])], ids=len)
 def test_clayton_counts_against_its_closed_form(rho, hazard):

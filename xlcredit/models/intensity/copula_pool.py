@@ -16,6 +16,7 @@ _MOST_WORK = 1e9
 _VALUES_AT_ONCE = 24_000  # few enough to stay in the processor's cache
 _COUNT_ACCURACY = 1e-8
 _STATE_ACCURACY = 1e-5  # for names with their own recoveries, which are priced to 1e-4
+_ERROR_PER_CHANCE = 4  # that some names default but not all; only that chance comes from the grid
 _INDEPENDENT = 1e-12  # below this parameter, Clayton's copula is independence to the last digit shown
 _NUDGE = 1e-3  # of the time, for a central difference: its error is 1e-7, and the law's own adds 1e-6 at most
 
@@ -84,8 +85,9 @@ class CopulaPool:
             laws = _count_laws(grid, self.names)
             laws[:, [0, -1]] += _none_and_all(grid, hazard)
             law, coarser = laws[0], laws[1:]
-            # Halving the step squares the error, or better.
-            unsettled = np.abs(coarser - law).sum(axis=1) ** 2 > accuracy
+            # Halving the step squares the error or better, as a share of the most that it could be.
+            most = np.clip(_ERROR_PER_CHANCE * law[1:-1].sum(), accuracy, 1)
+            unsettled = np.abs(coarser - law).sum(axis=1) ** 2 / most > accuracy
             if not unsettled.any():
                 return law, grid
             fineness[np.flatnonzero(unsettled)] *= 1.5

@@ -17,7 +17,8 @@ _REACH = 7.0  # standard deviations of the normal factor
 _CERTAIN = 7.5  # standard deviations, beyond which a name's fate is certain to 1e-13
 _NEGLIGIBLE = 1e-12  # the chance of a state, or of a tail of states, that is left out
 _FEWEST_DIGITS = 0.1  # as a share of those of the likeliest scale
-_QUIET_POINT = 2.0  # scales that bring every default point this near to 0 can lie further apart
+# Scales that bring every default point this near to 0 can lie further apart.
+_QUIET_POINT, _QUIET_OWN_DEVIATIONS = 2.0, 5.0
 _AMONG_SCALES = 0.89  # of the normal factor's fineness, since its errors at different scales partly cancel
 _MOST_VALUES = 2e7
 _STIRLING_FROM = 1e4  # from this shape, Stirling's series is more exact than a difference of logarithms
@@ -124,7 +125,8 @@ def student_states(hazard: Array, names: int, rho: float, dof: float, fineness: 
     points = np.where(hazard < np.log(2), 1, -1) * stdtrit(dof, tail)
     width = np.sqrt(rho + (1 - rho) / (0.64 * names + 2))  # of the shift in the points that matters
     step = 0.64 * width**0.31 / np.sqrt(dof + 2.5) / fineness[1]  # fitted, so that one grid is mostly enough
-    knee = min(2 * np.log(_QUIET_POINT / max(np.abs(points).max(), 1.0)), -1.0)
+    quiet = min(_QUIET_POINT, _QUIET_OWN_DEVIATIONS * np.sqrt(1 - rho))
+    knee = min(2 * np.log(quiet / max(np.abs(points).max(), 1.0)), -1.0)
     log_square, weights, index = _gamma_factor(dof / 2, step, knee)
     by_scale = np.array([weights, weights * _every_other(index)])
     return _normal_factor(points, names, rho, _AMONG_SCALES * fineness[0], np.exp(log_square / 2), by_scale)
