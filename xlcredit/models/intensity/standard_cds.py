@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any, Self
 
 import numpy as np
@@ -20,6 +21,7 @@ _SAME_SPREAD = 1e-12  # relative
 _NO_SPREAD = 1e-100  # stands for 0, by which one cannot divide
 _MOST_SECANTS = 8
 _FEW_TRADES = 20  # not worth sorting
+_KEPT_CONTRACTS = 128
 _ONE_BASIS_POINT = 1e-4
 _TRADES_AT_ONCE = 400  # so that the arrays of one step stay in the processor's cache
 
@@ -45,7 +47,8 @@ def _in_groups(
 ) -> Iterator[tuple[Any, Trades, Contracts]]:
     """Trades of like length go together, since each group is as wide as its longest."""
     if len(trades.trade) <= _FEW_TRADES:
-        yield slice(None), trades, Contracts.of(trades.trade, trades.maturity, discount, cuts)
+        arrays = trades.trade, trades.maturity, discount.starts, discount.forwards, np.asarray(cuts, float)
+        yield slice(None), trades, _few_contracts(*(array.tobytes() for array in arrays))
         return
     order = np.argsort(trades.years())
     for first in range(0, len(order), _TRADES_AT_ONCE):
@@ -57,6 +60,13 @@ def _in_groups(
             group,
             Contracts.of(group.trade[one_each], group.maturity[one_each], discount, cuts).rows(own),
         )
+
+
+@lru_cache(maxsize=_KEPT_CONTRACTS)
+def _few_contracts(*arrays: bytes) -> Contracts:
+    """A desk's sheet has many cells, but one curve and few maturities."""
+    trade, maturity, starts, forwards, cuts = map(np.frombuffer, arrays)
+    return Contracts.of(trade, maturity, RateCurve(starts, forwards), cuts)
 
 
 def _annuity_at_par(contracts: Contracts, recovery: Array, spread: Array) -> Array:
