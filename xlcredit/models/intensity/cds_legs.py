@@ -16,8 +16,7 @@ from xlcredit.models.rates import RateCurve
 CURVE_YEAR = 365.0
 COUPON_YEAR = 360.0
 _HALF_DAY = 0.5  # the standard adds it to the accrual that is paid on default
-_SERIES_BELOW = 1e-3  # of decay over a stretch. Below it a quotient loses more digits than its series does
-_AFTER_ANY_DATE = 1e6
+_SERIES_BELOW = 6e-4  # of decay over a stretch. Below it a quotient loses more digits than its series does
 _NO_DECAY = 1e-150  # stands for 0, by which one cannot divide
 
 
@@ -25,11 +24,13 @@ _NO_DECAY = 1e-150  # stands for 0, by which one cannot divide
 class Contracts:
     """One row per contract and one column per stretch. Shorter contracts end in empty stretches."""
 
-    times: Array  # at which the stretches start and end, so one more column
+    start: Array
+    end: Array
     length: Array
     interest: Array  # the forward rate times the length
-    discount: Array  # from the stretch's start to the settlement date
+    discount: Array  # from the stretch's end to the settlement date
     accrual: Array  # the share of a year's coupon that has accrued at its start
+    accruing: Array  # and the share that accrues during it
     coupon: Array  # the discounted share that is paid if the name outlives the stretch
     accrued: Array  # the share that the buyer gets back at settlement: one per contract
 
@@ -41,7 +42,8 @@ class Contracts:
         times, period, ends_period = _stretches(
             trade, maturity, current, last, np.concatenate([discount.starts[1:], cuts])
         )
-        start, length = times[:, :-1], times[:, 1:] - times[:, :-1]
+        start, end = times[:, :-1], times[:, 1:].copy()
+        length = end - start
         first_day = cds_dates.COUPON_DATES[period]
         next_coupon = cds_dates.COUPON_DATES[period + 1]
         is_last = period == last
@@ -51,11 +53,13 @@ class Contracts:
         coupon = days * discount.factor((payment - trade) / CURVE_YEAR) / (COUPON_YEAR * settlement)
         days_so_far = trade + 1 - first_day
         return cls(
-            times=times,
+            start=start,
+            end=end,
             length=length,
             interest=discount.forward(start) * length,
-            discount=discount.factor(start) / settlement,
+            discount=discount.factor(end) / settlement,
             accrual=(days_so_far + start * CURVE_YEAR + _HALF_DAY) / COUPON_YEAR,
+            accruing=length * (CURVE_YEAR / COUPON_YEAR),
             coupon=coupon * ends_period,
             accrued=days_so_far[:, 0] / COUPON_YEAR,
         )
@@ -68,19 +72,15 @@ class Contracts:
 
     def legs(self, hazard: RateCurve) -> tuple[Array, Array]:
         """Protection of 1, and a coupon of 1 a year less its accrued part, both at the settlement date."""
-        alive = hazard.factor(self.times)
-        risk = hazard.forward(self.times[:, :-1]) * self.length
-        mean, first_moment = _moments_of_decay(risk + self.interest)
-        defaults = risk * alive[:, :-1] * self.discount
-        accrual_on_default = self.accrual * mean + self.length * (CURVE_YEAR / COUPON_YEAR) * first_moment
-        annuity = np.vecdot(self.coupon, alive[:, 1:]) + np.vecdot(defaults, accrual_on_default)
-        return np.vecdot(defaults, mean), annuity - self.accrued
-
-
-def distinct_dates(trade: Array, maturity: Array) -> tuple[np.ndarray, np.ndarray]:
-    """One trade for each pair of dates, and for every trade which of those is its own."""
-    _, first, own = np.unique(trade * _AFTER_ANY_DATE + maturity, return_index=True, return_inverse=True)
-    return first, own
+        alive = hazard.factor(self.end)
+        risk = hazard.forward(self.start) * self.length
+        decay = risk + self.interest + _NO_DECAY
+        growth = np.expm1(decay)
+        defaults = risk * growth / decay * alive * self.discount
+        # How far into the stretch a discounted default comes, on average.
+        when = np.where(np.abs(decay) < _SERIES_BELOW, 1 / 2 - decay / 12, 1 / decay - 1 / growth)
+        annuity = np.vecdot(self.coupon, alive) + np.vecdot(defaults, self.accrual + self.accruing * when)
+        return defaults.sum(axis=1), annuity - self.accrued
 
 
 def _stretches(
@@ -97,12 +97,3 @@ def _stretches(
     times.sort(axis=1)
     periods_before = ends_period.cumsum(axis=1) - ends_period
     return times, np.minimum(current + periods_before, last), ends_period
-
-
-def _moments_of_decay(x: Array) -> tuple[Array, Array]:
-    """The integrals of exp(-x u) and of u exp(-x u), for u from 0 to 1."""
-    x = x + _NO_DECAY
-    decayed = -np.expm1(-x)
-    mean = decayed / x
-    series = 1 / 2 - x * (1 / 3 - x * (1 / 8 - x / 30))
-    return mean, np.where(np.abs(x) < _SERIES_BELOW, series, (mean - 1 + decayed) / x)

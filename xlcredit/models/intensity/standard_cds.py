@@ -7,9 +7,10 @@ from typing import Any, Self
 
 import numpy as np
 
+from xlcredit.models.arrays import distinct_rows
 from xlcredit.models.cache import remembered
 from xlcredit.models.errors import ModelError, refuse_each
-from xlcredit.models.intensity.cds_legs import COUPON_YEAR, CURVE_YEAR, Contracts, distinct_dates
+from xlcredit.models.intensity.cds_legs import COUPON_YEAR, CURVE_YEAR, Contracts
 from xlcredit.models.normal import Array, Real
 from xlcredit.models.rates import RateCurve
 from xlcredit.models.roots import rising_root
@@ -54,7 +55,7 @@ def _in_groups(
     for first in range(0, len(order), _TRADES_AT_ONCE):
         chosen = order[first : first + _TRADES_AT_ONCE]
         group = trades.part(chosen)
-        one_each, own = distinct_dates(group.trade, group.maturity)
+        own, one_each = distinct_rows(group.trade, group.maturity)
         yield (
             chosen,
             group,
@@ -76,15 +77,16 @@ def _annuity_at_par(contracts: Contracts, recovery: Array, spread: Array) -> Arr
     """
     wanted = np.maximum(spread, _NO_SPREAD) / (1 - recovery)
     hazard = wanted * (CURVE_YEAR / COUPON_YEAR)
-    hazard_before = ratio_before = 0 * hazard
+    hazard_before, miss_before = np.zeros(1), np.ones(1)
     for _ in range(_MOST_SECANTS):
         protection, annuity = contracts.legs(RateCurve.flat(hazard[:, None]))
-        ratio = protection / (annuity * wanted)
-        unsettled = ~(np.abs(ratio - 1) < _SAME_SPREAD)
-        if not unsettled.any():
+        miss = 1 - protection / (annuity * wanted)
+        settled = np.abs(miss) < _SAME_SPREAD
+        if np.count_nonzero(settled) == len(settled):
             return annuity
-        step = np.where(unsettled, (1 - ratio) * (hazard - hazard_before) / (ratio - ratio_before), 0.0)
-        hazard, hazard_before, ratio_before = np.minimum(hazard + step, HIGHEST_HAZARD), hazard, ratio
+        step = miss * (hazard - hazard_before) / (miss_before - miss)
+        step[settled] = 0.0
+        hazard, hazard_before, miss_before = np.minimum(hazard + step, HIGHEST_HAZARD), hazard, miss
     # Close to certain default the proportion fails, and the search needs a bracket.
     hazard = _flat_hazard(contracts, recovery, spread, 0 * spread)
     return contracts.legs(RateCurve.flat(hazard[:, None]))[1]
@@ -180,7 +182,7 @@ def _next_hazard(
 
 def value_on_curve(trades: Trades, hazard: RateCurve, discount: RateCurve) -> Array:
     """The clean upfront. The legs depend on the dates alone, so trades with equal dates share them."""
-    one_each, own = distinct_dates(trades.trade, trades.maturity)
+    own, one_each = distinct_rows(trades.trade, trades.maturity)
     protection, annuity = np.empty((2, len(one_each)))
     for chosen, _, contracts in _in_groups(trades.part(one_each), discount, hazard.starts[1:]):
         protection[chosen], annuity[chosen] = contracts.legs(hazard)
