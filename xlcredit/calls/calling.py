@@ -205,7 +205,7 @@ def _arrange(function: Function, items: Items, results: list[tuple[NDArray[np.in
 
 def _without_nan(values: NDArray[Any]) -> NDArray[Any]:
     if values.dtype != object:
-        if np.isfinite(values).all():
+        if np.count_nonzero(np.isfinite(values)) == values.size:
             return np.add(values, 0.0, out=values)  # no negative zero
         values = values.astype(object)
     return np.frompyfunc(_finite_cell, 1, 1)(values)

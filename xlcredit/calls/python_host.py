@@ -52,7 +52,8 @@ def _call(function: Function, values: list[Any]) -> Any:
         for (a, _), x in zip(pairs, arrays, strict=True)
     ]
     labelled = [(a, v) for a, v in pairs if hasattr(v, "iloc") and _is_pandas(v, "Series", "DataFrame")]
-    _check_order([(a, v) for a, v in labelled if v.ndim == 1])
+    if labelled:
+        _check_order([(a, v) for a, v in labelled if v.ndim == 1])
     grid = call(function, [Cells.of(x, _missing_to_none) for x in shaped])
     for cell in grid.flat if grid.dtype == object else ():
         if isinstance(cell, CellError) and cell.code != NA:
@@ -83,14 +84,16 @@ def _missing_to_none(item: object) -> object:
     return None if pandas and (item is pandas.NA or item is pandas.NaT) else item
 
 
-def _are_plain_numbers(items: list[Any]) -> bool:
-    """The common case, which needs no look at each cell."""
-    return all(type(x) is float or x is None or (type(x) is int and abs(x) < _EXACT_INTEGERS) for x in items)
+def _is_plain_number(item: object) -> bool:
+    """The common case, which needs no closer look."""
+    return type(item) is float or item is None or (type(item) is int and abs(item) < _EXACT_INTEGERS)
 
 
 def _as_array(argument: Argument, value: Any) -> Grid:
-    if _are_plain_numbers(value if type(value) is list and value else [value]):
+    if _is_plain_number(value) or (type(value) is list and value and all(map(_is_plain_number, value))):
         return np.array(value, dtype=float)
+    if type(value) is np.ndarray and value.dtype == float and value.ndim < 3 and value.size:
+        return value
     if isinstance(argument, Block):
         value = _block_rows(value)
     if _is_pandas(value, "Series", "DataFrame", "Index"):

@@ -84,7 +84,7 @@ def _data_rows(lists: Given) -> Rows:
     length = lists[0][1].size
     numeric = [(argument, cells) for argument, cells in lists if isinstance(argument, Column)]
     deciding = [cells for _, cells in numeric or lists]
-    if all(cells.raw is None and not math.isnan(cells.numbers.sum()) for cells in deciding):
+    if all(cells.raw is None and not math.isnan(_greatest(cells.numbers)) for cells in deciding):
         return Rows(length)
     keep = np.ones(length, dtype=bool)
     # An empty cell of an optional list takes its default, unless the required lists are empty there too.
@@ -112,7 +112,7 @@ def _numbers(argument: Column, cells: Cells, rows: Rows, lists: Given) -> NDArra
     kept = slice(None) if rows.kept is None else rows.kept
     values = cells.numbers[kept, 0]
     span = argument.span
-    if not span.whole and span.holds(values.min()) and span.holds(values.max()):
+    if not span.whole and span.holds(values.item(values.argmin())) and span.holds(_greatest(values)):
         return values
     may_be_empty = cells.blank[kept, 0] & (argument.gaps or not argument.required)
     bad = ~(span.holds(values) | may_be_empty)
@@ -126,6 +126,11 @@ def _numbers(argument: Column, cells: Cells, rows: Rows, lists: Given) -> NDArra
             )
         raise InputError.of(argument.fault_at(cells, row, 0, place))
     return values if argument.default is None else np.where(may_be_empty, argument.default, values)
+
+
+def _greatest(values: NDArray[np.float64]) -> float:
+    """NaN if any is. On a short list this is several times quicker than numpy's max."""
+    return values.item(values.argmax())
 
 
 def _is_total_row(lists: Given, row: int) -> bool:

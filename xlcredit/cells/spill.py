@@ -59,7 +59,7 @@ def _common_shape(given: Sequence[tuple[Single, Cells]]) -> tuple[int, int]:
     shape = [1, 1]
     set_by = ["", ""]
     for argument, cells in given:
-        for axis, length in enumerate(cells.shape):
+        for axis, length in enumerate(cells.shape) if cells.size != 1 else ():
             if length == 1:
                 continue
             if shape[axis] not in (1, length):

@@ -1,6 +1,6 @@
 """`rate` and `rate_times`: one flat rate, or a curve of zero rates."""
 
-import numpy as np
+import math
 
 from xlcredit.calls.binding import from_arguments
 from xlcredit.cells.arguments import Number
@@ -27,7 +27,7 @@ RATE_TIMES = (
 
 @from_arguments
 def discount_curve(rate: Real, rate_times: Array, rate_rows: Rows) -> RateCurve:
-    if np.isnan(rate_times[0]):
+    if math.isnan(rate_times[0]):
         return RateCurve.flat(rate)
     times = distinct_times("rate_times", rate_times, rate_rows)
     order = times.argsort()
