@@ -15,6 +15,8 @@ from xlcredit.models.rates import RateCurve
 _LOWEST_FORWARD = -1.000001
 _HIGHEST_FORWARD = 5.0
 
+_last_curve: dict[tuple[bytes, bytes], RateCurve] = {}  # the cells of a sheet mostly share one
+
 RATES = RATE.called("rate", f"{RATE.help} With rate_times, the zero rate at each.").listed(
     "rate_rows", only_with="rate_times"
 )
@@ -29,12 +31,21 @@ RATE_TIMES = (
 def discount_curve(rate: Real, rate_times: Array, rate_rows: Rows) -> RateCurve:
     if math.isnan(rate_times[0]):
         return RateCurve.flat(rate)
-    times = distinct_times("rate_times", rate_times, rate_rows)
-    order = times.argsort()
+    rates, times = rate_rows.full(rate), rate_rows.full(rate_times)
+    key = rates.tobytes(), times.tobytes()
+    if (curve := _last_curve.get(key)) is None:
+        curve = _checked_curve(rates, times, rate_rows)
+        _last_curve.clear()
+        _last_curve[key] = curve
+    return curve
+
+
+def _checked_curve(rates: Array, times: Array, rate_rows: Rows) -> RateCurve:
+    order = distinct_times("rate_times", times, rate_rows).argsort()
     order = order[times[order] > 0]  # a rate at time 0 discounts nothing
     if not len(order):
         raise InputError("rate_times: give at least one time after 0.", NUM)
-    curve = RateCurve.of_zero_rates(times[order], rate_rows.full(rate)[order])
+    curve = RateCurve.of_zero_rates(times[order], rates[order])
     for row, forward in zip(order.tolist(), curve.forwards.tolist(), strict=True):
         if not _LOWEST_FORWARD <= forward <= _HIGHEST_FORWARD:
             raise InputError(

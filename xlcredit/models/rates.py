@@ -8,8 +8,6 @@ import numpy as np
 
 from xlcredit.models.normal import Array, Real
 
-_FROM_TODAY = np.zeros(1)
-
 
 @dataclass(frozen=True, eq=False)
 class RateCurve:
@@ -19,7 +17,7 @@ class RateCurve:
     @classmethod
     def flat(cls, rate: Real) -> Self:
         """An array of rates stands for as many flat curves, and broadcasts against the times."""
-        return cls(_FROM_TODAY, np.asarray(rate)[np.newaxis])
+        return cls(np.zeros(1), np.array([rate]))
 
     @classmethod
     def of_zero_rates(cls, times: Array, rates: Array) -> Self:

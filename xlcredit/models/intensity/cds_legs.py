@@ -72,15 +72,22 @@ class Contracts:
 
     def legs(self, hazard: RateCurve) -> tuple[Array, Array]:
         """Protection of 1, and a coupon of 1 a year less its accrued part, both at the settlement date."""
-        alive = hazard.factor(self.end)
-        risk = hazard.forward(self.start) * self.length
+        return self._legs(hazard.factor(self.end), hazard.forward(self.start) * self.length)
+
+    def flat_legs(self, hazard: Array) -> tuple[Array, Array]:
+        """The same at one hazard for each contract."""
+        hazard = hazard[:, None]
+        return self._legs(np.exp(-hazard * self.end), hazard * self.length)
+
+    def _legs(self, alive: Array, risk: Array) -> tuple[Array, Array]:
         decay = risk + self.interest + _NO_DECAY
         growth = np.expm1(decay)
-        defaults = risk * growth / decay * alive * self.discount
+        mean, weight = growth / decay, risk * alive * self.discount
         # How far into the stretch a discounted default comes, on average.
-        when = np.where(np.abs(decay) < _SERIES_BELOW, 1 / 2 - decay / 12, 1 / decay - 1 / growth)
-        annuity = np.vecdot(self.coupon, alive) + np.vecdot(defaults, self.accrual + self.accruing * when)
-        return defaults.sum(axis=1), annuity - self.accrued
+        when = np.where(np.abs(decay) < _SERIES_BELOW, 0.5 - decay / 12.0, (mean - 1.0) / growth)
+        accrued_at_default = mean * (self.accrual + self.accruing * when)
+        annuity = np.vecdot(self.coupon, alive) + np.vecdot(weight, accrued_at_default)
+        return np.vecdot(weight, mean), annuity - self.accrued
 
 
 def _stretches(

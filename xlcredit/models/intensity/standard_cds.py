@@ -77,10 +77,11 @@ def _annuity_at_par(contracts: Contracts, recovery: Array, spread: Array) -> Arr
     """
     wanted = np.maximum(spread, _NO_SPREAD) / (1 - recovery)
     hazard = wanted * (CURVE_YEAR / COUPON_YEAR)
-    hazard_before, miss_before = np.zeros(1), np.ones(1)
+    hazard_before: Real = 0.0
+    miss_before: Real = 1.0
     for _ in range(_MOST_SECANTS):
-        protection, annuity = contracts.legs(RateCurve.flat(hazard[:, None]))
-        miss = 1 - protection / (annuity * wanted)
+        protection, annuity = contracts.flat_legs(hazard)
+        miss = 1.0 - protection / (annuity * wanted)
         settled = np.abs(miss) < _SAME_SPREAD
         if np.count_nonzero(settled) == len(settled):
             return annuity
@@ -89,14 +90,14 @@ def _annuity_at_par(contracts: Contracts, recovery: Array, spread: Array) -> Arr
         hazard, hazard_before, miss_before = np.minimum(hazard + step, HIGHEST_HAZARD), hazard, miss
     # Close to certain default the proportion fails, and the search needs a bracket.
     hazard = _flat_hazard(contracts, recovery, spread, 0 * spread)
-    return contracts.legs(RateCurve.flat(hazard[:, None]))[1]
+    return contracts.flat_legs(hazard)[1]
 
 
 def _flat_hazard(contracts: Contracts, recovery: Array, coupon: Array, upfront: Array) -> Array:
     """The flat hazard at which protection is worth the coupons and the upfront. NaN where there is none."""
 
     def buyers_gain(hazard: Array) -> Array:
-        protection, annuity = contracts.legs(RateCurve.flat(hazard[:, None]))
+        protection, annuity = contracts.flat_legs(hazard)
         return (1 - recovery) * protection - coupon * annuity - upfront
 
     riskless = contracts.riskless_annuity()
@@ -125,7 +126,7 @@ def quoted_spread(trades: Trades, upfront: Array, discount: RateCurve) -> Array:
     least = np.empty(len(upfront))
     for chosen, group, contracts in _in_groups(trades, discount):
         hazard = _flat_hazard(contracts, group.recovery, group.coupon, upfront[chosen])
-        protection, annuity = contracts.legs(RateCurve.flat(hazard[:, None]))
+        protection, annuity = contracts.flat_legs(hazard)
         spread[chosen] = np.where(annuity > 0, (1 - group.recovery) * protection / annuity, np.nan)
         least[chosen] = -group.coupon * contracts.riskless_annuity()
     refuse_each(
