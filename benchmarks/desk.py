@@ -1,6 +1,8 @@
 """Dated CDS against QuantLib, and base correlations against FinancePy."""
 
-from collections.abc import Iterator
+import itertools
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 from scipy.optimize import brentq
@@ -17,10 +19,41 @@ RATE, COUPON = 0.03, 0.01
 PEER_STEPS = 40
 
 
-def upfronts(trades: int, case: str, at_least: float) -> Row:
+def quoted(trades: int) -> tuple[np.ndarray, np.ndarray]:
+    """Maturities of 6 months to 10 years, and spreads."""
     rng = np.random.default_rng(0)
-    maturity = xl.CR_CDS_MATURITY(TODAY, rng.integers(2, 41, trades) / 4)
-    spread = 10 ** rng.uniform(-3, -0.7, trades)
+    return xl.CR_CDS_MATURITY(TODAY, rng.integers(2, 41, trades) / 4), 10 ** rng.uniform(-3, -0.7, trades)
+
+
+def single_cells(trades: int, per_curve: int, case: str) -> Row:
+    """Every curve is new, so nothing that a former run left in memory helps."""
+    pairs = list(zip(*(column.tolist() for column in quoted(trades)), strict=True))
+    runs = [pairs[first : first + per_curve] for first in range(0, trades, per_curve)]
+    nudges = itertools.count()
+
+    def each_run(price: Callable[..., float], curve: Callable[..., object]) -> np.ndarray:
+        upfronts = []
+        for run in runs:
+            discount = curve([CURVE[0][0] + 1e-15 * next(nudges), *CURVE[0][1:]], CURVE[1])
+            upfronts += [price(day, quote, discount) for day, quote in run]
+        return np.array(upfronts)
+
+    def our_price(day: float, quote: float, discount: tuple) -> float:
+        return xl.CR_CDS_UPFRONT(TODAY, day, COUPON, quote, RECOVERY, *discount)
+
+    def peer_price(day: float, quote: float, discount: object) -> float:
+        return quantlib_cds.price(TODAY, day, COUPON, quote, RECOVERY, discount)[0]
+
+    ours, peer = timed(
+        lambda: each_run(our_price, lambda *curve: curve),
+        lambda: each_run(peer_price, partial(quantlib_cds.curve, TODAY)),
+    )
+    gap = np.abs(ours.result - peer.result).max()
+    return faster(f"CR_CDS_UPFRONT, {case} (they differ by {gap:.0e})", ours, "QuantLib in a loop", peer, 1)
+
+
+def upfronts(trades: int) -> Row:
+    maturity, spread = quoted(trades)
     discount = quantlib_cds.curve(TODAY, *CURVE)
     pairs = list(zip(maturity.tolist(), spread.tolist(), strict=True))
     ours, peer = timed(
@@ -30,9 +63,8 @@ def upfronts(trades: int, case: str, at_least: float) -> Row:
         ],
     )
     gap = np.abs(ours.result - peer.result).max()
-    return faster(
-        f"CR_CDS_UPFRONT, {case} (they differ by {gap:.0e})", ours, "QuantLib in a loop", peer, at_least
-    )
+    case = f"CR_CDS_UPFRONT, {trades:,} trades of 6 months to 10 years (they differ by {gap:.0e})"
+    return faster(case, ours, "QuantLib in a loop", peer, 100)
 
 
 def values(trades: int) -> Row:
@@ -77,8 +109,9 @@ def peer_correlations(values: np.ndarray) -> list[float]:
 
 
 def rows() -> Iterator[Row]:
-    yield upfronts(2000, "2,000 trades of 6 months to 10 years", 100)
-    yield upfronts(1, "one trade, where we are slowest", 1)
+    yield upfronts(2000)
+    yield single_cells(500, 500, "500 single cells on one curve")
+    yield single_cells(100, 1, "100 single cells with a curve each, where we are slowest")
     yield values(2000)
 
     pool = {"model": "copula", "names": 125, "hazard": HAZARDS}
