@@ -4,10 +4,12 @@ Time is days / 365, from the end of the trade date to the end of a later day. Be
 knots of the curves, hazard and forward rate are constant, so each stretch integrates exactly.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Self
 
 import numpy as np
+from scipy.special import exprel
 
 from xlcredit.models.intensity import cds_dates
 from xlcredit.models.normal import Array, Real
@@ -65,10 +67,16 @@ class Contracts:
         )
 
     def rows(self, chosen: np.ndarray) -> Self:
-        return type(self)(**{name: values[chosen] for name, values in vars(self).items()})
+        return type(self)(**{field.name: getattr(self, field.name)[chosen] for field in fields(self)})
 
     def riskless_annuity(self) -> Array:
         return self.coupon.sum(axis=1) - self.accrued
+
+    @cached_property
+    def hazard_per_spread(self) -> Array:
+        """Of a safe name without recovery."""
+        discounted_years = np.vecdot(self.length * exprel(self.interest), self.discount)
+        return self.riskless_annuity() / discounted_years
 
     def legs(self, hazard: RateCurve) -> tuple[Array, Array]:
         """Protection of 1, and a coupon of 1 a year less its accrued part, both at the settlement date."""

@@ -73,21 +73,22 @@ def _few_contracts(*arrays: bytes) -> Contracts:
 def _annuity_at_par(contracts: Contracts, recovery: Array, spread: Array) -> Array:
     """The annuity at the flat hazard whose par spread is `spread`. NaN where there is none.
 
-    A par spread is nearly in proportion to the hazard, so secants through the origin settle in three steps.
+    A par spread is nearly in proportion to the hazard, so secants from the origin settle in two steps.
     """
-    wanted = np.maximum(spread, _NO_SPREAD) / (1 - recovery)
-    hazard = wanted * (CURVE_YEAR / COUPON_YEAR)
-    hazard_before: Real = 0.0
+    wanted = np.maximum(spread, _NO_SPREAD) / (1.0 - recovery)
+    hazard = move = wanted * contracts.hazard_per_spread
     miss_before: Real = 1.0
+    annuity_before: Real = 0.0
     for _ in range(_MOST_SECANTS):
         protection, annuity = contracts.flat_legs(hazard)
         miss = 1.0 - protection / (annuity * wanted)
-        settled = np.abs(miss) < _SAME_SPREAD
-        if np.count_nonzero(settled) == len(settled):
-            return annuity
-        step = miss * (hazard - hazard_before) / (miss_before - miss)
-        step[settled] = 0.0
-        hazard, hazard_before, miss_before = np.minimum(hazard + step, HIGHEST_HAZARD), hazard, miss
+        onward = miss / (miss_before - miss)  # the next move, as a share of the last
+        onward[np.abs(miss) < _SAME_SPREAD] = 0.0
+        # The annuity is carried along the secant too. It errs by the product of the two moves, at most.
+        if np.count_nonzero(np.abs(onward) * np.square(move / hazard) < _SAME_SPREAD) == len(hazard):
+            return annuity + onward * (annuity - annuity_before)
+        move = np.minimum(onward * move, HIGHEST_HAZARD - hazard)
+        hazard, miss_before, annuity_before = hazard + move, miss, annuity
     # Close to certain default the proportion fails, and the search needs a bracket.
     hazard = _flat_hazard(contracts, recovery, spread, 0 * spread)
     return contracts.flat_legs(hazard)[1]
