@@ -8,8 +8,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.optimize import minimize, minimize_scalar
-from scipy.special import logsumexp, ndtr, ndtri, softmax
+from scipy.special import ndtr, ndtri, softmax
 
+from xlcredit.models.arrays import log_of_mixture
 from xlcredit.models.cache import remembered
 from xlcredit.models.errors import refuse
 from xlcredit.models.normal import Array
@@ -35,21 +36,21 @@ class _Proposal:
     tail_length: float = 0.0  # the mean loss beyond the target
 
     def log_gains(self, factors: Array) -> Array:
-        """Each component's density over that of the true law."""
-        return factors @ self.centres.T - np.sum(self.centres**2, axis=1) / 2
+        """A row for each component: its density over that of the true law."""
+        return self.centres @ factors.T - np.vecdot(self.centres, self.centres)[:, None] / 2
 
     def log_gain(self, factors: Array) -> Array:
-        return logsumexp(self.log_gains(factors), b=self.shares, axis=1)
+        return log_of_mixture(self.log_gains(factors), self.shares)
 
     def draw(self, strata: Array, rng: np.random.Generator) -> Array:
         """`strata` pick the component, and how far out along its direction a path lies."""
         ends = np.cumsum(self.shares)
         component = np.minimum(np.searchsorted(ends, strata, "right"), len(ends) - 1)
         along = ndtri(np.clip((ends[component] - strata) / self.shares[component], 1e-15, 1 - 1e-15))
-        centres = self.centres[component]
-        direction = centres / np.maximum(np.linalg.norm(centres, axis=1, keepdims=True), 1e-300)
+        lengths = np.sqrt(np.vecdot(self.centres, self.centres))[:, None]
+        centres, direction = self.centres[component], (self.centres / np.maximum(lengths, 1e-300))[component]
         noise = rng.standard_normal(centres.shape)
-        return centres + noise + direction * (along - np.sum(noise * direction, axis=1))[:, None]
+        return centres + noise + direction * (along - np.einsum("pf,pf->p", noise, direction))[:, None]
 
     def rounded(self) -> "_Proposal":
         """So that the last digits of an optimiser do not change the paths."""
@@ -101,12 +102,13 @@ def _improved(proposal: _Proposal, factors: Array, ratios: Array) -> _Proposal:
     for _ in range(3):
 
         def moment(stretch: float, old: _Proposal = proposal) -> float:
-            return logsumexp(log_cost - replace(old, centres=stretch * old.centres).log_gain(factors))
+            stretched = replace(old, centres=stretch * old.centres)
+            return float(log_of_mixture(log_cost - stretched.log_gain(factors)))
 
         stretch = minimize_scalar(moment, bounds=(0.7, 1.3), options={"xatol": 0.01}).x
         proposal = replace(proposal, centres=stretch * proposal.centres)
-        membership = softmax(proposal.log_gains(factors) + np.log(proposal.shares), axis=1)
-        shares = softmax(log_cost - proposal.log_gain(factors)) @ membership
+        membership = softmax(proposal.log_gains(factors) + np.log(proposal.shares)[:, None], axis=0)
+        shares = membership @ softmax(log_cost - proposal.log_gain(factors))
         proposal = replace(proposal, shares=(shares + proposal.shares) / 2)
     return proposal
 

@@ -39,7 +39,8 @@ class TiltedBook:
         )
         group = np.unique(classes, return_inverse=True)[1]
         self._counts = np.bincount(group, self.count)
-        self._average = csr_array((self.count / self._counts[group], (np.arange(len(group)), group)))
+        self._average = csr_array((self.count / self._counts[group], (group, np.arange(len(group)))))
+        self._sizes = self._average @ self.size, np.sqrt(self._average @ self.spread**2)
 
     def distance(self, factors: Array) -> Array:
         return np.clip(self.level - self.slope * (factors @ self.root)[..., self.sector], -38, 38)
@@ -53,7 +54,7 @@ class TiltedBook:
         spread = self.spread * joined
         distance = self.distance(factors)
         log_p, log_q = log_ndtr(distance), log_ndtr(-distance)
-        tilt = _tilts((log_p - log_q)[None, :], count, size, spread, target, 4 * _TILT_STEPS)[0]
+        tilt = _tilts((log_p - log_q)[:, None], count, size, spread, target, 4 * _TILT_STEPS)[0]
         growth = tilt * (size + tilt * spread**2 / 2)
         each = np.logaddexp(log_q, log_p + growth)
         by_distance = np.exp(growth - each - distance**2 / 2) * -np.expm1(-growth) / np.sqrt(2 * np.pi)
@@ -65,9 +66,9 @@ class TiltedBook:
     ) -> tuple[Array, Array]:
         """One loss per row of `factors`, and the log of the likelihood ratio that undoes its tilt."""
         p = ndtr(self.distance(factors))
-        typical = np.clip(p @ self._average, 1e-300, 1 - 1e-16)
-        sizes = self.size @ self._average, np.sqrt(self.spread**2 @ self._average)
-        tilt = _tilts(np.log(typical / (1 - typical)), self._counts, *sizes, target, _TILT_STEPS)[:, None]
+        typical = np.clip(self._average @ p.T, 1e-300, 1 - 1e-16)
+        log_odds = np.log(typical / (1 - typical))
+        tilt = _tilts(log_odds, self._counts, *self._sizes, target, _TILT_STEPS)[:, None]
         # A fine book could be tilted onto the target exactly, which would leave the losses below it unseen.
         tilt = np.minimum(tilt, most_tilt)
         rise = p * np.expm1(tilt * (self.size + tilt * self.spread**2 / 2))
@@ -106,23 +107,23 @@ class TiltedBook:
 def _tilts(
     log_odds: Array, count: np.ndarray, size: Array, spread: Array, target: float, steps: int
 ) -> Array:
-    """For each row of odds, the tilt under which the mean loss is the target, or 0 if it is above already.
+    """For each column of odds, the tilt under which the mean loss is the target, or 0 if it is above already.
 
     Newton's method on the logarithm of the mean, kept inside a bracket.
     """
-    # The cases lie along the last axis, since there may be many of them and few rows of the book.
-    log_odds, size, square = np.ascontiguousarray(log_odds.T), size[:, None], spread[:, None] ** 2
+    size, square = size[:, None], spread[:, None] ** 2
     tilt, low = np.zeros((2, log_odds.shape[1]))
     high = low + 20 / max(np.max(size[:, 0] + spread), 1e-200)
     for _ in range(steps):
         loss = size + tilt * square
-        p = 1 / (1 + np.exp(-log_odds - tilt / 2 * (size + loss)))
+        p = 1.0 / (1.0 + np.exp(-0.5 * tilt * (size + loss) - log_odds))
         expected = p * loss
-        mean = count @ expected + 1e-300
-        variance = count @ (expected * (loss - expected) + p * square) + 1e-300
-        low, high = np.where(mean < target, tilt, low), np.where(mean < target, high, tilt)
+        mean = count.dot(expected) + 1e-300
+        variance = count.dot(expected * (loss - expected) + p * square) + 1e-300
+        is_short = mean < target
+        low, high = np.where(is_short, tilt, low), np.where(is_short, high, tilt)
         newton = tilt + np.log(target / mean) * mean / variance
         tilt, before = np.where((newton >= low) & (newton <= high), newton, (low + high) / 2), tilt
-        if (np.abs(tilt - before) <= _SETTLED * tilt).all():
+        if not np.count_nonzero(np.abs(tilt - before) > _SETTLED * tilt):
             break
     return tilt

@@ -1,9 +1,10 @@
 """The first states to try for a book, and a rough quantile to aim at."""
 
 import numpy as np
-from scipy.special import logsumexp, ndtri
+from scipy.special import ndtri
 
 from xlcredit.models import lognormal
+from xlcredit.models.arrays import log_of_mixture
 from xlcredit.models.factor_analysis import ZERO_EIGENVALUE, own_variances
 from xlcredit.models.normal import Array, density, normal_sobol
 from xlcredit.models.portfolio.finite.borrowers.groups import Borrowers
@@ -86,7 +87,7 @@ def _sampled(borrowers: Borrowers, plain: SectorStates) -> Sampled:
     together /= np.linalg.norm(together) or 1.0
     ways = -depth * np.vstack([np.tile(together, (len(loadings), 1)), loadings, 0 * together])
     points = normal_sobol(_PILOT_POINTS, loadings.shape[1], 0) + ways[np.arange(_PILOT_POINTS) % len(ways)]
-    log_gain = logsumexp(points @ ways.T - np.sum(ways**2, axis=1) / 2, axis=1, b=1 / len(ways))
+    log_gain = log_of_mixture(ways @ points.T - np.sum(ways**2, axis=1)[:, None] / 2, 1 / len(ways))
     weights = np.exp(-log_gain) / _PILOT_POINTS
     own = _moments_at(loadings @ points.T, plain.grid, means, variances)
     total = own.sum(axis=1)
