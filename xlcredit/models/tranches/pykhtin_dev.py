@@ -85,9 +85,11 @@ def _finite(pool: UniformPool, attach: float, detach: float, certain: bool) -> f
     """(5-21): given the factor the number of defaults is binomial, and given that the loss is normal."""
     names = int(pool.names)
     defaults = np.arange(names + 1)
-    share = tranche_share(
-        defaults * pool.lgd / names, np.sqrt(defaults) * pool.lgd_sd / names, attach, detach
-    )
+    mean, sd = defaults * pool.lgd / names, np.sqrt(defaults) * pool.lgd_sd / names
+    share = (mean > detach).astype(float)
+    margin = FAR * sd + 1 / names  # further from the tranche, a loss takes none of it or all
+    near = (mean > attach - margin) & (mean < detach + margin)
+    share[near] = tranche_share(mean[near], sd[near], attach, detach)
 
     def given(x: Array) -> Array:
         distance = distance_to_default(pool.default_point, pool.rho, x)
