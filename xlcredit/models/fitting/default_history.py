@@ -19,7 +19,7 @@ _FIRST_SPREADS = (0.03, 0.1, 0.3, 1.0, 3.0)  # the search starts from the best o
 _CENTRES = (-80.0, 80.0)  # enough for any PD at the largest spread
 _NEGLIGIBLE_LOG = 36.0  # a density this far below its peak adds nothing to a float
 _REACH = 9.0  # the log density bends at least as fast as the normal's, so it has fallen that far by here
-_HALVINGS = 60
+_FOR_A_MODE, _FOR_AN_END = 44, 28  # halvings. They only place the integral, so a part of the peak will do
 _ACCURACY = 1e-10
 _ROUNDING = 1e-14  # of a log likelihood, relative to its size
 _SETTLED = 1e-6  # the last correction of pd and rho
@@ -61,12 +61,12 @@ class _History:
 
         # With many borrowers a year's density is a narrow peak, so each is integrated around its own.
         farthest = np.full_like(self.defaults, (abs(centre) + _REACH) / spread + _REACH)
-        mode = _crossing(lambda z: spread * self.slope(centre + spread * z) > z, -farthest, farthest)
-        peak = log_density(mode)
-        left, right = (
-            _crossing(lambda z: log_density(z) > peak - _NEGLIGIBLE_LOG, mode, mode + side * _REACH)
-            for side in (-1, 1)
+        mode = _crossing(
+            lambda z: spread * self.slope(centre + spread * z) > z, -farthest, farthest, _FOR_A_MODE
         )
+        peak = log_density(mode)
+        ends = mode + np.array([[-_REACH], [_REACH]])
+        left, right = _crossing(lambda z: log_density(z) > peak - _NEGLIGIBLE_LOG, mode, ends, _FOR_AN_END)
 
         def moments(u: Array) -> Array:
             reach = np.where(u[:, None] < 0, mode - left, right - mode)
@@ -82,9 +82,9 @@ class _History:
         return -np.sum(peak + np.log(mass * (right - left))), -gradient
 
 
-def _crossing(holds: Callable[[Array], np.ndarray], inside: Array, outside: Array) -> Array:
+def _crossing(holds: Callable[[Array], np.ndarray], inside: Array, outside: Array, halvings: int) -> Array:
     """Where a condition stops holding, by halving."""
-    for _ in range(_HALVINGS):
+    for _ in range(halvings):
         middle = (inside + outside) / 2
         held = holds(middle)
         inside = np.where(held, middle, inside)
