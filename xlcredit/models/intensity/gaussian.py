@@ -39,8 +39,8 @@ def _overlap(a: Real, b: Real, t: Real) -> Array:
         a + b + 1e-150
     )
     # That cancels where both rates are slow. There the integrand is nearly s**2, and a short rule is exact.
-    points = ((t * (1 + node) / 2, weight) for node, weight in zip(_NODES, _WEIGHTS, strict=True))
-    by_rule = sum(weight * decayed_time(a, s) * decayed_time(b, s) for s, weight in points) * t / 2
+    s = np.multiply.outer((1 + _NODES) / 2, np.broadcast_to(t, closed.shape))
+    by_rule = np.einsum("n,n...->...", _WEIGHTS, decayed_time(a, s) * decayed_time(b, s)) * t / 2
     return np.where((a + b) * t < 0.5, by_rule, closed)
 
 
