@@ -10,7 +10,8 @@ import numpy as np
 from scipy.optimize import minimize, root
 from scipy.special import log_ndtr, ndtr, ndtri
 
-from xlcredit.models.errors import refuse
+from xlcredit.models.cache import remembered
+from xlcredit.models.errors import ModelError, refuse
 from xlcredit.models.normal import Array
 from xlcredit.models.quadrature import integrate
 
@@ -19,7 +20,10 @@ _FIRST_SPREADS = (0.03, 0.1, 0.3, 1.0, 3.0)  # the search starts from the best o
 _CENTRES = (-80.0, 80.0)  # enough for any PD at the largest spread
 _NEGLIGIBLE_LOG = 36.0  # a density this far below its peak adds nothing to a float
 _REACH = 9.0  # the log density bends at least as fast as the normal's, so it has fallen that far by here
-_FOR_A_MODE, _FOR_AN_END = 44, 28  # halvings. They only place the integral, so a part of the peak will do
+_MOST_STEPS = 200
+_NEAR_THE_MODE = 1e-3  # of the peak's width. The mode only places the integral
+_STEPS_TO_AN_END = 3
+_UNSETTLED = "The inputs are too extreme: the fit does not settle."
 _ACCURACY = 1e-10
 _ROUNDING = 1e-14  # of a log likelihood, relative to its size
 _SETTLED = 1e-6  # the last correction of pd and rho
@@ -46,11 +50,25 @@ class _History:
         """Of each year at a known default rate, without the binomial coefficient."""
         return self.defaults * log_ndtr(probit) + self.survivors * log_ndtr(-probit)
 
-    def slope(self, probit: Array) -> Array:
+    def slope_and_bend(self, probit: Array) -> tuple[Array, Array]:
+        """Its first derivative, and minus its second."""
         log_density = -(probit**2) / 2 - _LOG_ROOT_TWO_PI
         up = np.exp(log_density - log_ndtr(probit))
         down = np.exp(log_density - log_ndtr(-probit))
-        return self.defaults * up - self.survivors * down
+        bend = self.defaults * up * (up + probit) + self.survivors * down * (down - probit)
+        return self.defaults * up - self.survivors * down, bend
+
+    def mode_and_width(self, centre: float, spread: float) -> tuple[Array, Array]:
+        """Of each year's density of z, by Newton's method from the year's own default rate."""
+        mode = (ndtri((self.defaults + 0.5) / (self.defaults + self.survivors + 1)) - centre) / spread
+        for _ in range(_MOST_STEPS):
+            slope, bend = self.slope_and_bend(centre + spread * mode)
+            width = (1 + spread**2 * bend) ** -0.5
+            step = (spread * slope - mode) * width**2
+            mode = mode + step
+            if (np.abs(step) < _NEAR_THE_MODE * width).all():
+                return mode, width
+        raise ModelError(_UNSETTLED)
 
     def cost(self, parameters: Array) -> tuple[float, Array]:
         """Minus the log likelihood over all values of z, and its gradient in centre and log spread."""
@@ -60,13 +78,14 @@ class _History:
             return self.log_likelihood(centre + spread * z) - z**2 / 2 - _LOG_ROOT_TWO_PI
 
         # With many borrowers a year's density is a narrow peak, so each is integrated around its own.
-        farthest = np.full_like(self.defaults, (abs(centre) + _REACH) / spread + _REACH)
-        mode = _crossing(
-            lambda z: spread * self.slope(centre + spread * z) > z, -farthest, farthest, _FOR_A_MODE
-        )
+        mode, width = self.mode_and_width(centre, spread)
         peak = log_density(mode)
-        ends = mode + np.array([[-_REACH], [_REACH]])
-        left, right = _crossing(lambda z: log_density(z) > peak - _NEGLIGIBLE_LOG, mode, ends, _FOR_AN_END)
+        ends = mode + np.array([[-_REACH], [_REACH]]) * width
+        for _ in range(_STEPS_TO_AN_END):  # the log density is concave, so no such step stops short
+            fall = spread * self.slope_and_bend(centre + spread * ends)[0] - ends
+            ends = ends + (peak - _NEGLIGIBLE_LOG - log_density(ends)) / fall
+            ends = np.clip(ends, mode - _REACH, mode + _REACH)
+        left, right = ends
 
         def moments(u: Array) -> Array:
             reach = np.where(u[:, None] < 0, mode - left, right - mode)
@@ -82,16 +101,7 @@ class _History:
         return -np.sum(peak + np.log(mass * (right - left))), -gradient
 
 
-def _crossing(holds: Callable[[Array], np.ndarray], inside: Array, outside: Array, halvings: int) -> Array:
-    """Where a condition stops holding, by halving."""
-    for _ in range(halvings):
-        middle = (inside + outside) / 2
-        held = holds(middle)
-        inside = np.where(held, middle, inside)
-        outside = np.where(held, outside, middle)
-    return outside
-
-
+@remembered
 def fit_counts(defaults: Array, borrowers: Array) -> Array:
     """Given z, a year's count is binomial."""
     history = _History(defaults, borrowers - defaults)
@@ -127,4 +137,4 @@ def _check_top(gradient: Callable[[Array], Array], top: Array) -> None:
     curvature = np.array([gradient(top + step) - here for step in _NUDGE * np.eye(2)]) / _NUDGE
     better = top - np.linalg.lstsq(curvature, here)[0]
     change = _pd_and_rho(better[0], np.exp(better[1])) - _pd_and_rho(top[0], np.exp(top[1]))
-    refuse(not np.abs(change).max() < _SETTLED, "The inputs are too extreme: the fit does not settle.")
+    refuse(not np.abs(change).max() < _SETTLED, _UNSETTLED)
