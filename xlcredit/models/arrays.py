@@ -53,7 +53,7 @@ def distinct_rows(*keys: Real) -> tuple[Rows, Rows]:
     order = np.lexsort(varying[::-1]) if varying else np.arange(length)
     starts = np.arange(length) == 0
     for key in varying:
-        starts[1:] |= np.diff(key[order]) != 0
+        starts[1:] |= key[order[1:]] != key[order[:-1]]
     numbers = np.empty(length, dtype=np.intp)
     numbers[order] = np.cumsum(starts) - 1
     return numbers, order[starts]

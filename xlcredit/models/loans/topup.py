@@ -7,6 +7,8 @@ import numpy as np
 from scipy.optimize.elementwise import find_root
 from scipy.special import log_ndtr, ndtr
 
+from xlcredit.models.arrays import distinct_rows
+from xlcredit.models.cache import remembered
 from xlcredit.models.errors import refuse
 from xlcredit.models.normal import Array, Real, bivariate_cdf
 from xlcredit.models.portfolio.vasicek import stress_state
@@ -67,11 +69,11 @@ class Firm:
             ends = (peak, far) if side == 1 else (far, peak)
             rows = np.flatnonzero(exists & (_marginal_loss(far, *terms) < 0))
             if len(rows):
-                root = find_root(_marginal_loss, [end[rows] for end in ends], args=[x[rows] for x in terms])
+                root = _roots(np.array([*ends, *terms])[:, rows])
                 failed = np.zeros(len(sd), dtype=bool)
-                failed[rows] = ~root.success
+                failed[rows] = np.isnan(root)
                 refuse(failed, "The inputs are too extreme: the bank's threshold cannot be found.")
-                limit[rows] = np.exp(-root.x * sd[rows] - (self.log_drift * self.remaining)[rows])
+                limit[rows] = np.exp(-root * sd[rows] - (self.log_drift * self.remaining)[rows])
             limits.append(limit)
         return limits[0], limits[1]
 
@@ -79,6 +81,15 @@ class Firm:
 def _marginal_loss(d: Array, sd: Array, log_growth: Array, log_cost: Array, log_margin: Array) -> Array:
     """Has the sign of carry + N(d) - growth * N(d - sd), and keeps it deep in the tails."""
     return np.logaddexp(log_cost, log_ndtr(d)) - np.logaddexp(log_margin, log_growth + log_ndtr(d - sd))
+
+
+@remembered
+def _roots(ends_and_terms: Array) -> Array:
+    """NaN where the search fails. Rows that differ only in their assets share one search."""
+    own, one_each = distinct_rows(*ends_and_terms)
+    low, high, *terms = ends_and_terms[:, one_each]
+    root = find_root(_marginal_loss, (low, high), args=terms)
+    return np.where(root.success, root.x, np.nan)[own]
 
 
 def best_amount(firm: Firm, assets: Array) -> Array:
