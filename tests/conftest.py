@@ -2,6 +2,8 @@ import os
 
 # One thread each, or the parallel test processes fight over the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Tests start many Pythons, each of which would compile the package again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 import gc
 import json

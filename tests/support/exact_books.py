@@ -4,7 +4,10 @@ import itertools
 
 import numpy as np
 from scipy.optimize import brentq
+from scipy.special import ndtr, ndtri
 from scipy.stats import binom, norm
+
+_VALUES_AT_ONCE = 100_000  # so that the work stays in the processor's cache
 
 
 def states(points=4001):
@@ -13,7 +16,7 @@ def states(points=4001):
 
 
 def given(pd, rho, x):
-    return norm.cdf((norm.ppf(pd) - np.sqrt(rho) * x) / np.sqrt(1 - rho))
+    return ndtr((ndtri(pd) - np.sqrt(rho) * x) / np.sqrt(1 - rho))
 
 
 class Mixture:
@@ -25,8 +28,8 @@ class Mixture:
         self.weight, self.mean, self.sd = weight[keep], mean[keep], np.maximum(sd[keep], 1e-200)
 
     def above(self, level):
-        return self.weight @ norm.sf(
-            np.clip((level - self.mean) / self.sd, -40, 40) + 40 * (level == self.mean) * (self.sd < 1e-150)
+        return self.weight @ ndtr(
+            np.clip((self.mean - level) / self.sd, -40, 40) - 40 * (level == self.mean) * (self.sd < 1e-150)
         )
 
     def tail(self, confidence):
@@ -70,14 +73,22 @@ def enumerated(ead, pd, lgd, rho, lgd_sd=0.0, lgd_corr=0.0, count=1, points=2001
 def on_whole_numbers(losses, pd, rho, points=401):
     """Adds one loan at a time, where every loss given default is a whole number."""
     x, weight = states(points)
-    law = np.zeros((len(x), sum(losses) + 1))
-    law[:, 0], reached = 1, 1
-    for loss, own_pd in zip(losses, pd, strict=True):
-        moved = law[:, :reached] * given(own_pd, rho, x)[:, None]
-        law[:, :reached] -= moved
-        law[:, loss : loss + reached] += moved
-        reached += loss
-    return Mixture(weight @ law, np.arange(reached, dtype=float))
+    law = _with_loans(np.ones((len(x), 1)), losses, given(np.asarray(pd), rho, x[:, None]))
+    return Mixture(weight @ law, np.arange(law.shape[1], dtype=float))
+
+
+def _with_loans(law, losses, p):
+    """`law` has a column per loss, `p` a column per loan, and both a row per state."""
+    result = np.pad(law, ((0, 0), (0, sum(losses))))
+    runs = min(len(law), 1 + result.size // _VALUES_AT_ONCE)
+    for own, chances in zip(np.array_split(result, runs), np.array_split(p, runs), strict=True):
+        reached = law.shape[1]
+        for loan in np.argsort(losses):
+            moved = own[:, :reached] * chances[:, loan, None]
+            own[:, :reached] -= moved
+            own[:, losses[loan] : losses[loan] + reached] += moved
+            reached += losses[loan]
+    return result
 
 
 def large_pool(names, pd, rho, points=20001):
@@ -127,16 +138,14 @@ def shares_on_whole_numbers(losses, pd, rho, confidence, rows, points=101):
     """VaR, ES and the shares of some rows. Each row is left out in turn, and then made to default."""
     x, weight = states(points)
     p = given(pd, rho, x[:, None])
+    others = np.setdiff1d(np.arange(len(losses)), np.arange(len(losses))[rows])
+    asked = np.setdiff1d(np.arange(len(losses)), others)
+    of_others = _with_loans(np.ones((len(x), 1)), losses[others], p[:, others])
 
     def law_without(row):
-        law = np.zeros((len(x), sum(losses) + 1))
-        law[:, 0], reached = 1, 1
-        for other in (i for i in np.argsort(losses) if i != row):
-            moved = law[:, :reached] * p[:, other, None]
-            law[:, :reached] -= moved
-            law[:, losses[other] : losses[other] + reached] += moved
-            reached += losses[other]
-        return law
+        added = asked if row is None else asked[asked != row % len(losses)]
+        law = _with_loans(of_others, losses[added], p[:, added])
+        return np.pad(law, ((0, 0), (0, sum(losses) + 1 - law.shape[1])))
 
     chance = weight @ law_without(None)
     var, part = _tail_weights(np.arange(len(chance)), chance, confidence)

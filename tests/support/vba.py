@@ -1,17 +1,21 @@
 """The built add-in's VBA in an interpreter. Only the module that calls Windows is replaced."""
 
 import math
+from functools import cache
 from importlib import import_module
 
 from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import ExcelApplication
 from pyopenvba.exceptions import VBARuntimeError
-from pyopenvba.interpreter import EMPTY, MISSING, VBAArray, VBAErrorValue, VBAObject, method
+from pyopenvba.interpreter import EMPTY, MISSING, VBAArray, VBAErrorValue, VBAObject, _runtime, method
 
 from xlcredit.excel.link import UDF_MODULE
 from xlcredit.excel.udfs import EXCEL_ERRORS
 from xlcredit.functions import FUNCTIONS
 from xlcredit.version import VERSION
+
+# Every test starts its own Excel, and parsing the same modules again would take most of its time.
+_runtime.parse_module = cache(_runtime.parse_module)
 
 STAND_IN = """
 Public standIn As Object

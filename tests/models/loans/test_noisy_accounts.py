@@ -107,12 +107,13 @@ def finite_differences(rates, cells):
     )
     quarter, law = expm(forward / 4), np.kron(PRIOR, np.arange(1, 9 * cells) == cells)
     for quarters, report in zip(np.diff([0, *TIMES]) * 4, REPORTS, strict=True):
-        law = np.linalg.matrix_power(quarter, int(quarters)) @ law
+        for _ in range(int(quarters)):
+            law = quarter @ law
         law *= np.tile(np.exp(-((x - np.log(report / 78)) ** 2) / 0.02), 2) if report else 1
         law /= law.sum()
     near = law.reshape(2, -1).sum(axis=0) / step
     hazard = 0.0032 * np.dot([5, -5, 10 / 3, -5 / 4, 1 / 5], near[:5]) / step
-    return np.array([hazard, 78 * np.exp(x) @ near * step, 1 - np.sum(quarter @ quarter @ law)])
+    return np.array([hazard, 78 * np.exp(x) @ near * step, 1 - np.sum(quarter @ (quarter @ law))])
 
 
 @pytest.mark.parametrize("rates", [(0.5, 1.0), (1.5, 0.0), (20.0, 30.0)])

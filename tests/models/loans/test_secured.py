@@ -1,5 +1,7 @@
 """The secured loan against the paper's closed form in high precision, and against simulated paths."""
 
+from functools import cache
+
 import mpmath as mp
 import numpy as np
 import pytest
@@ -7,6 +9,7 @@ import pytest
 import xlcredit as xl
 
 
+@cache
 def papers_survival(t, y, alpha, kappa, sigma, beta):
     """(14) with (22) and (25) to (33), seen from time 0."""
     g = mp.sqrt(kappa**2 + 2 * sigma**2)

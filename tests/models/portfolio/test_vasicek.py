@@ -1,5 +1,7 @@
 """The infinitely fine book and its adjustment, against mpmath and numerical derivatives."""
 
+from functools import cache
+
 import mpmath as mp
 import numpy as np
 import pytest
@@ -14,6 +16,7 @@ def precise():
         yield
 
 
+@cache
 def quantile(p):
     return mp.sqrt(2) * mp.erfinv(2 * mp.mpf(p) - 1)
 
