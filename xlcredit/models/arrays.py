@@ -33,7 +33,7 @@ def real_times(weights: Array, table: Values) -> Values:
 def log_of_mixture(logs: Array, shares: Real = 1.0) -> Array:
     """log(sum(shares * exp(logs))) down the first axis. scipy's logsumexp takes ten times as long."""
     greatest = logs.max(axis=0)
-    return greatest + np.log(np.broadcast_to(shares, len(logs)) @ np.exp(logs - greatest))
+    return greatest + np.log(np.full(len(logs), shares) @ np.exp(logs - greatest))
 
 
 def times_power(product: Values, base: Values, exponent: int) -> None:

@@ -2,7 +2,7 @@
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.special import log_ndtr, ndtr, xlogy
+from scipy.special import expit, log_ndtr, ndtr, xlogy
 
 from xlcredit.models.normal import Array
 from xlcredit.models.portfolio import beta
@@ -111,8 +111,10 @@ def _tilts(
 
     Newton's method on the logarithm of the mean, kept inside a bracket.
     """
-    size, square = size[:, None], spread[:, None] ** 2
-    tilt, low = np.zeros((2, log_odds.shape[1]))
+    tilts = np.zeros(log_odds.shape[1])
+    short = np.flatnonzero((count * size) @ expit(log_odds) < target)
+    log_odds, size, square = log_odds.take(short, axis=1), size[:, None], spread[:, None] ** 2
+    tilt, low = np.zeros((2, len(short)))
     high = low + 20 / max(np.max(size[:, 0] + spread), 1e-200)
     for _ in range(steps):
         loss = size + tilt * square
@@ -126,4 +128,5 @@ def _tilts(
         tilt, before = np.where((newton >= low) & (newton <= high), newton, (low + high) / 2), tilt
         if not np.count_nonzero(np.abs(tilt - before) > _SETTLED * tilt):
             break
-    return tilt
+    tilts[short] = tilt
+    return tilts
