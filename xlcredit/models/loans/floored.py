@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from xlcredit.models.cache import remembered
 from xlcredit.models.loans.panels import RUNNING_INTEGRAL, Panel, integral, march
 from xlcredit.models.loans.secured import Intensity, Loan
 from xlcredit.models.normal import FAR, Array, density, standardised
@@ -41,6 +42,7 @@ def _mean_shortfall(order: int, gap: Array, sd: Array, mean: Array, slope: Array
     return total
 
 
+@remembered
 def loss_moment(loan: Loan, intensity: Intensity, order: int) -> Array:
     """(49) for the loss (loan - recoverable collateral)+."""
     headroom = loan.fades_after(-order * loan.rate)
