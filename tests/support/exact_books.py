@@ -119,19 +119,28 @@ def _tail_weights(loss, chance, confidence):
     return levels[at], part / (1 - confidence)
 
 
-def shares_by_outcomes(losses, pd, rho, confidence, sector=0, correlation=((1.0,),)):
-    """VaR and each loan's share of ES, over every outcome and a grid of up to three factors."""
+def outcomes(losses, pd, rho, sector=0, correlation=((1.0,),)):
+    """Each loan's loss in every outcome, and the outcomes' chances, over a grid of up to three factors."""
     variances, axes = np.linalg.eigh(correlation)
     loadings = (axes * np.sqrt(np.abs(variances)))[:, variances > 1e-9]
     x, weight = states({1: 801, 2: 81, 3: 35}[loadings.shape[1]])
     grid = np.array(list(itertools.product(range(len(x)), repeat=loadings.shape[1])))
     p = given(pd, rho, (x[grid] @ loadings.T)[:, np.broadcast_to(sector, len(losses))])
-    law = weight[grid].prod(axis=1)[:, None]
-    for column in p.T[::-1, :, None]:
-        law = np.hstack([law * (1 - column), law * column])
-    defaults, chance = np.array(list(itertools.product((0, 1), repeat=len(losses)))), law.sum(axis=0)
-    var, part = _tail_weights(defaults @ losses, chance, confidence)
-    return var, (chance * part) @ defaults * losses
+    halves = []
+    for loans in np.array_split(p.T, 2):
+        law = np.ones((1, len(grid)))
+        for chance in loans[::-1]:
+            law = np.vstack([law * (1 - chance), law * chance])
+        halves.append(law)
+    chances = halves[0] * weight[grid].prod(axis=1) @ halves[1].T
+    return np.array(list(itertools.product((0, 1), repeat=len(losses)))) * losses, chances.ravel()
+
+
+def shares_by_outcomes(losses, pd, rho, confidence, sector=0, correlation=((1.0,),)):
+    """VaR and each loan's share of ES."""
+    lost, chance = outcomes(losses, pd, rho, sector, correlation)
+    var, part = _tail_weights(lost.sum(axis=1), chance, confidence)
+    return var, (chance * part) @ lost
 
 
 def shares_on_whole_numbers(losses, pd, rho, confidence, rows, points=101):
@@ -160,7 +169,7 @@ def simulated_shares(ead, pd, lgd, rho, confidence, lgd_sd, sector, correlation,
     for _ in range(batches):
         factors = rng.multivariate_normal(np.zeros(len(correlation)), correlation, paths)[:, sector]
         assets = np.sqrt(rho) * factors + np.sqrt(1 - rho) * rng.standard_normal(factors.shape)
-        path, loan = np.nonzero(assets < norm.ppf(pd))
+        path, loan = np.nonzero(assets < ndtri(pd))
         loss = np.zeros(assets.shape)
         loss[path, loan] = ead[loan] * rng.beta(lgd * size, (1 - lgd) * size, len(loan))
         estimates.append(loss[np.argsort(-loss.sum(axis=1))[: round(paths * (1 - confidence))]].mean(axis=0))

@@ -1,9 +1,13 @@
 """The calls on which every host must agree with the embedded engine."""
 
+from functools import cache
+
 import pytest
 
 from tests.support.sheet import cases, evaluate, plain_call
 from xlcredit.functions import FUNCTIONS
+
+_by_the_engine = cache(evaluate)
 
 
 def calls():
@@ -23,7 +27,7 @@ def calls():
 
 
 def assert_same(result, formula, with_reasons=True):
-    _compare(result, evaluate(formula), with_reasons, formula)
+    _compare(result, _by_the_engine(formula), with_reasons, formula)
 
 
 def _compare(result, expected, with_reasons, formula):

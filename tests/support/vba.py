@@ -190,13 +190,19 @@ def accept_what_the_interpreter_lacks(monkeypatch, app):
     monkeypatch.setattr(book, "vba_get", of_a_plain_workbook)
 
 
+@cache
+def _modules(addin):
+    with ExcelFile(addin) as built:
+        names = set(built.module_names()) - {"Native", "ThisWorkbook", "Sheet1"}
+        return {name: built.get_module(name) for name in names}
+
+
 class Excel:
     def __init__(self, addin):
         self.app, self.server = ExcelApplication(), Server()
         self.app.add_workbook()
-        with ExcelFile(addin) as built:
-            for name in set(built.module_names()) - {"Native", "ThisWorkbook", "Sheet1"}:
-                self.app.add_module(built.get_module(name), name=name)
+        for name, source in _modules(addin).items():
+            self.app.add_module(source, name=name)
         self.app.add_module(STAND_IN, name="Native")
         self.app.run("Attach", self.server)
         self.sheet = self.app.sheet(1)

@@ -99,20 +99,19 @@ def default_times(model, paths=400_000):
     rng = np.random.default_rng(1)
     if model == "cir":
         paths, step = paths // 4, 0.025
-        level = np.append(CIR["own_theta"], CIR["common_theta"])
-        intensity = np.tile(np.append(CIR["own_start"], CIR["common_start"]), (paths, 1))
-        left, times = rng.exponential(size=(paths, 5)), np.full((paths, 5), np.inf)
+        level = np.append(CIR["own_theta"], CIR["common_theta"]).astype(np.float32)[:, None]
+        start = np.append(CIR["own_start"], CIR["common_start"]).astype(np.float32)
+        intensity = np.repeat(start[:, None], paths, axis=1)
+        left, times = rng.exponential(size=(5, paths)), np.full((5, paths), np.inf)
         for done in range(200):
-            now = np.maximum(intensity, 0)
-            intensity += 0.6 * (level - now) * step + 0.2 * np.sqrt(now * step) * rng.standard_normal(
-                now.shape
-            )
+            now, shocks = np.maximum(intensity, 0), rng.standard_normal(intensity.shape, np.float32)
+            intensity += 0.6 * (level - now) * step + 0.2 * np.sqrt(now * step) * shocks
             both = (now + np.maximum(intensity, 0)) / 2
-            used = (both[:, :5] + both[:, 5:]) * step
-            falls = (left > 0) & (left <= used)
+            used = (both[:5] + both[5]) * step
+            falls = np.nonzero((left > 0) & (left <= used))
             times[falls] = (done + left[falls] / used[falls]) * step
             left -= used
-        return times
+        return times.T
     normal = np.sqrt(0.3) * rng.normal(size=(paths, 1)) + np.sqrt(0.7) * rng.normal(size=(paths, 5))
     tau = 2 / np.pi * np.arcsin(0.3)
     alpha = 2 * tau / (1 - tau)

@@ -3,7 +3,8 @@
 import mpmath as mp
 import numpy as np
 import pytest
-from scipy.linalg import expm
+from scipy import sparse
+from scipy.sparse.linalg import splu
 
 import xlcredit as xl
 from tests.support.sheet import reason
@@ -97,23 +98,31 @@ def finite_differences(rates, cells):
     """The forward equation on an even grid, with the start on a node."""
     step = np.log(86.3 / 78) / cells
     x = step * np.arange(1, 9 * cells)
-    up, down = np.eye(len(x), k=1), np.eye(len(x), k=-1)
-    diffusion, slope = 0.0032 * (up + down - 2 * np.eye(len(x))) / step**2, (up - down) / (2 * step)
+    up, same, down = (sparse.eye(len(x), k=k) for k in (1, 0, -1))
+    diffusion, slope = 0.0032 * (up + down - 2 * same) / step**2, (up - down) / (2 * step)
     generator = np.array([[-rates[0], rates[0]], [rates[1], -rates[1]]])
     forward = (
-        np.kron(np.eye(2), diffusion)
-        - np.kron(np.diag(DRIFTS - 0.0032), slope)
-        + np.kron(generator.T, np.eye(len(x)))
+        sparse.kron(np.eye(2), diffusion)
+        - sparse.kron(np.diag(DRIFTS - 0.0032), slope)
+        + sparse.kron(generator.T, same)
     )
-    quarter, law = expm(forward / 4), np.kron(PRIOR, np.arange(1, 9 * cells) == cells)
-    for quarters, report in zip(np.diff([0, *TIMES]) * 4, REPORTS, strict=True):
-        for _ in range(int(quarters)):
-            law = quarter @ law
+    # The (1, 2) Pade approximant of the exponential, which damps the start's spike. Its poles are a pair.
+    pole, per_year = 2 + np.sqrt(2) * 1j, 400
+    solver = splu((forward / per_year - pole * sparse.eye(2 * len(x))).tocsc())
+
+    def after(years, law):
+        for _ in range(round(years * per_year)):
+            law = ((6 + 2 * pole) / (np.sqrt(2) * 1j) * solver.solve(law + 0j)).real
+        return law
+
+    law = np.kron(PRIOR, np.arange(1, 9 * cells) == cells)
+    for years, report in zip(np.diff([0, *TIMES]), REPORTS, strict=True):
+        law = after(years, law)
         law *= np.tile(np.exp(-((x - np.log(report / 78)) ** 2) / 0.02), 2) if report else 1
         law /= law.sum()
     near = law.reshape(2, -1).sum(axis=0) / step
     hazard = 0.0032 * np.dot([5, -5, 10 / 3, -5 / 4, 1 / 5], near[:5]) / step
-    return np.array([hazard, 78 * np.exp(x) @ near * step, 1 - np.sum(quarter @ (quarter @ law))])
+    return np.array([hazard, 78 * np.exp(x) @ near * step, 1 - np.sum(after(0.5, law))])
 
 
 @pytest.mark.parametrize("rates", [(0.5, 1.0), (1.5, 0.0), (20.0, 30.0)])
