@@ -16,7 +16,6 @@ from xlcredit import CR_CONTRIBUTIONS, __version__
 from xlcredit.excel.addin import building
 
 pytestmark = [
-    pytest.mark.xdist_group("wine"),
     pytest.mark.skipif(
         not wine.available() and not os.environ.get("XLCREDIT_REQUIRE_WINE"),
         reason="Wine is missing, so the installer and the COM server are not tested",
