@@ -1,6 +1,7 @@
 """Values and workbooks as formualizer takes and gives them."""
 
 from collections.abc import Mapping
+from itertools import chain
 from typing import Any
 
 import formualizer
@@ -52,7 +53,8 @@ def encode(grid: Grid) -> Any:
 
 def as_grid(value: Any) -> Grid:
     rows = value if isinstance(value, list) else [[value]]
-    return np.array([[0.0 if x is None else decode(x) for x in row] for row in rows], dtype=object)
+    cells = (0.0 if x is None else decode(x) for x in chain.from_iterable(rows))
+    return np.fromiter(cells, dtype=object).reshape(len(rows), -1)
 
 
 def fitted(grid: Grid, shape: tuple[int, int]) -> Grid:

@@ -1,7 +1,7 @@
 """A1 addresses. Rows and columns count from 1."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 _CORNER = re.compile(r"\$?([A-Za-z]{1,3})\$?([0-9]{1,7})")
@@ -47,6 +47,7 @@ class Area(NamedTuple):
         return first if first == last else f"{first}:{last}"
 
 
+@lru_cache(maxsize=2**14)
 def corner(text: str) -> tuple[int, int]:
     match = _CORNER.fullmatch(text)
     if not match:
