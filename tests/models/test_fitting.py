@@ -3,17 +3,20 @@
 import numpy as np
 import pytest
 from scipy import optimize, stats
-from scipy.special import logsumexp
+from scipy.special import ndtr
 
 import xlcredit as xl
 
 
 def plain_fit(defaults, borrowers):
-    z = np.linspace(-9, 9, 6001)[:, None]
+    z = np.linspace(-9, 9, 6001)
+    defaults, survivors = np.c_[defaults], np.c_[np.subtract(borrowers, defaults)]
 
     def cost(x):
-        rate = stats.norm.cdf((x[0] + np.sqrt(x[1]) * z) / np.sqrt(1 - x[1])).clip(1e-300, 1 - 1e-16)
-        return -logsumexp(stats.binom.logpmf(defaults, borrowers, rate) - z**2 / 2, axis=0).sum()
+        rate = ndtr((x[0] + np.sqrt(x[1]) * z) / np.sqrt(1 - x[1])).clip(1e-300, 1 - 1e-16)
+        logs = defaults * np.log(rate) + survivors * np.log1p(-rate) - z**2 / 2
+        peak = logs.max(axis=1)
+        return -np.sum(peak + np.log(np.exp(logs - peak[:, None]).sum(axis=1)))
 
     found = optimize.minimize(cost, [-2, 0.1], method="Nelder-Mead", bounds=[(-6, 3), (0, 0.98)], tol=1e-8)
     return stats.norm.cdf(found.x[0]), found.x[1]

@@ -29,7 +29,8 @@ def stressed(pd, rho, x):
 @pytest.mark.parametrize(("h", "k"), [(-6, -5), (-3, 2), (0, 0), (0, -1), (1.5, 1.5), (4, -4)])
 def test_bivariate_normal(h, k, r):
     points = sorted({-40, h, *(x for x in (k / r - 0.5, k / r, k / r + 0.5, h - 1, h - 4) if -40 < x < h)})
-    exact = mp.quad(lambda x: mp.npdf(x) * mp.ncdf((k - r * x) / mp.sqrt(1 - mp.mpf(r) ** 2)), points)
+    own = mp.sqrt(2 * (1 - mp.mpf(r) ** 2))
+    exact = mp.quad(lambda x: mp.exp(-x * x / 2) * mp.erfc((r * x - k) / own), points) / mp.sqrt(8 * mp.pi)
     assert bivariate_cdf(h, k, r) == pytest.approx(float(exact), rel=1e-10, abs=1e-16 if r < 0 else 0)
 
 
