@@ -15,12 +15,10 @@ from tools.releases import FIRST
 from xlcredit import CR_CONTRIBUTIONS, __version__
 from xlcredit.excel.addin import building
 
-pytestmark = [
-    pytest.mark.skipif(
-        not wine.available() and not os.environ.get("XLCREDIT_REQUIRE_WINE"),
-        reason="Wine is missing, so the installer and the COM server are not tested",
-    ),
-]
+pytestmark = pytest.mark.skipif(
+    not wine.available() and not os.environ.get("XLCREDIT_REQUIRE_WINE"),
+    reason="Wine is missing, so the installer and the COM server are not tested",
+)
 OPTIONS = r"HKCU\Software\Microsoft\Office\16.0\Excel\Options"
 DEFENDER = r"HKLM\SOFTWARE\Policies\Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rules"
 # The command and the DLL that the first release built into its add-in.
