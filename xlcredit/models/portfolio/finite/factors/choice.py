@@ -19,7 +19,7 @@ from xlcredit.models.portfolio.finite.factors.states import OneFactor, Span, Sta
 
 # None of these bears on accuracy, since states that fail their checks are refined. They save passes.
 _NEGLECTED_SHARE = 1e-5
-_WIDEST_SPACING = 0.4
+_WIDEST_SPACING, _WIDEST_FOR_SECTORS = 0.4, 0.55  # the sectors' own noise smooths
 _NODES_PER_WIDTH = 1.5
 _STEEP = 4.0
 _NODES_PER_STEEP_GRADE = 25
@@ -35,20 +35,19 @@ _ROUGH_STATES = np.linspace(-8, 6, 29)
 def first_states(borrowers: Borrowers, correlation: Array, confidence: float) -> States:
     mean_loss = borrowers.count @ (borrowers.pd * (borrowers.size + borrowers.loading + borrowers.sd))
     span = Span(confidence, min(float(mean_loss / borrowers.most), 1.0), _NEGLECTED_SHARE)
-    spacing = min(_WIDEST_SPACING, _width_of_step(borrowers, -ndtri(confidence)) / _NODES_PER_WIDTH)
+    spacing = _width_of_step(borrowers, -ndtri(confidence)) / _NODES_PER_WIDTH
     if len(borrowers.sectors) == 1:
-        return _one_factor(borrowers, span, spacing)
+        return _one_factor(borrowers, span, min(spacing, _WIDEST_SPACING))
     own_variance = own_variances(correlation)
     variances, axes = np.linalg.eigh(correlation - np.diag(own_variance))
     common = variances > ZERO_EIGENVALUE
     loadings, noise = (axes[:, common] * np.sqrt(variances[common]))[:, ::-1], np.sqrt(own_variance)
     for_noise = max(noise.min() / (2.01 * RESOLVED_NOISE), _FINEST_FIRST_GRID)
-    grid_spacing = min(_WIDEST_SPACING, for_noise, _spacing_for(borrowers.slope))
+    grid_spacing = min(_WIDEST_FOR_SECTORS, for_noise, _spacing_for(borrowers.slope))
     if common.sum() > 1:
         return _sampled(borrowers, OneCommonFactor(span, grid_spacing, loadings, noise, spacing))
     loadings = loadings * np.copysign(1, loadings.sum()) if common.any() else np.zeros((len(axes), 1))
-    # The sectors' own noise smooths the step in the common factor too.
-    spacing = min(_WIDEST_SPACING, np.hypot(spacing, noise.min() / np.sqrt(len(axes)) / _NODES_PER_WIDTH))
+    spacing = min(_WIDEST_FOR_SECTORS, np.hypot(spacing, noise.min() / np.sqrt(len(axes)) / _NODES_PER_WIDTH))
     return OneCommonFactor(span, grid_spacing, loadings, noise, spacing)
 
 
