@@ -7,7 +7,6 @@ import numpy as np
 from scipy.optimize.elementwise import find_root
 from scipy.special import log_ndtr, ndtr
 
-from xlcredit.models.arrays import distinct_rows
 from xlcredit.models.cache import remembered
 from xlcredit.models.errors import refuse
 from xlcredit.models.normal import Array, Real, bivariate_cdf
@@ -85,11 +84,11 @@ def _marginal_loss(d: Array, sd: Array, log_growth: Array, log_cost: Array, log_
 
 @remembered
 def _roots(ends_and_terms: Array) -> Array:
-    """NaN where the search fails. Rows that differ only in their assets share one search."""
-    own, one_each = distinct_rows(*ends_and_terms)
-    low, high, *terms = ends_and_terms[:, one_each]
+    """NaN where the search fails. A run of rows that differ only in their assets shares one search."""
+    is_new = np.append(True, (ends_and_terms[:, 1:] != ends_and_terms[:, :-1]).any(axis=0))
+    low, high, *terms = ends_and_terms[:, is_new]
     root = find_root(_marginal_loss, (low, high), args=terms)
-    return np.where(root.success, root.x, np.nan)[own]
+    return np.where(root.success, root.x, np.nan)[np.cumsum(is_new) - 1]
 
 
 def best_amount(firm: Firm, assets: Array) -> Array:
