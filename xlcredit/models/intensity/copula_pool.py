@@ -1,5 +1,6 @@
 """Names with constant hazards, joined by a Gaussian, Student or Clayton copula."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,6 +18,7 @@ _VALUES_AT_ONCE = 24_000  # few enough to stay in the processor's cache
 _COUNT_ACCURACY = 1e-8
 _STATE_ACCURACY = 1e-5  # for names with their own recoveries, which are priced to 1e-4
 _ERROR_PER_CHANCE = 4  # that some names default but not all; only that chance comes from the grid
+_MARGIN, _MOST_REFINEMENT = 1.05, 1.5  # of the points, in one step
 _INDEPENDENT = 1e-12  # below this parameter, Clayton's copula is independence to the last digit shown
 _NUDGE = 1e-3  # of the time, for a central difference: its error is 1e-7, and the law's own adds 1e-6 at most
 
@@ -42,7 +44,7 @@ class CopulaPool:
 
     def default_counts(self, times: Array) -> Array:
         """One row per time, one column per number of defaults."""
-        return as_probabilities(np.array([self._settled(self.hazard * t, len(times))[0] for t in times]))
+        return as_probabilities(self._laws(np.outer(times, self.hazard)))
 
     def joint_survival(self, times: Array) -> Array:
         return self.default_counts(times)[:, 0]
@@ -54,43 +56,44 @@ class CopulaPool:
         return tails.elliptical_dependence(self.rho, u, self.dof)
 
     def states(self, times: Array) -> list[States]:
-        states = []
-        for t in times:
-            grid = self._settled(self.hazard * t, len(times), _STATE_ACCURACY)[1]
-            weights = np.append(grid.weights[0], _none_and_all(grid, self.hazard * t)[0])
+        states, hazards = [], np.outer(times, self.hazard)
+        for hazard, (_, grid) in zip(hazards, self._settled(hazards, _STATE_ACCURACY), strict=True):
+            weights = np.append(grid.weights[0], _none_and_all(grid, hazard)[0])
             pd = np.hstack([grid.pd, np.broadcast_to([0.0, 1.0], (len(grid.pd), 2))])
             states.append(States(weights, np.broadcast_to(pd, (self.names, len(weights)))))
         return states
 
     def payout_rates(self, times: Array, payout: Array) -> Array:
         """A name's default is the k-th at the rate at which its own clock alone raises P(k or more)."""
-        rates = []
-        for t in times:
-            later, sooner = (
-                self._settled(self.hazard * t * (1 + side * _NUDGE * payout), len(times))[0]
-                for side in (1, -1)
-            )
-            rates.append(at_least(later - sooner) / (2 * _NUDGE * t))
-        return np.array(rates)
+        later, sooner = (
+            self._laws(np.outer(times, self.hazard * (1 + side * _NUDGE * payout))) for side in (1, -1)
+        )
+        return at_least(later - sooner) / (2 * _NUDGE * times[:, None])
 
-    def _settled(self, hazard: Array, dates: int, accuracy: float = _COUNT_ACCURACY) -> tuple[Array, Grid]:
-        """The law of the count, given hazards integrated up to a date, and the grid that was fine enough."""
-        hazard = hazard[:1] if np.ptp(hazard) == 0 else hazard
-        fineness = np.full(2, -np.log(accuracy) / 24)  # the digits grow with the number of points
-        while True:
-            grid = self._grid(hazard, fineness)
-            cost = 1 if len(hazard) == 1 else 1 + self.names / 600
-            if grid.weights.shape[1] * self.names * cost * dates > _MOST_WORK:
-                raise ModelError(copula_states.TOO_LONG)
-            laws = _count_laws(grid, self.names)
-            laws[:, [0, -1]] += _none_and_all(grid, hazard)
-            law, coarser = laws[0], laws[1:]
-            # Halving the step squares the error or better, as a share of the most that it could be.
-            most = np.clip(_ERROR_PER_CHANCE * law[1:-1].sum(), accuracy, 1)
-            unsettled = np.abs(coarser - law).sum(axis=1) ** 2 / most > accuracy
-            if not unsettled.any():
-                return law, grid
-            fineness[np.flatnonzero(unsettled)] *= 1.5
+    def _laws(self, hazards: Array) -> Array:
+        return np.array([law for law, _ in self._settled(hazards, _COUNT_ACCURACY)])
+
+    def _settled(self, hazards: Array, accuracy: float) -> Iterator[tuple[Array, Grid]]:
+        """For each row of hazards, integrated up to a date: the count's law, and a grid that is fine enough.
+
+        The digits grow with the number of points. What one date needed, the next starts with.
+        """
+        fineness = np.full(2, -np.log(accuracy) / 24)
+        for row in hazards:
+            hazard = row[:1] if np.ptp(row) == 0 else row
+            while True:
+                grid = self._grid(hazard, fineness)
+                cost = 1 if len(hazard) == 1 else 1 + self.names / 600
+                if grid.weights.shape[1] * self.names * cost * len(hazards) > _MOST_WORK:
+                    raise ModelError(copula_states.TOO_LONG)
+                laws = _count_laws(grid, self.names)
+                laws[:, [0, -1]] += _none_and_all(grid, hazard)
+                errors = _errors(laws, accuracy)
+                if not len(unsettled := np.flatnonzero(errors > accuracy)):
+                    break
+                more_digits = np.log(accuracy) / np.log(np.minimum(errors[unsettled], 0.5))
+                fineness[unsettled] *= np.minimum(_MARGIN * more_digits, _MOST_REFINEMENT)
+            yield laws[0], grid
 
     def _grid(self, hazard: Array, fineness: Array) -> Grid:
         pd = -np.expm1(-hazard)
@@ -103,6 +106,12 @@ class CopulaPool:
         if self.clayton and (alpha := tails.clayton_alpha(self.rho)) > _INDEPENDENT:
             return copula_states.clayton_states(hazard, self.names, alpha, fineness)
         return copula_states.gaussian_states(hazard, self.names, self.rho, fineness)
+
+
+def _errors(laws: Array, least: float) -> Array:
+    """By factor. Halving the step squares the error or better, as a share of the most that it could be."""
+    most = np.clip(_ERROR_PER_CHANCE * laws[0, 1:-1].sum(), least, 1)
+    return np.abs(laws[1:] - laws[0]).sum(axis=1) ** 2 / most
 
 
 def _none_and_all(grid: Grid, hazard: Array) -> Array:
