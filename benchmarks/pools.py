@@ -91,6 +91,11 @@ def rows() -> Iterator[Row]:
         yield costs(f"The same, Clayton, {names} hazards", clayton, "Gaussian", gaussian, 3)
         yield costs(f"The same, t with 4 degrees, {names} hazards", student, "Gaussian", gaussian, 10)
 
+    hard = copula | {"hazard": np.geomspace(3e-4, 0.2, 125), "rho": 0.9}
+    gaussian, student = timed(lambda: our_losses(hard), lambda: our_losses(hard | {"dof": 2}))
+    case = "The same, t with 2 degrees, rho 0.9 and hazards of 0.03% to 20%, where we are slowest"
+    yield costs(case, student, "Gaussian", gaussian, 10)
+
     times, model = np.linspace(0.01, 30, 100_000), QuantLib.CoxIngersollRoss(0.02, 0.02, 0.6, 0.141)
     listed = times.tolist()
     ours, peer = timed(
