@@ -78,15 +78,16 @@ def _annuity_at_par(contracts: Contracts, recovery: Array, spread: Array) -> Arr
     wanted = np.maximum(spread, _NO_SPREAD) / (1.0 - recovery)
     hazard = move = wanted * contracts.hazard_per_spread
     miss_before: Real = 1.0
-    annuity_before: Real = 0.0
+    annuity_before: Array | None = None
     for _ in range(_MOST_SECANTS):
         protection, annuity = contracts.flat_legs(hazard)
         miss = 1.0 - protection / (annuity * wanted)
         onward = miss / (miss_before - miss)  # the next move, as a share of the last
-        onward[np.abs(miss) < _SAME_SPREAD] = 0.0
-        # The annuity is carried along the secant too. It errs by the product of the two moves, at most.
-        if np.count_nonzero(np.abs(onward) * np.square(move / hazard) < _SAME_SPREAD) == len(hazard):
-            return annuity + onward * (annuity - annuity_before)
+        if annuity_before is not None:
+            onward[np.abs(miss) < _SAME_SPREAD] = 0.0
+            # The annuity is carried along the secant too. It errs by the product of the two moves, at most.
+            if np.count_nonzero(np.abs(onward) * np.square(move / hazard) < _SAME_SPREAD) == len(hazard):
+                return annuity + onward * (annuity - annuity_before)
         move = np.minimum(onward * move, HIGHEST_HAZARD - hazard)
         hazard, miss_before, annuity_before = hazard + move, miss, annuity
     # Close to certain default the proportion fails, and the search needs a bracket.
