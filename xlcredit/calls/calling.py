@@ -13,7 +13,7 @@ from xlcredit.cells.dates import START_OF_1904
 from xlcredit.cells.errors import NUM, VALUE, CellError, InputError
 from xlcredit.cells.grid import MOST_CELLS, SHEET_COLUMNS, Cells, Decoder
 from xlcredit.cells.lists import read_lists
-from xlcredit.cells.spill import Items, Single, read_items
+from xlcredit.cells.spill import Items, read_items
 from xlcredit.models.errors import ModelError, UnknownName
 
 Grid = NDArray[Any]
@@ -63,14 +63,13 @@ def call(function: Function, given: Sequence[Cells]) -> Grid:
     cells = {a.name: given[i] if i < len(given) else _EMPTY for i, a in enumerate(function.arguments)}
     function = function.as_called(lambda name: cells[name].is_empty)
     _pair_up(function.paired, cells)
-    singles = function.singles
     with np.errstate(all="ignore"):
-        items = read_items([(a, cells[a.name]) for a in singles], function.most_items)
+        items = read_items([(a, cells[a.name]) for a in function.singles], function.most_items)
         if items.count == 1 and items.faults and items.faults[0].inherited:
             raise InputError.of(items.faults[0])
         _check_room(function, items)
         shared = _whole_arguments(function, cells)
-        results = list(_calculate(function, singles, items, shared))
+        results = list(_calculate(function, items, shared))
         return _arrange(function, items, results)
 
 
@@ -95,7 +94,7 @@ def _check_room(function: Function, items: Items) -> None:
 def _whole_arguments(function: Function, cells: dict[str, Cells]) -> dict[str, Any]:
     shared: dict[str, Any] = {}
     groups = defaultdict(list)
-    for argument in function.arguments:
+    for argument in function.whole:
         given = cells[argument.name]
         if isinstance(argument, Column | Labels):
             groups[argument.group].append((argument, given))
@@ -114,13 +113,12 @@ def _whole_arguments(function: Function, cells: dict[str, Cells]) -> dict[str, A
 
 
 def _calculate(
-    function: Function, singles: Sequence[Single], items: Items, shared: dict[str, Any]
+    function: Function, items: Items, shared: dict[str, Any]
 ) -> Iterator[tuple[NDArray[np.intp], NDArray[Any]]]:
     """Yields items with their results, and notes the items that fail in `items.faults`."""
-    held = [a for a in singles if a.name not in function.arrays]
-    for batch in _batches(function, items, [a.name for a in held]):
+    for batch in _batches(function, items):
         inputs = dict(shared)
-        for argument in held:
+        for argument in function.held:
             value = items.values[argument.name][batch[0]]
             chosen = argument.options[int(value)] if isinstance(argument, Choice) else value
             inputs[argument.name] = chosen
@@ -156,14 +154,14 @@ def _of_batch(values: NDArray[Any], batch: NDArray[np.intp], broadcasts: bool) -
     return values if len(batch) == len(values) else values[batch]
 
 
-def _batches(function: Function, items: Items, held: list[str]) -> list[NDArray[np.intp]]:
+def _batches(function: Function, items: Items) -> list[NDArray[np.intp]]:
     """The sound items, grouped by the values that `calculate` takes one at a time."""
     sound = np.arange(items.count)
     if items.faults:
         sound = np.delete(sound, list(items.faults))
-    if len(sound) <= 1 or not held:
+    if len(sound) <= 1 or not function.held:
         return [sound] if len(sound) else []
-    varying = [items.values[name][sound] for name in held]
+    varying = [items.values[a.name][sound] for a in function.held]
     varying = [
         np.nan_to_num(v, nan=-np.inf) for v in varying if (v.view(np.int64) != v.view(np.int64)[0]).any()
     ]

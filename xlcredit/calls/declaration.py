@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from xlcredit.calls.binding import Body, bind
-from xlcredit.cells.arguments import Argument, Column, Number
+from xlcredit.cells.arguments import Argument, Block, Column, Labels, Number
 from xlcredit.cells.grid import SHEET_ROWS
 from xlcredit.cells.spill import Single
 
@@ -62,7 +62,7 @@ class Function:
 
     def as_called(self, omitted: Callable[[str], bool]) -> "Function":
         """Settles the arguments that are lists only beside another, as theta is beside switch_rates."""
-        absent = tuple(omitted(column.only_with) for column in self._lists_beside_another)
+        absent = tuple([omitted(column.only_with) for column in self._lists_beside_another])
         if absent not in self._variants:
             self._variants[absent] = self._settled(omitted)
         return self._variants[absent]
@@ -70,6 +70,15 @@ class Function:
     @cached_property
     def singles(self) -> list[Single]:
         return [a for a in self.arguments if isinstance(a, Single) and a.spills]
+
+    @cached_property
+    def held(self) -> list[Single]:
+        """Those that `calculate` takes one value of at a time."""
+        return [a for a in self.singles if a.name not in self.arrays]
+
+    @cached_property
+    def whole(self) -> list[Argument]:
+        return [a for a in self.arguments if isinstance(a, Column | Labels | Block)]
 
     @cached_property
     def _lists_beside_another(self) -> list[Column]:

@@ -45,6 +45,9 @@ class Rows:
         return lined_up
 
 
+_ONE_ROW = Rows(1)
+
+
 def read_lists(given: Given) -> tuple[dict[str, Any], Rows]:
     """The values of one group of lists. A single value stays an array of length 1."""
     columns = [(argument, _as_column(argument, cells)) for argument, cells in given]
@@ -55,10 +58,10 @@ def read_lists(given: Given) -> tuple[dict[str, Any], Rows]:
                 f"{argument.name} has {cells.size:,} cells but {lists[0][0].name} has "
                 f"{lists[0][1].size:,}. Select the same rows for both, or give one value for all."
             )
-    rows = _data_rows(lists) if lists else Rows(1)
+    rows = _data_rows(lists) if lists else _ONE_ROW
     values: dict[str, Any] = {}
     for argument, cells in columns:
-        own_rows = rows if cells.size > 1 else Rows(1)
+        own_rows = rows if cells.size > 1 else _ONE_ROW
         if isinstance(argument, Labels):
             values[argument.name] = _labels(argument, cells, own_rows)
         else:

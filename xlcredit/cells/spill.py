@@ -50,9 +50,11 @@ def read_items(given: Sequence[tuple[Single, Cells]], most: int) -> Items:
 
 
 def _spread(values: NDArray[Any], shape: tuple[int, int]) -> NDArray[Any]:
-    if values.size == 1 and shape != (1, 1):
+    if values.shape == shape:
+        return values.ravel()
+    if values.size == 1:
         return np.broadcast_to(values[0], shape[0] * shape[1])
-    return (values if values.shape == shape else np.broadcast_to(values, shape)).ravel()
+    return np.broadcast_to(values, shape).ravel()
 
 
 def _common_shape(given: Sequence[tuple[Single, Cells]]) -> tuple[int, int]:
@@ -75,7 +77,7 @@ def _common_shape(given: Sequence[tuple[Single, Cells]]) -> tuple[int, int]:
 def _numbers(argument: Number, cells: Cells) -> tuple[NDArray[np.float64], dict[int, CellError]]:
     cells = argument.with_notation_read(cells)
     values = cells.numbers
-    if cells.size == 1:  # the common case, without numpy's overhead
+    if values.size == 1:  # the common case, without numpy's overhead
         if argument.span.holds(values.item()):
             return values, {}
         if not argument.required and cells.raw is None and values.item() != values.item():
