@@ -6,10 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import gammaln
 
-from xlcredit.models.normal import Array
+from xlcredit.models.normal import Array, Real
 
 _DEVIATIONS = 12
 _LEAST_CHANCE = 1e-300  # stands for 0, which has no logarithm
+
+
+def log_ways(trials: Real, counts: Array) -> Array:
+    """The logarithm of the binomial coefficient."""
+    return gammaln(trials + 1) - gammaln(counts + 1) - gammaln(trials - counts + 1)
 
 
 def likely_counts(trials: int, p: Array, q: Array) -> tuple[NDArray[np.intp], Array]:
@@ -43,5 +48,4 @@ def binomial_law(trials: int, p: Array, q: Array) -> Array:
 def _exponents(trials: int) -> Array:
     """For each count: the power of p, that of q, and the logarithm of the binomial coefficient."""
     counts = np.arange(trials + 1.0)
-    log_ways = gammaln(trials + 1) - gammaln(counts + 1) - gammaln(trials + 1 - counts)
-    return np.array([counts, trials - counts, log_ways])
+    return np.array([counts, trials - counts, log_ways(trials, counts)])

@@ -3,10 +3,11 @@
 import numpy as np
 from scipy.special import log_ndtr
 
+from xlcredit.models.binomial import log_ways
 from xlcredit.models.normal import Array
 from xlcredit.models.portfolio.finite.borrowers.groups import Borrowers, Rows
 from xlcredit.models.portfolio.finite.factors.states import States, Table, afford
-from xlcredit.models.portfolio.finite.outcomes.listing import Listing, log_ways
+from xlcredit.models.portfolio.finite.outcomes.listing import Listing
 
 _CERTAIN = 12  # a distance to default beyond which a probability is under 1e-32
 

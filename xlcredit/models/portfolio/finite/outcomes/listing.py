@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import brentq
 from scipy.sparse import csc_array
-from scipy.special import expit, gammaln, log_ndtr
+from scipy.special import expit, log_ndtr
 
+from xlcredit.models.binomial import log_ways
 from xlcredit.models.normal import Array
 from xlcredit.models.portfolio.finite.borrowers.groups import Borrowers, Rows
 
@@ -76,10 +77,6 @@ def likely_outcomes(borrowers: Borrowers, x: float, low: float, high: float) -> 
     # The outcome without a default is kept apart by the transform already.
     near = np.flatnonzero((tree.losses >= max(low, size.min() / 2)) & (tree.losses <= high))
     return tree.listing(near[np.argsort(tree.costs[near])[:_MOST_LISTED]]) if len(near) else None
-
-
-def log_ways(count: Array, defaults: Array) -> Array:
-    return gammaln(count + 1) - gammaln(defaults + 1) - gammaln(count - defaults + 1)
 
 
 def _tilt(count: Array, size: Array, log_odds: Array, mean: float) -> float:
