@@ -116,10 +116,13 @@ class Window:
         )
         return max(float(ends[0] - ends[1]), 0.0)
 
+    @cached_property
+    def _near_quantile(self) -> np.ndarray:
+        return np.abs(self.levels - self.quantile(kernels.SHARP)) <= _NEAR * self.resolution.bandwidth
+
     def roughness(self, curves: Array) -> float:
         """How far the sharp kernels differ around the quantile, beyond what the states' error explains."""
-        near = np.abs(self.levels - self.quantile(kernels.SHARP)) <= _NEAR * self.resolution.bandwidth
-        gap = (curves[kernels.SHARP] - curves[kernels.WIDE])[:, near]
+        gap = (curves[kernels.SHARP] - curves[kernels.WIDE])[:, self._near_quantile]
         return float(np.max(np.abs(gap[0]) - error_of(gap[1:]), initial=0.0))
 
     def hidden_step(self, harmless: float) -> float:
