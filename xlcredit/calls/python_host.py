@@ -92,8 +92,6 @@ def _is_plain_number(item: object) -> bool:
 def _as_array(argument: Argument, value: Any) -> Grid:
     if _is_plain_number(value) or (type(value) is list and value and all(map(_is_plain_number, value))):
         return np.array(value, dtype=float)
-    if type(value) is np.ndarray and value.dtype == float and value.ndim < 3 and value.size:
-        return value
     if isinstance(argument, Block):
         value = _block_rows(value)
     if _is_pandas(value, "Series", "DataFrame", "Index"):

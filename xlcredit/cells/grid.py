@@ -33,10 +33,12 @@ class Cells:
         """From one value, a row, or a list of rows. `decode` turns a host's errors into CellError."""
         if isinstance(value, Cells):
             return value
-        is_array = isinstance(value, np.ndarray)
-        if type(value) is float or value is None or (is_array and value.dtype.kind in "fiu"):
-            return cls(np.array(value, np.float64, copy=None, ndmin=2))
-        value = value.tolist() if is_array else value
+        if type(value) is float or value is None:
+            return cls(np.array(value, dtype=np.float64, ndmin=2))
+        if isinstance(value, np.ndarray):
+            if value.dtype.kind in "fiu":
+                return cls(np.array(value, dtype=np.float64, copy=None, ndmin=2))
+            value = value.tolist()
         rows = value if isinstance(value, list | tuple) else [value]
         if not rows or not isinstance(rows[0], list | tuple):
             rows = [rows]
