@@ -147,8 +147,8 @@ def shares_on_whole_numbers(losses, pd, rho, confidence, rows, points=101):
     """VaR, ES and the shares of some rows. Each row is left out in turn, and then made to default."""
     x, weight = states(points)
     p = given(pd, rho, x[:, None])
-    others = np.setdiff1d(np.arange(len(losses)), np.arange(len(losses))[rows])
-    asked = np.setdiff1d(np.arange(len(losses)), others)
+    asked = np.unique(np.mod(rows, len(losses)))
+    others = np.setdiff1d(np.arange(len(losses)), asked)
     of_others = _with_loans(np.ones((len(x), 1)), losses[others], p[:, others])
 
     def law_without(row):

@@ -176,7 +176,7 @@ def test_a_giant_whose_pd_is_the_tail_probability_among_many_small_loans(rho):
 def assert_extreme_book(seed):
     """A confidence and a correlation so high that most loans default in the tail."""
     rng = np.random.default_rng(seed)
-    rng.integers([8, 7])
+    rng.integers([8, 7])  # skips two draws; the seeds below give their hard books only after them
     confidence, rho = rng.choice([0.999, 0.9999, 0.99999, 1 - 1e-7]), rng.choice([0.3, 0.6, 0.85, 0.95])
     loans = rng.integers(13, 60)
     losses = np.ceil(rng.lognormal(3, rng.uniform(0.3, 1.6), loans)).astype(int).clip(1, 3000)
