@@ -51,9 +51,12 @@ def test_a_slip_is_refused_by_its_limit():
 
 
 def test_a_workbook_that_unpacks_too_large_is_refused(tmp_path):
-    with zipfile.ZipFile(tmp_path / "huge.xlsx", "w") as archive:
-        archive.writestr("xl/workbook.xml", b"")
-        archive.getinfo("xl/workbook.xml").file_size = 101 * 10**7  # no reader unpacks more than is stated
+    with (
+        zipfile.ZipFile(tmp_path / "huge.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+        archive.open("xl/workbook.xml", "w") as part,
+    ):
+        for _ in range(101):
+            part.write(bytes(10**7))
     done = capped("calc", tmp_path / "huge.xlsx")
     assert done.returncode == 2 and "unpacks to 1,010 MB. The limit is 1,000 MB" in done.stderr
 

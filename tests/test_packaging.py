@@ -10,12 +10,6 @@ import pytest
 
 PROJECT = Path(__file__).resolve().parents[1]
 _QUICKLY = ("--no-deps", "--no-build-isolation", "--disable-pip-version-check")
-_AS_A_USER = """
-import xlcredit.cli
-print(xlcredit.__file__)
-assert xlcredit.cli.main(["templates", "copies"]) == 0
-assert xlcredit.cli.main(["calc", "copies/loan-book.xlsx"]) == 0
-"""
 
 
 def run(*command, **options):
@@ -36,8 +30,9 @@ def test_an_installed_copy_has_its_templates_and_add_in_source(tmp_path, source)
         pytest.skip("this is not a git checkout")
     run(*pip, "install", *_QUICKLY, "--no-compile", "--target", site := tmp_path / "site", package)
     away = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site)}}
-    said = run(sys.executable, "-c", _AS_A_USER, **away)
-    assert str(site) in said and "True VaR" in said
-    assert (site / "xlcredit/excel/vba/Calls.bas").is_file() and (site / "xlcredit/__main__.py").is_file()
+    assert str(site) in run(sys.executable, "-c", "import xlcredit; print(xlcredit.__file__)", **away)
+    run(sys.executable, "-m", "xlcredit", "templates", "copies", **away)
+    assert "True VaR" in run(sys.executable, "-m", "xlcredit", "calc", "copies/loan-book.xlsx", **away)
+    assert (site / "xlcredit/excel/vba/Calls.bas").is_file()
     if source == "wheel":
         assert (site / "xlcredit/py.typed").is_file() and (site / "xlcredit/__init__.pyi").is_file()
