@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
 
+import numpy as np
+
 VALUE = "#VALUE!"
 NUM = "#NUM!"
 NA = "#N/A"
@@ -32,6 +34,12 @@ class InputError(ValueError):
 
     def as_cell(self) -> CellError:
         return CellError(self.code, str(self), self.inherited)
+
+
+def errors_in(grid: np.ndarray) -> list[tuple[int, int, CellError]]:
+    """The row, the column and the error of each cell that holds one, row by row."""
+    cells = enumerate(grid.ravel().tolist())
+    return [(*divmod(index, grid.shape[1]), cell) for index, cell in cells if type(cell) is CellError]
 
 
 def shown(value: object) -> str:

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from xlcredit.cells.errors import CellError, InputError
+from xlcredit.cells.errors import CellError, InputError, errors_in
 from xlcredit.cells.text import label_keys, label_text, read_number, tidy
 
 SHEET_ROWS = 1_048_576
@@ -125,11 +125,9 @@ class Cells:
         return ", ".join(parts)
 
     def pass_on_errors(self, name: str) -> None:
-        if self.raw is None or CellError not in set(map(type, self.raw.ravel().tolist())):
-            return
-        for (row, column), item in np.ndenumerate(self.raw):
-            if isinstance(item, CellError):
-                raise InputError.of(inherited(item, self.place(name, row, column)))
+        if self.raw is not None and (errors := errors_in(self.raw)):
+            row, column, error = errors[0]
+            raise InputError.of(inherited(error, self.place(name, row, column)))
 
 
 def inherited(error: CellError, place: str) -> CellError:

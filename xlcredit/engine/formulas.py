@@ -7,7 +7,7 @@ import formualizer
 import numpy as np
 
 from xlcredit.calls.calling import Grid
-from xlcredit.cells.errors import VALUE, CellError, InputError
+from xlcredit.cells.errors import VALUE, CellError, InputError, errors_in
 from xlcredit.cells.grid import Cells
 from xlcredit.engine.host import Host
 from xlcredit.engine.rewrite import Rewriter
@@ -93,13 +93,12 @@ class Calculator:
         if blocking := next((doubt for doubt in doubts if doubt.blocks), None):
             return np.full((1, 1), CellError(VALUE, blocking.message))
         hints = list(dict.fromkeys(doubt.message for doubt in doubts))
-        for (row, column), value in np.ndenumerate(grid):
-            if isinstance(value, CellError):
-                reason = self._host.reason_at(place, row, column, value.code) or value.reason
-                reason = reason or f"The formula gives {value.code}, and not from a CR_ function."
-                grid[row, column] = CellError(
-                    value.code, " ".join([self._with_file_rows(reason, rewriter.columns_used), *hints])
-                )
+        for row, column, error in errors_in(grid):
+            reason = self._host.reason_at(place, row, column, error.code) or error.reason
+            reason = reason or f"The formula gives {error.code}, and not from a CR_ function."
+            grid[row, column] = CellError(
+                error.code, " ".join([self._with_file_rows(reason, rewriter.columns_used), *hints])
+            )
         return grid
 
     def _run(self, place: Place, rewriter: Rewriter, formula: str) -> Grid:

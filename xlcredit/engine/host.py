@@ -9,7 +9,7 @@ import formualizer
 import numpy as np
 
 from xlcredit.calls.calling import Grid, call_from_sheet
-from xlcredit.cells.errors import VALUE, CellError, nearest
+from xlcredit.cells.errors import VALUE, CellError, errors_in, nearest
 from xlcredit.cells.grid import MOST_CELLS, Cells
 from xlcredit.engine.memory import Latest, fingerprint
 from xlcredit.engine.spreading import spread
@@ -127,10 +127,10 @@ class Host:
         return call_from_sheet(FUNCTIONS[name], given, decode, self._from_1904)
 
     def _why(self, sheet: str, row: int, column: int, value: Any) -> str:
-        for (down, across), item in np.ndenumerate(as_grid(value)):
-            if isinstance(item, CellError):
-                return self._reason(Place(sheet, int(row) + down, int(column) + across), item.code)
-        return ""
+        if not (errors := errors_in(as_grid(value))):
+            return ""
+        down, across, error = errors[0]
+        return self._reason(Place(sheet, int(row) + down, int(column) + across), error.code)
 
     def _each(self, function: str, skipped: str, *values: Any) -> Any:
         key = function, skipped, *map(fingerprint, values)

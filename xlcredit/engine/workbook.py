@@ -10,7 +10,7 @@ import numpy as np
 from lxml import etree
 
 from xlcredit.calls.calling import Grid
-from xlcredit.cells.errors import VALUE, CellError, InputError
+from xlcredit.cells.errors import VALUE, CellError, InputError, errors_in
 from xlcredit.cells.grid import SHEET_COLUMNS, SHEET_ROWS
 from xlcredit.engine.host import Host, pieces
 from xlcredit.engine.rewrite import Rewriter, mentions_ours
@@ -49,9 +49,8 @@ class Result:
 
     def failures(self) -> Iterator[tuple[Place, CellError]]:
         sheet, top, left = self.formula.place
-        for (row, column), value in np.ndenumerate(self.values):
-            if isinstance(value, CellError):
-                yield Place(sheet, top + row, left + column), value
+        for row, column, error in errors_in(self.values):
+            yield Place(sheet, top + row, left + column), error
 
 
 class Recalculation:
@@ -204,10 +203,9 @@ class Recalculation:
         value = host.value(place)
         if formula.saved_area and kept is not None and (kept.size > 1 or not formula.dynamic):
             values = fitted(kept, self._arrays[place].shape).copy()
-            for (row, column), item in np.ndenumerate(values):
-                if isinstance(item, CellError):
-                    reason = host.reason_at(place, row, column, item.code) or item.reason
-                    values[row, column] = CellError(item.code, reason)
+            for row, column, error in errors_in(values):
+                reason = host.reason_at(place, row, column, error.code) or error.reason
+                values[row, column] = CellError(error.code, reason)
             return Result(formula, values, False)
         if kept is None and host.book.inspect_cell(str(place)).cell.spill:
             value = _LEGACY_RANGE
