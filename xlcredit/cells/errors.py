@@ -38,8 +38,9 @@ class InputError(ValueError):
 
 def errors_in(grid: np.ndarray) -> list[tuple[int, int, CellError]]:
     """The row, the column and the error of each cell that holds one, row by row."""
+    width = grid.shape[1]
     cells = enumerate(grid.ravel().tolist())
-    return [(*divmod(index, grid.shape[1]), cell) for index, cell in cells if type(cell) is CellError]
+    return [(index // width, index % width, cell) for index, cell in cells if type(cell) is CellError]
 
 
 def shown(value: object) -> str:

@@ -93,11 +93,11 @@ class Calculator:
         if blocking := next((doubt for doubt in doubts if doubt.blocks), None):
             return np.full((1, 1), CellError(VALUE, blocking.message))
         hints = list(dict.fromkeys(doubt.message for doubt in doubts))
-        for row, column, error in errors_in(grid):
-            reason = self._host.reason_at(place, row, column, error.code) or error.reason
-            reason = reason or f"The formula gives {error.code}, and not from a CR_ function."
+        for row, column, cell in errors_in(grid):
+            reason = self._host.reason_at(place, row, column, cell.code) or cell.reason
+            reason = reason or f"The formula gives {cell.code}, and not from a CR_ function."
             grid[row, column] = CellError(
-                error.code, " ".join([self._with_file_rows(reason, rewriter.columns_used), *hints])
+                cell.code, " ".join([self._with_file_rows(reason, rewriter.columns_used), *hints])
             )
         return grid
 
