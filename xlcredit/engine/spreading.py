@@ -15,7 +15,7 @@ from xlcredit.calls.calling import Grid
 from xlcredit.cells.errors import NA, CellError
 from xlcredit.cells.grid import SHEET_ROWS
 from xlcredit.engine.signatures import Kind, kind_of
-from xlcredit.engine.values import decode, fitted, load
+from xlcredit.engine.values import as_grid, decode, fitted, load
 from xlcredit.xlsx.addresses import Area, column_letters
 from xlcredit.xlsx.archive import unpack
 from xlcredit.xlsx.rows import MAIN_NAMESPACE, rows_xml
@@ -31,7 +31,7 @@ def sheet_xml(rows: str) -> bytes:
 
 def spread(function: str, arguments: Sequence[Any], skipped: Sequence[bool], from_1904: bool) -> Grid:
     """As in Excel, a single row or column repeats to fill the result, and a short array ends in #N/A."""
-    grids = [_as_cells(argument) for argument in arguments]
+    grids = [as_grid(argument, empty=None) for argument in arguments]
     is_whole = [kind_of(function, position) in (Kind.RANGE, Kind.SINGLE) for position in range(len(grids))]
     varying = [grid for grid, whole in zip(grids, is_whole, strict=True) if not whole]
     height, width = np.max([grid.shape for grid in varying], axis=0).tolist()
@@ -65,11 +65,6 @@ def spread(function: str, arguments: Sequence[Any], skipped: Sequence[bool], fro
     rows = book.sheet("Results").get_values(formualizer.RangeAddress("Results", 1, 1, len(distinct), 1))
     results = [0.0 if value is None else decode(value) for (value,) in rows]
     return np.array([results[distinct[key]] for key in keys], dtype=object).reshape(height, width)
-
-
-def _as_cells(value: Any) -> Grid:
-    rows = value if isinstance(value, list) else [[value]]
-    return np.array([[decode(item) for item in row] for row in rows], dtype=object)
 
 
 def _sheet_of(grid: Grid) -> bytes:

@@ -51,10 +51,11 @@ def encode(grid: Grid) -> Any:
     return rows[0][0] if grid.size == 1 else rows
 
 
-def as_grid(value: Any) -> Grid:
+def as_grid(value: Any, empty: float | None = 0.0) -> Grid:
+    """`empty` stands for an empty cell. As a formula's result, Excel shows one as 0."""
     rows = value if isinstance(value, list) else [[value]]
-    cells = (0.0 if x is None else decode(x) for x in chain.from_iterable(rows))
-    return np.fromiter(cells, dtype=object).reshape(len(rows), -1)
+    cells = [empty if x is None else decode(x) for x in chain.from_iterable(rows)]
+    return np.fromiter(cells, dtype=object, count=len(cells)).reshape(len(rows), -1)
 
 
 def fitted(grid: Grid, shape: tuple[int, int]) -> Grid:
