@@ -53,7 +53,7 @@ class Cells:
             return cls(np.full((1, 1), np.nan))
         if set(map(type, flat)) <= {float, type(None)}:
             return cls(np.array(flat, dtype=np.float64).reshape(shape))
-        flat = [item if type(item) is float else _plain(decode(item)) for item in flat]
+        flat = [item if item is None or type(item) is float else _plain(decode(item)) for item in flat]
         read = cache(read_number)
         numbers = [x if type(x) is float else read(x) if type(x) is str else None for x in flat]
         raw = np.fromiter(flat, dtype=object, count=len(flat))
