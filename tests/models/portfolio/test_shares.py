@@ -153,6 +153,17 @@ def test_books_in_round_amounts(seed, loans):
     assert_shares(xl.CR_ES_CONTRIBUTIONS(*book)[rows], shares, ead[rows])
 
 
+@pytest.mark.parametrize("risky_pd", [0.01, 0.1, 0.5])
+@pytest.mark.parametrize("confidence", [0.999, 0.9999])
+def test_one_risky_loan_among_safe_ones_in_round_amounts(risky_pd, confidence):
+    """The quantile is on a step of the distribution that holds many times the tail's probability."""
+    losses = np.array([90.0, 90, 60, 55, 30, 20, 15, 15, 12, 10, 9, 7, 5, 4])
+    pd = np.append(risky_pd, (1 - confidence) * np.linspace(0.01, 0.1, 13))
+    var, expected = exact_books.shares_by_outcomes(losses, pd, 0.12, confidence)
+    assert var == 90
+    assert_shares(xl.CR_ES_CONTRIBUTIONS(losses, pd, 1, 0.12, confidence), expected, losses)
+
+
 def test_many_loans_at_even_odds():
     """The series for many loans is slow at such odds, and undoing the damping magnifies its error."""
     rng = np.random.default_rng(7)

@@ -13,7 +13,7 @@ from xlcredit.models.portfolio.finite.factors.sectors import Sampled, scatter_ch
 from xlcredit.models.portfolio.finite.factors.states import error_of
 from xlcredit.models.portfolio.finite.outcomes.chances import defaults_in
 from xlcredit.models.portfolio.finite.reading import tail
-from xlcredit.models.portfolio.finite.reading.window import Window, refined, window_at
+from xlcredit.models.portfolio.finite.reading.window import BANDWIDTHS_PER_STEP, Window, refined, window_at
 from xlcredit.models.portfolio.finite.transform import kernels
 from xlcredit.models.portfolio.finite.transform.inversion import Inverter
 from xlcredit.models.portfolio.finite.transform.kernels import NORMAL, SHARP, WIDE
@@ -84,23 +84,25 @@ def _judged(window: Window, exposure: Array, of_sampling: float | None) -> tuple
     of_states = error_of(checks) / (_TAIL_PROBABILITY * window.chance) if of_sampling is None else of_sampling
     # Beside a heavy atom both sharp kernels overshoot, and agree on a wrong tail. The normal one cannot.
     can_overshoot = window.roughness(window.rest.above) > _HEAVY_ATOM * window.chance
-    sharp, *others = _shares(window, (SHARP, WIDE, NORMAL) if can_overshoot else (SHARP, WIDE))
+    sharp, *others = _shares(window, [SHARP, WIDE, NORMAL] if can_overshoot else [SHARP, WIDE])
     tolerance = accuracy.tolerance_of_shares(sharp, exposure, window.resolution.states)
     gap = _GAP_TO_ERROR * np.abs(sharp - others).max(axis=0) / tolerance
     of_kernel = np.max(gap + _unseen(window, sharp, exposure))
     return sharp, Errors(of_states, of_kernel, checks, tail.top(window))
 
 
-def _shares(window: Window, wanted: tuple[int, ...]) -> Array:
+def _shares(window: Window, wanted: list[int]) -> Array:
     """A row for each kernel. Listed outcomes trade their smoothed weight in the tail for their true one."""
     borrowers, chances = window.borrowers, window.chances[0]
     if window.is_exact and window.listed is None:  # every loss is in the tail
         return np.tile(borrowers.count * borrowers.size * borrowers.pd / window.chance, (len(wanted), 1))
-    levels = {kernel: window.quantile(kernel) for kernel in wanted}
+    if not window.is_exact and window.shown_step:
+        return np.tile(_shares_on_steps(window), (len(wanted), 1))
+    levels = [window.quantile(kernel) for kernel in wanted]
     losses, in_tail = np.zeros((len(wanted), len(borrowers))), np.zeros(len(wanted))
     if not window.is_exact:
-        losses, in_tail = Inverter(borrowers, window.resolution).losses_above(levels)
-    for row, (kernel, level) in enumerate(levels.items()):
+        losses, in_tail = Inverter(borrowers, window.resolution).losses_above(wanted, levels)
+    for row, (kernel, level) in enumerate(zip(wanted, levels, strict=True)):
         if window.listed is not None:
             weights = (window.losses > level).astype(float)
             if not window.is_exact:
@@ -113,6 +115,17 @@ def _shares(window: Window, wanted: tuple[int, ...]) -> Array:
         if level == 0:  # outcomes without a loss fill up the tail
             in_tail[row] = window.chance
     return losses / in_tail[:, None]
+
+
+def _shares_on_steps(window: Window) -> Array:
+    """Exact: all outcomes above the quantile's step, and as much of that step as fills the tail."""
+    quantile = window.shown_step * round(window.quantile(NORMAL) / window.shown_step)
+    clear = window.resolution.bandwidth * BANDWIDTHS_PER_STEP / 2
+    inverter = Inverter(window.borrowers, window.resolution)
+    losses, chances = inverter.losses_above([NORMAL, NORMAL], [quantile + clear, quantile - clear])
+    part = np.clip((window.chance - chances[0]) / max(chances[1] - chances[0], 1e-300), 0, 1)
+    weights = np.array([1 - part, part])
+    return weights @ losses / (weights @ chances)
 
 
 def _unseen(window: Window, shares: Array, exposure: Array) -> Array:
@@ -139,7 +152,7 @@ def _scatter(borrowers: Borrowers, exposure: Array, resolution: Resolution) -> P
     windows = (
         window_at(borrowers, replace(resolution, states=own)) for own in resolution.states.replicates()
     )
-    each = np.array([_shares(window, (SHARP,))[0] for window in windows])
+    each = np.array([_shares(window, [SHARP])[0] for window in windows])
     mean = each.mean(axis=0)
     allowed = _FOR_SAMPLING * accuracy.tolerance_of_shares(mean, exposure, resolution.states)
     error = np.max(error_of(scatter_checks(each - mean)) / allowed)

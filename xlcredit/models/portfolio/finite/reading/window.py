@@ -27,7 +27,7 @@ _ROUNDING = 2e-16
 _ROOM = 1.4  # over the rough quantile, and by which a range that proves too short grows at least
 _WIDEST_FOR_A_LIST = 0.013  # of the range; a wider kernel serves to find the quantile and the states
 _FINEST_STEP = 1e-3  # of the range, for a step of which every loss is a multiple
-_BANDWIDTHS_PER_STEP = 14
+BANDWIDTHS_PER_STEP = 14
 # In bandwidths from the window's centre.
 _INVERTED = np.linspace(-MARGIN, MARGIN, 4 * MARGIN + 1)
 _OFFSETS = np.linspace(-14, 14, 28 * 16 + 1)
@@ -125,8 +125,13 @@ class Window:
         gap = (curves[kernels.SHARP] - curves[kernels.WIDE])[:, self._near_quantile]
         return float(np.max(np.abs(gap[0]) - error_of(gap[1:]), initial=0.0))
 
+    @cached_property
+    def shown_step(self) -> float:
+        """A step of which every loss is a multiple, so wide that the kernel keeps them apart. Or 0."""
+        return self.borrowers.common_step(0.99 * BANDWIDTHS_PER_STEP * self.resolution.bandwidth)
+
     def hidden_step(self, harmless: float) -> float:
-        if self.borrowers.common_step(0.99 * _BANDWIDTHS_PER_STEP * self.resolution.bandwidth):
+        if self.shown_step:
             return 0.0
         x = stress_state(1 - self.chance) / 2
         return periodicity.hidden_step(self.borrowers, x, self.resolution.bandwidth, harmless)
@@ -169,7 +174,7 @@ def window_at(borrowers: Borrowers, resolution: Resolution) -> Window:
     is_narrow = bandwidth < _WIDEST_FOR_A_LIST * top
     if step := is_narrow and borrowers.common_step(_FINEST_STEP * top):
         # The transform then repeats itself, so a kernel that shows every step costs no more than a wide one.
-        bandwidth = min(bandwidth, step / _BANDWIDTHS_PER_STEP)
+        bandwidth = min(bandwidth, step / BANDWIDTHS_PER_STEP)
         resolution = replace(resolution, bandwidth=bandwidth)
     inverter = Inverter(borrowers, resolution)
     smoothed = inverter.smoothed()

@@ -106,13 +106,12 @@ class Inverter:
             sums.append(_Sums(part, self._states.average([sector.table for sector in sectors], width)))
         return Smoothed(sums)
 
-    def losses_above(self, levels: dict[int, float]) -> tuple[Array, Array]:
+    def losses_above(self, wanted: list[int], levels: list[float]) -> tuple[Array, Array]:
         """For each kernel and its level: each group's E[own loss; loss > level], and P(loss > level)."""
         losses, chances = np.zeros((len(levels), len(self._borrowers))), np.zeros(len(levels))
         for part in self._parts:
             sectors, s = self._sectors(part, passes=3), part.line.s
-            below = -_weights(part)[list(levels)] / s * np.exp(-np.outer(list(levels.values()), s))
-            below = part.line.folded(below)
+            below = part.line.folded(-_weights(part)[wanted] / s * np.exp(-np.outer(levels, s)))
             # Rows are summed once per run of states, so the runs are long.
             width = max(below.shape[1], max(sector.transform.width for sector in sectors) / 8)
             for sector, x, terms in self._states.terms([sector.table for sector in sectors], width):
