@@ -28,8 +28,7 @@ MOST_SECTORS = 100
 _SAME_FACTOR = 1 - 1e-12
 _TYPED_SUM = 1e-12  # a loss typed as a sum of exposures must not miss that sum by rounding
 _THINNEST = 1e-9  # of the pool; a thinner tranche is a marginal one
-# Where ES is this much of all that the book can lose, the shares are the sharper figures, and ES is their
-# sum.
+# Where ES is this much of all that the book can lose, the shares are sharper, and ES is their sum.
 _NEARLY_ALL = 2 / 3
 _ONE_SECTOR = np.zeros(1, dtype=np.intp)
 

@@ -63,8 +63,8 @@ class SectorStates(States):
     def draws(self) -> list[tuple[Array, Array]]:
         """Sets of points of the common factors, each with rows of weights."""
 
-    @abstractmethod
-    def _estimate_and_checks(self, sums: Values) -> Values: ...
+    def _estimate_and_checks(self, sums: Values) -> Values:
+        return sums
 
     def smoothing(self, sector: int, centres: Array, every: int = 1) -> Array:
         """A row for each centre: the weights on the grid that average a table over the sector's noise."""
@@ -176,9 +176,6 @@ class OneCommonFactor(SectorStates):
             raise ModelError(TOO_HARD)
         x = self.common_spacing * np.arange(first, last + 1)
         return [(x[:, None], with_checks(density(x) * self.common_spacing))]
-
-    def _estimate_and_checks(self, sums: Values) -> Values:
-        return sums
 
     def _with_more_points(self, error: float) -> "OneCommonFactor":
         return replace(self, common_spacing=self.common_spacing / REFINEMENT)

@@ -99,10 +99,6 @@ class States(ABC):
         neglected_share = max(self.span.neglected_share / np.clip(100 * error, 10, 1000), LEAST_NEGLECTED)
         return replace(self, span=replace(self.span, neglected_share=neglected_share))
 
-    def replicates(self) -> Sequence["States"]:
-        """Independent parts whose mean is the whole."""
-        return [self]
-
 
 @dataclass(frozen=True, eq=False)
 class OneFactor(States):

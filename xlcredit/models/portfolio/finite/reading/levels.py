@@ -31,7 +31,6 @@ _OF_A_FULL_LIST = 1e-11
 _NEGLECTED_SHARE = 2e-8
 _TYPICAL_STATES = (-1.5, 0.0)
 
-
 Reader = Callable[[Borrowers, Smoothed, Resolution, Array], tuple[Array, Array, Array]]
 """Gives each level's value, and as shares of its tolerance its checks and its kernel's error."""
 
@@ -42,9 +41,7 @@ def chance_above(borrowers: Borrowers, levels: Array, within: float) -> Array:
     result = (levels < least).astype(float)
     inside = (levels >= least) & (levels < borrowers.most)
     if listing.can_list_all(borrowers):
-        result[inside] = _from_all_outcomes(
-            borrowers, lambda losses: np.where(losses[:, None] > levels[inside], 1.0, 0.0)
-        )
+        result[inside] = _from_all_outcomes(borrowers, levels[inside], lambda excess: np.heaviside(excess, 0))
     elif inside.any():
         step = borrowers.common_step(_FINEST_STEP * levels[inside].max())
         at = step * (np.floor(levels[inside] / step) + _PAST_ROUNDING) if step else levels[inside]
@@ -57,9 +54,7 @@ def excess_over(borrowers: Borrowers, levels: Array, tolerance: float) -> Array:
     result = np.where(levels < borrowers.most, borrowers.mean - levels, 0.0)
     inside = (levels > (0.0 if borrowers.never_gains else -borrowers.most)) & (levels < borrowers.most)
     if listing.can_list_all(borrowers):
-        result[inside] = _from_all_outcomes(
-            borrowers, lambda losses: np.maximum(losses[:, None] - levels[inside], 0)
-        )
+        result[inside] = _from_all_outcomes(borrowers, levels[inside], lambda excess: np.maximum(excess, 0))
     elif inside.any():
         neglected_share = np.clip(tolerance / borrowers.most / SAFETY, LEAST_NEGLECTED, _NEGLECTED_SHARE)
         states, read = _first_states(borrowers, neglected_share), partial(_excess_over, tolerance)
@@ -72,9 +67,9 @@ def _first_states(borrowers: Borrowers, neglected_share: float) -> States:
     return replace(states, span=replace(states.span, neglected_share=neglected_share))
 
 
-def _from_all_outcomes(borrowers: Borrowers, payoff: Callable[[Array], Array]) -> Array:
+def _from_all_outcomes(borrowers: Borrowers, levels: Array, payoff: Callable[[Array], Array]) -> Array:
     every = listing.all_outcomes(borrowers)
-    payoffs = payoff(every.losses)
+    payoffs = payoff(every.losses[:, None] - levels)
 
     def calculate(resolution: Resolution) -> Pass[Array]:
         rows = chances_of(every, borrowers, resolution.states) @ payoffs

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import cast
 
 import numpy as np
 
@@ -149,9 +150,8 @@ def _unseen(window: Window, shares: Array, exposure: Array) -> Array:
 
 
 def _scatter(borrowers: Borrowers, exposure: Array, resolution: Resolution) -> Pass[Array]:
-    windows = (
-        window_at(borrowers, replace(resolution, states=own)) for own in resolution.states.replicates()
-    )
+    replicates = cast(Sampled, resolution.states).replicates()
+    windows = (window_at(borrowers, replace(resolution, states=own)) for own in replicates)
     each = np.array([_shares(window, [SHARP])[0] for window in windows])
     mean = each.mean(axis=0)
     allowed = _FOR_SAMPLING * accuracy.tolerance_of_shares(mean, exposure, resolution.states)

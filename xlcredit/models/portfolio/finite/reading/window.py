@@ -17,6 +17,7 @@ from xlcredit.models.portfolio.finite.factors.sectors import Sampled
 from xlcredit.models.portfolio.finite.factors.states import States, error_of
 from xlcredit.models.portfolio.finite.outcomes import listing
 from xlcredit.models.portfolio.finite.outcomes.chances import chances_of
+from xlcredit.models.portfolio.finite.outcomes.listing import Listing
 from xlcredit.models.portfolio.finite.transform import kernels, periodicity
 from xlcredit.models.portfolio.finite.transform.inversion import MARGIN, Curves, Inverter
 from xlcredit.models.portfolio.vasicek import stress_state
@@ -44,7 +45,7 @@ class Window:
     borrowers: Borrowers
     resolution: Resolution
     noise: float  # the method's own error in a probability, which no finer states remove
-    listed: listing.Listing | None
+    listed: Listing | None
     losses: Array  # of the listed outcomes
     chances: Array  # of those, with their checks
     levels: Array
@@ -210,11 +211,7 @@ def window_at(borrowers: Borrowers, resolution: Resolution) -> Window:
 
 
 def _exact(
-    borrowers: Borrowers,
-    resolution: Resolution,
-    listed: listing.Listing | None,
-    losses: Array,
-    chances: Array,
+    borrowers: Borrowers, resolution: Resolution, listed: Listing | None, losses: Array, chances: Array
 ) -> Window:
     nothing, noise = np.zeros((3, len(chances), 2)), TIE * (1 - resolution.states.span.confidence) + _ROUNDING
     levels = np.array([0.0, losses[-1]])
