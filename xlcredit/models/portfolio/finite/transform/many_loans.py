@@ -51,7 +51,8 @@ class ManyLoans:
     def parts(self, p: Array, weights: Complex) -> tuple[Array, Rows]:
         odds, length = self._odds(p), self._line.grid_length
         # The weighted sum over frequencies of exp(i w t), at each point t of the grid.
-        curves = fft.irfft(weights, length) * (length / 2) + weights[:, :, :1].real / 2
+        weights[:, :, 1:] /= 2  # the FFT adds their conjugates
+        curves = fft.irfft(weights, length, norm="forward")
         by_point = np.ascontiguousarray(curves.reshape(-1, length).T)
         parts = odds.borrowers * (curves[:, :, 0] @ odds.likely.T)
         for multiple, coefficients in _series(odds):

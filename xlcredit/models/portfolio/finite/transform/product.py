@@ -12,7 +12,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from xlcredit.models.arrays import pieces, real_times, times_power
+from xlcredit.models.arrays import pieces, times_power
 from xlcredit.models.normal import Array
 from xlcredit.models.portfolio.finite.borrowers.groups import Borrowers, Rows
 from xlcredit.models.portfolio.finite.transform import one_loan
@@ -122,11 +122,13 @@ class Transform:
             plain = np.concatenate([plain, left_over])
         constant = (borrowers.loading[plain] == 0) & (borrowers.sd[plain] == 0)
         others = np.empty(by_state.shape, complex)  # the transform without a row's own factor
+        ways, real_part = np.empty((2**_JOINED, self._line.length), complex), by_kernel.conj().view(float).T
         for rows, chances, waves in self._joined(plain[constant], p):
             chances[0] += _VANISHED
             np.matmul(chances.T, waves.view(float), out=others.view(float))
             np.divide(by_state, others, out=others)
-            by_way = ((real_times(chances, others) * waves) @ by_kernel.T).real
+            summed = np.matmul(chances, others.view(float), out=ways[: len(waves)].view(float)).view(complex)
+            by_way = np.multiply(summed, waves, out=summed).view(float) @ real_part
             defaults = np.arange(len(waves))[:, None] >> np.arange(len(rows)) & 1
             parts[:, rows] = by_way.T @ defaults * borrowers.size[rows] * borrowers.count[rows]
         plain = plain[~constant]
