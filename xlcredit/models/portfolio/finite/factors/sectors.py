@@ -109,6 +109,10 @@ class SectorStates(States):
             return result
 
         sums = total(block_diag(*(own for _, own in self.draws)), *self._all_mixers, 1)
+        if (
+            self.is_sampled and len(self.draws) == 1
+        ):  # a replicate or a pilot, whose grid is checked elsewhere
+            return self._estimate_and_checks(sums)
         points, weights = self.draws[0]
         grid_check = _HALF_GRID_TO_ERROR * (total(weights[:1], *self._mixers(points, 2), 2) - sums[:1])
         return np.concatenate([self._estimate_and_checks(sums), grid_check])
