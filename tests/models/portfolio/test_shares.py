@@ -164,6 +164,13 @@ def test_one_risky_loan_among_safe_ones_in_round_amounts(risky_pd, confidence):
     assert_shares(xl.CR_ES_CONTRIBUTIONS(losses, pd, 1, 0.12, confidence), expected, losses)
 
 
+def test_small_loans_do_not_absorb_the_error_of_a_large_loans_shortfall():
+    losses, pd = np.array([440, *[5] * 43, *[10] * 5]), np.array([0.5, *np.resize([0.001, 0.003, 0.008], 48)])
+    rows = np.array([0, 1, 2, 3, -1])
+    expected = exact_books.shares_on_whole_numbers(losses, pd, 0.0, 0.999, rows)[2]
+    assert_shares(xl.CR_ES_CONTRIBUTIONS(losses, pd, 1, 0)[rows], expected, losses[rows])
+
+
 def test_many_loans_at_even_odds():
     """The series for many loans is slow at such odds, and undoing the damping magnifies its error."""
     rng = np.random.default_rng(7)

@@ -28,8 +28,7 @@ MOST_SECTORS = 100
 _SAME_FACTOR = 1 - 1e-12
 _TYPED_SUM = 1e-12  # a loss typed as a sum of exposures must not miss that sum by rounding
 _THINNEST = 1e-9  # of the pool; a thinner tranche is a marginal one
-# Where ES is this much of all that the book can lose, the shares are sharper, and ES is their sum.
-_NEARLY_ALL = 2 / 3
+_NO_ROOM = 0.4  # of all that can be lost; the shares cannot absorb a larger ES's error, so it is their sum
 _ONE_SECTOR = np.zeros(1, dtype=np.intp)
 
 
@@ -61,7 +60,7 @@ def expected_shortfall(book: Book | SectorBook, confidence: float) -> float:
     sectors = _with_sectors(book)
     borrowers, _, _, window = _solved(sectors, confidence)
     uncertain = min(tail.shortfall(window).value, borrowers.most) if window else 0.0
-    if window and borrowers.is_discrete and not window.is_exact and uncertain > _NEARLY_ALL * borrowers.most:
+    if window and borrowers.is_discrete and not window.is_exact and uncertain > _NO_ROOM * borrowers.most:
         return float(_shares(sectors, confidence).sum())
     return float(borrowers.unit * (borrowers.certain + uncertain))
 
