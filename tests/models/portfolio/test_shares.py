@@ -164,6 +164,24 @@ def test_one_risky_loan_among_safe_ones_in_round_amounts(risky_pd, confidence):
     assert_shares(xl.CR_ES_CONTRIBUTIONS(losses, pd, 1, 0.12, confidence), expected, losses)
 
 
+def test_few_loans_whose_tail_comes_from_deep_states():
+    losses = np.array(
+        [9.0375, 2.5, 15.7635, 22.5, 4.5, 2.5, 22.59, 7.5, 11.1525, 9, 4.5, 22.5, 48.9, 2.5, 1.735]
+    )
+    pd = np.array([1.6, 6.5, 11, 4, 300, 20, 60, 1.6, 11, 6.5, 300, 20, 2.5, 1, 1.6]) / 1000
+    expected = exact_books.shares_by_outcomes(losses, pd, 0.3, 0.9997)[1]
+    assert_shares(xl.CR_ES_CONTRIBUTIONS(losses, pd, 1, 0.3, 0.9997), expected, losses)
+
+
+def test_few_loans_under_a_matrix_need_more_points_than_a_wide_kernel_shows():
+    losses = np.array([36.0, 78, 28, 18, 121, 16, 59, 82, 20, 142, 17, 15, 19, 45])
+    pd = [120.5, 12.5, 65.5, 4.5, 5000, 308.4, 98.9, 7.3, 6.8, 185.7, 33.7, 500.4, 80.8, 415.6]
+    pd, sector, matrix = np.array(pd) / 1e4, np.arange(14) % 3, MATRICES["matrix"]
+    expected = exact_books.shares_by_outcomes(losses, pd, 0.05, 0.99, sector, matrix)[1]
+    shares = xl.CR_SECTOR_CONTRIBUTIONS(losses, pd, 1, 0.05, sector + 1, matrix, 0.99)
+    assert_shares(shares, expected, losses, times=2)
+
+
 def test_small_loans_do_not_absorb_the_error_of_a_large_loans_shortfall():
     losses, pd = np.array([440, *[5] * 43, *[10] * 5]), np.array([0.5, *np.resize([0.001, 0.003, 0.008], 48)])
     rows = np.array([0, 1, 2, 3, -1])

@@ -17,6 +17,7 @@ _GRADE_WIDTH = 0.003
 _DEEP_STATE = 4  # a difference in slope counts as much as it does this far out in the factor
 _MOST_EXACT_GRADES = 1000
 _KEPT_APART = 50  # the largest borrowers keep their own PD, since one of them can decide the quantile
+_FEW = 24
 _WHOLE = 1e-7  # of a step: what floating point leaves of a multiple
 _FAR_DEVIATIONS = 9  # a normal amount passes this with a probability of 1e-19
 
@@ -46,6 +47,11 @@ class Borrowers:
     @cached_property
     def is_discrete(self) -> bool:
         return not (self.sd.any() or self.loading.any())
+
+    @cached_property
+    def are_few(self) -> bool:
+        """So few that a list can hold all outcomes that matter near a loss."""
+        return bool(self.count.sum() <= _FEW)
 
     @cached_property
     def never_gains(self) -> bool:

@@ -34,15 +34,16 @@ def shares_of(window: Window, exposure: Array) -> Array:
     borrowers, resolution = window.borrowers, window.resolution
     if not isinstance(resolution.states, Sampled):
         return _sharpened(window, exposure, None)[-1]
-    # The replicates' scatter hardly depends on the kernel, so it is measured with a wide one.
-    widest = max(resolution.bandwidth, accuracy.FIRST_BANDWIDTH * resolution.top / 2)
+    # A wide kernel serves for the replicates' scatter. For few loans it must be narrow enough for a list.
+    first_kernel = accuracy.FIRST_BANDWIDTH * resolution.top
+    widest = first_kernel / 3 if borrowers.are_few else max(resolution.bandwidth, first_kernel / 2)
     scatter = partial(_scatter, borrowers, exposure)
     first = scatter(Resolution(resolution.states, widest, resolution.top + 2 * widest))
     enough = refine(first, scatter)
     if resolution.bandwidth == 0:  # every outcome is listed
         return enough.result
     of_sampling = _FOR_SAMPLING * enough.errors.of_states / 2  # errors of two kinds seldom add up
-    if enough is not first and widest > resolution.bandwidth:
+    if enough is not first and widest != resolution.bandwidth:
         window = window_at(borrowers, replace(resolution, states=enough.resolution.states))
     shares, errors = _judged(window, exposure, of_sampling)
     if window.resolution.states is not enough.resolution.states:  # the replicates have this kernel already

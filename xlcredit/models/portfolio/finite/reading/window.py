@@ -33,9 +33,9 @@ BANDWIDTHS_PER_STEP = 14
 _INVERTED = np.linspace(-MARGIN, MARGIN, 4 * MARGIN + 1)
 _OFFSETS = np.linspace(-14, 14, 28 * 16 + 1)
 _READ = 10
-_LISTED = 6
+_LISTED = 8
 _NEAR = 4
-_SPREAD_OVER = np.linspace(-8, 8, 65)
+_SPREAD_OVER = np.linspace(-10, 10, 81)
 _TO_OFFSETS = onto_grid(2 * (_OFFSETS + MARGIN), len(_INVERTED)).toarray()
 _STEPS, _RAMPS = (shape(_SPREAD_OVER[:, None] - _INVERTED) for shape in (kernels.steps, kernels.ramps))
 
@@ -197,7 +197,7 @@ def window_at(borrowers: Borrowers, resolution: Resolution) -> Window:
         centre = brentq(surplus, centre, top, xtol=bandwidth / 10)
     above, excess = smoothed.curves(centre + bandwidth * _INVERTED)
 
-    x, reach = stress_state(1 - chance) / 2, _LISTED * bandwidth
+    x, reach = stress_state(1 - chance) * (0.75 if borrowers.are_few else 0.5), _LISTED * bandwidth
     wants_list = is_narrow and not step
     near = listing.likely_outcomes(borrowers, x, centre - reach, centre + reach) if wants_list else None
     losses, chances = np.zeros(0), np.zeros((above.shape[1], 0))
