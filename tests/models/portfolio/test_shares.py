@@ -164,6 +164,17 @@ def test_one_risky_loan_among_safe_ones_in_round_amounts(risky_pd, confidence):
     assert_shares(xl.CR_ES_CONTRIBUTIONS(losses, pd, 1, 0.12, confidence), expected, losses)
 
 
+@pytest.mark.parametrize("seed", [1, 11, 52])
+def test_unlisted_outcomes_that_tie_with_a_listed_one(seed):
+    """Most amounts are round and some are odd, so many outcomes lose exactly the quantile."""
+    rng = np.random.default_rng(seed)
+    size = rng.lognormal(2, 0.8, 35)
+    losses = np.where(rng.random(35) < 0.9, 200 * np.ceil(size / 10), np.ceil(20 * size)).astype(int)
+    pd, rows = rng.choice([0.001, 0.004, 0.011, 0.035, 0.1], 35), np.arange(6)
+    expected = exact_books.shares_on_whole_numbers(losses, pd, 0.2, 0.999, rows, points=61)[2]
+    assert_shares(xl.CR_ES_CONTRIBUTIONS(losses, pd, 1, 0.2)[rows], expected, losses[rows])
+
+
 def test_few_loans_whose_tail_comes_from_deep_states():
     losses = np.array(
         [9.0375, 2.5, 15.7635, 22.5, 4.5, 2.5, 22.59, 7.5, 11.1525, 9, 4.5, 22.5, 48.9, 2.5, 1.735]

@@ -14,7 +14,7 @@ from xlcredit.models.portfolio.finite.factors.sectors import Sampled, scatter_ch
 from xlcredit.models.portfolio.finite.factors.states import error_of
 from xlcredit.models.portfolio.finite.outcomes.chances import defaults_in
 from xlcredit.models.portfolio.finite.reading import tail
-from xlcredit.models.portfolio.finite.reading.window import BANDWIDTHS_PER_STEP, Window, refined, window_at
+from xlcredit.models.portfolio.finite.reading.window import Window, refined, window_at
 from xlcredit.models.portfolio.finite.transform import kernels
 from xlcredit.models.portfolio.finite.transform.inversion import Inverter
 from xlcredit.models.portfolio.finite.transform.kernels import NORMAL, SHARP, WIDE
@@ -94,40 +94,41 @@ def _judged(window: Window, exposure: Array, of_sampling: float | None) -> tuple
 
 
 def _shares(window: Window, wanted: list[int]) -> Array:
-    """A row for each kernel. Listed outcomes trade their smoothed weight in the tail for their true one."""
-    borrowers, chances = window.borrowers, window.chances[0]
+    """A row for each kernel: the outcomes above the quantile, and enough of those at it to fill the tail."""
+    borrowers, atom = window.borrowers, window.atom_at_quantile
     if window.is_exact and window.listed is None:  # every loss is in the tail
         return np.tile(borrowers.count * borrowers.size * borrowers.pd / window.chance, (len(wanted), 1))
-    if not window.is_exact and window.shown_step:
-        return np.tile(_shares_on_steps(window), (len(wanted), 1))
-    levels = [window.quantile(kernel) for kernel in wanted]
-    losses, in_tail = np.zeros((len(wanted), len(borrowers))), np.zeros(len(wanted))
-    if not window.is_exact:
-        losses, in_tail = Inverter(borrowers, window.resolution).losses_above(wanted, levels)
-    for row, (kernel, level) in enumerate(zip(wanted, levels, strict=True)):
-        if window.listed is not None:
-            weights = (window.losses > level).astype(float)
-            if not window.is_exact:
-                weights -= kernels.steps((window.losses - level) / window.resolution.bandwidth)[kernel]
-            if (at_level := window.losses == level).any():
-                missing = window.chance - in_tail[row] - chances @ weights
-                weights[at_level] += np.clip(missing / max(chances[at_level].sum(), 1e-300), 0, 1)
-            losses[row] += borrowers.size * defaults_in(window.listed, chances * weights)
-            in_tail[row] += chances @ weights
-        if level == 0:  # outcomes without a loss fill up the tail
-            in_tail[row] = window.chance
-    return losses / in_tail[:, None]
+    levels = np.array([window.quantile(kernel) if atom is None else atom for kernel in wanted])
+    sums = np.array([_of_listed(window, window.losses > level) for level in levels])
+    if atom is None:
+        sums += _of_unlisted(window, levels, np.eye(3)[wanted] * np.eye(len(wanted))[:, :, None])
+    else:
+        below, at, above = np.eye(9).reshape(3, 3, 9)
+        mixes = np.array([*at[wanted], *(kernels.atom(below - above, kernel) for kernel in wanted)])
+        sides = atom + window.resolution.bandwidth * np.array([-1, 0, 1])
+        beyond, tied = np.split(_of_unlisted(window, sides, mixes.reshape(-1, 3, 3)), 2)
+        tied *= tied[:, -1:] > 0
+        sums += beyond - tied / 2  # a kernel counts half of what lies at its level
+        at_atom = tied + _of_listed(window, window.losses == atom)
+        sums += at_atom * np.clip((window.chance - sums[:, -1:]) / np.maximum(at_atom[:, -1:], 1e-300), 0, 1)
+    in_tail = np.where(levels == 0, window.chance, sums[:, -1])  # outcomes without a loss fill up the tail
+    return sums[:, :-1] / in_tail[:, None]
 
 
-def _shares_on_steps(window: Window) -> Array:
-    """Exact: all outcomes above the quantile's step, and as much of that step as fills the tail."""
-    quantile = window.shown_step * round(window.quantile(NORMAL) / window.shown_step)
-    clear = window.resolution.bandwidth * BANDWIDTHS_PER_STEP / 2
-    inverter = Inverter(window.borrowers, window.resolution)
-    losses, chances = inverter.losses_above([NORMAL, NORMAL], [quantile + clear, quantile - clear])
-    part = np.clip((window.chance - chances[0]) / max(chances[1] - chances[0], 1e-300), 0, 1)
-    weights = np.array([1 - part, part])
-    return weights @ losses / (weights @ chances)
+def _of_listed(window: Window, weights: Array) -> Array:
+    """Each group's expected loss over these outcomes, and last their probability."""
+    chances = window.chances[0] * weights
+    defaults = defaults_in(window.listed, chances) if window.listed else 0.0
+    return np.append(window.borrowers.size * defaults, chances.sum())
+
+
+def _of_unlisted(window: Window, levels: Array, mixes: Array) -> Array:
+    """The same for all other outcomes above the levels, with a row for each mix of levels and kernels."""
+    if window.is_exact:
+        return np.zeros((len(mixes), len(window.borrowers) + 1))
+    counted = [kernels.steps((window.losses - level) / window.resolution.bandwidth) for level in levels]
+    of_listed = [_of_listed(window, weights) for weights in np.tensordot(mixes, counted)]
+    return Inverter(window.borrowers, window.resolution).losses_above(levels, mixes) - of_listed
 
 
 def _unseen(window: Window, shares: Array, exposure: Array) -> Array:

@@ -28,7 +28,7 @@ _ROUNDING = 2e-16
 _ROOM = 1.4  # over the rough quantile, and by which a range that proves too short grows at least
 _WIDEST_FOR_A_LIST = 0.013  # of the range; a wider kernel serves to find the quantile and the states
 _FINEST_STEP = 1e-3  # of the range, for a step of which every loss is a multiple
-BANDWIDTHS_PER_STEP = 14
+_BANDWIDTHS_PER_STEP = 14
 # In bandwidths from the window's centre.
 _INVERTED = np.linspace(-MARGIN, MARGIN, 4 * MARGIN + 1)
 _OFFSETS = np.linspace(-14, 14, 28 * 16 + 1)
@@ -129,7 +129,19 @@ class Window:
     @cached_property
     def shown_step(self) -> float:
         """A step of which every loss is a multiple, so wide that the kernel keeps them apart. Or 0."""
-        return self.borrowers.common_step(0.99 * BANDWIDTHS_PER_STEP * self.resolution.bandwidth)
+        return self.borrowers.common_step(0.99 * _BANDWIDTHS_PER_STEP * self.resolution.bandwidth)
+
+    @cached_property
+    def atom_at_quantile(self) -> float | None:
+        """The listed loss or the step on which it lies, if any. Unlisted outcomes may tie with that loss."""
+        level, step = self.quantile(kernels.SHARP), self.shown_step
+        if not len(self.losses):
+            return step * round(self.quantile(kernels.NORMAL) / step) if step else None
+        nearest, bandwidth = self.losses[np.abs(self.losses - level).argmin()], self.resolution.bandwidth
+        at = [nearest - bandwidth, nearest + bandwidth, nearest, level]
+        above = np.array([np.interp(at, self.levels, curve) for curve in self.rest.above[:, 0]]).T
+        tied, between = kernels.atom(above[0] - above[1], kernels.SHARP), (above[2] - above[3])[kernels.SHARP]
+        return nearest if level == nearest or abs(between) < tied / 2 else None
 
     def hidden_step(self, harmless: float) -> float:
         if self.shown_step:
@@ -175,7 +187,7 @@ def window_at(borrowers: Borrowers, resolution: Resolution) -> Window:
     is_narrow = bandwidth < _WIDEST_FOR_A_LIST * top
     if step := is_narrow and borrowers.common_step(_FINEST_STEP * top):
         # The transform then repeats itself, so a kernel that shows every step costs no more than a wide one.
-        bandwidth = min(bandwidth, step / BANDWIDTHS_PER_STEP)
+        bandwidth = min(bandwidth, step / _BANDWIDTHS_PER_STEP)
         resolution = replace(resolution, bandwidth=bandwidth)
     inverter = Inverter(borrowers, resolution)
     smoothed = inverter.smoothed()

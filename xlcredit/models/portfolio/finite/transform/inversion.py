@@ -106,19 +106,23 @@ class Inverter:
             sums.append(_Sums(part, self._states.average([sector.table for sector in sectors], width)))
         return Smoothed(sums)
 
-    def losses_above(self, wanted: list[int], levels: list[float]) -> tuple[Array, Array]:
-        """For each kernel and its level: each group's E[own loss; loss > level], and P(loss > level)."""
-        losses, chances = np.zeros((len(levels), len(self._borrowers))), np.zeros(len(levels))
+    def losses_above(self, levels: Array, mixes: Array) -> Array:
+        """Each group's E[own loss; loss > level], and last P(loss > level).
+
+        There is a row for each of `mixes`, which weighs every level under every kernel.
+        """
+        sums = np.zeros((len(mixes), len(self._borrowers) + 1))
         for part in self._parts:
             sectors, s = self._sectors(part, passes=3), part.line.s
-            below = part.line.folded(-_weights(part)[wanted] / s * np.exp(-np.outer(levels, s)))
+            by_level = np.exp(-np.outer(levels, s))[:, None] * -_weights(part) / s
+            below = part.line.folded(np.tensordot(mixes, by_level))
             # Rows are summed once per run of states, so the runs are long.
             width = max(below.shape[1], max(sector.transform.width for sector in sectors) / 8)
             for sector, x, terms in self._states.terms([sector.table for sector in sectors], width):
-                own, chance = sectors[sector].losses_above(x, terms, below)
-                losses[:, self._borrowers.sectors[sector][0]] += part.sign * own
-                chances += part.sign * chance if sector == 0 else 0.0
-        return losses, chances
+                own, chance = sectors[sector].losses_above(x, terms, below, mixes.sum(axis=(1, 2)))
+                sums[:, self._borrowers.sectors[sector][0]] += part.sign * own
+                sums[:, -1] += part.sign * chance if sector == 0 else 0.0
+        return sums
 
 
 class Smoothed:
@@ -197,7 +201,9 @@ class _Sector:
             self._kept_tables[x.tobytes()] = table
         return table
 
-    def losses_above(self, x: Array, weighted: np.ndarray, below: Complex) -> tuple[Array, Array]:
+    def losses_above(
+        self, x: Array, weighted: np.ndarray, below: Complex, whole: Array
+    ) -> tuple[Array, Array]:
         borrowers = self._borrowers
         p = ndtr(borrowers.distances(x))
         mass, no_default = weighted[:, -2].real, weighted[:, -1:].real
@@ -206,8 +212,8 @@ class _Sector:
         losses_below = self.transform.parts(x, p, weighted[:, :-2], below)
         chance_below = (below @ (weighted[:, :-2].sum(axis=0) - no_default.sum())).real
         some_default = mass.sum() - no_default.sum()
-        losses = (1 + self._wrap) * borrowers.count * mean * self._kept - losses_below
-        return losses, (1 + self._wrap) * some_default - chance_below
+        losses = (1 + self._wrap) * np.outer(whole, borrowers.count * mean * self._kept) - losses_below
+        return losses, (1 + self._wrap) * whole * some_default - chance_below
 
 
 def _weights(part: _Part) -> Complex:

@@ -12,6 +12,7 @@ from xlcredit.models.portfolio.finite.transform.one_loan import Complex
 
 NORMAL, SHARP, WIDE = range(3)
 _WIDTHS = 1.0, 1.2, 2.4  # in bandwidths; the sharp one then fades at the same frequency as the normal
+_CONTRASTS = np.array([[-1, 1, 0], [-1, 1, 0], [-0.5, 1, -0.5]])  # between the kernels, to find an atom
 
 
 def transforms(s: Complex) -> Complex:
@@ -34,3 +35,13 @@ def ramps(beyond: Array) -> Array:
         bump = 1.0 if kernel == NORMAL else (15 + 12 * z**2 - z**4) / 48
         rows.append(width * (z * ndtr(z) + density(z) * bump))
     return np.array(rows)
+
+
+def atom(within: Array, kernel: int) -> Array:
+    """What lies exactly at a level, from what each kernel finds within a bandwidth of it.
+
+    On a smooth curve they all find the same, so they differ by the atom alone. Other atoms near it blur
+    that, so the wide kernel's reading leans on its own, and the gap to the sharp one's shows the blur.
+    """
+    contrast = _CONTRASTS[kernel]
+    return contrast @ within / (contrast @ (2 * steps(np.array(1.0)) - 1))
