@@ -1,6 +1,7 @@
 """Shares of ES and the true sector figures, against enumeration, recursion and plain simulation."""
 
 import os
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,6 +9,9 @@ import pytest
 import xlcredit as xl
 from tests.support import exact_books
 from tests.support.lifelike import round_book
+from xlcredit.models.portfolio.finite import figures
+from xlcredit.models.portfolio.finite.reading.window import window_at
+from xlcredit.models.portfolio.finite.transform.kernels import SHARP
 
 SEEDS = int(os.environ.get("XLCREDIT_SEEDS", "4"))  # raise it for a long run
 MATRICES = {
@@ -173,6 +177,20 @@ def test_unlisted_outcomes_that_tie_with_a_listed_one(seed):
     pd, rows = rng.choice([0.001, 0.004, 0.011, 0.035, 0.1], 35), np.arange(6)
     expected = exact_books.shares_on_whole_numbers(losses, pd, 0.2, 0.999, rows, points=61)[2]
     assert_shares(xl.CR_ES_CONTRIBUTIONS(losses, pd, 1, 0.2)[rows], expected, losses[rows])
+
+
+def test_the_quantile_does_not_leap_to_where_a_sharp_kernel_overshoots(monkeypatch):
+    """A heavy outcome lies about 500 above the quantile: too far to be listed, and near enough to be seen."""
+    losses = [4836, 72184, 16638, 2400, 2112, 8388, 106608, 530632, 7408, 55252, 1672, 23760, 16809, 22976]
+    pd = np.array([20, 6.5, 20, 1, 60, 60, 6.5, 20, 100, 60, 2.5, 60, 4, 11]) / 1000
+    var = exact_books.shares_by_outcomes(np.array(losses), pd, 0.2, 0.99)[0]
+    windows, shares_of = [], figures.shares_of
+    monkeypatch.setattr(figures, "shares_of", lambda *args: windows.append(args[0]) or shares_of(*args))
+    xl.CR_ES_CONTRIBUTIONS(losses, pd, 1, 0.2, 0.99)
+    borrowers, resolution = windows[0].borrowers, windows[0].resolution
+    for bandwidth in range(45, 65, 2):
+        window = window_at(borrowers, replace(resolution, bandwidth=bandwidth / borrowers.unit))
+        assert window.quantile(SHARP) * borrowers.unit == pytest.approx(var, abs=bandwidth)
 
 
 def test_few_loans_whose_tail_comes_from_deep_states():

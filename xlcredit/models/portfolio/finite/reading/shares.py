@@ -20,11 +20,11 @@ from xlcredit.models.portfolio.finite.transform.inversion import Inverter
 from xlcredit.models.portfolio.finite.transform.kernels import NORMAL, SHARP, WIDE
 
 _MORE_POINTS = np.array([1.0, 0.0])  # checks that blame the points, not the grid
-_FEW_POINTS = 256
+_FEW_POINTS = 128
+_NEGLECTED_IN_A_CORRECTION = 1e-3  # of the tail's probability, in the states at either end
 _FOR_SAMPLING = 0.75  # of the tolerance
 _TAIL_PROBABILITY = 1e-3  # an error in it that uses up the tolerance, at worst
 _HARMLESS_STEP = 1e-3  # of the quantile
-_HEAVY_ATOM = 0.1  # of the tail's probability, as a gap between the sharp kernels
 _GAP_TO_ERROR = 2.5  # against exact shares, the error has been up to 2.2 times the gap between kernels
 _LOPSIDED = 0.5  # how much of a step's outcomes a kernel may put on the wrong side of the quantile
 
@@ -57,10 +57,12 @@ def shares_of(window: Window, exposure: Array) -> Array:
 
 def _on_few_points(window: Window, states: Sampled) -> Window:
     """With the confidence at which they have the same quantile, and so meet the same steps."""
-    few = replace(states, points=_FEW_POINTS, seeds=(0,))
-    rough, level = window_at(window.borrowers, replace(window.resolution, states=few)), window.quantile(SHARP)
-    confidence = 1 - window.chance * rough.chance_above(level) / window.chance_above(level)
-    few = replace(few, span=replace(few.span, confidence=confidence))
+    span = replace(states.span, neglected_share=_NEGLECTED_IN_A_CORRECTION)
+    few = replace(states, span=span, points=_FEW_POINTS, seeds=(0,))
+    rough = window_at(window.borrowers, replace(window.resolution, states=few))
+    sides = window.quantile(NORMAL) + window.resolution.bandwidth * np.array([1, -1])
+    chance = np.interp(window.chance, window.chances_above(sides), rough.chances_above(sides))
+    few = replace(few, span=replace(span, confidence=1 - float(chance)))
     return window_at(window.borrowers, replace(window.resolution, states=few))
 
 
@@ -84,11 +86,9 @@ def _judged(window: Window, exposure: Array, of_sampling: float | None) -> tuple
     level = window.quantile(SHARP)
     checks = window.checks_at(level)
     of_states = error_of(checks) / (_TAIL_PROBABILITY * window.chance) if of_sampling is None else of_sampling
-    # Beside a heavy atom both sharp kernels overshoot, and agree on a wrong tail. The normal one cannot.
-    can_overshoot = window.roughness(window.rest.above) > _HEAVY_ATOM * window.chance
-    sharp, *others = _shares(window, [SHARP, WIDE, NORMAL] if can_overshoot else [SHARP, WIDE])
+    sharp, wide = _shares(window, [SHARP, WIDE])
     tolerance = accuracy.tolerance_of_shares(sharp, exposure, window.resolution.states)
-    gap = _GAP_TO_ERROR * np.abs(sharp - others).max(axis=0) / tolerance
+    gap = _GAP_TO_ERROR * np.abs(sharp - wide) / tolerance
     of_kernel = np.max(gap + _unseen(window, sharp, exposure))
     return sharp, Errors(of_states, of_kernel, checks, tail.top(window))
 
@@ -145,7 +145,7 @@ def _unseen(window: Window, shares: Array, exposure: Array) -> Array:
     in_a_step = window.smoothed_chance_within(level, step / 2) * variance**power
     in_a_tie = _LOPSIDED * SAFETY * window.roughness(window.rest.above) * variance
     # A tiny loan can carry into the tail only what lies just below it. At the edge of a gap that is little.
-    just_below = window.chance_above(level - 2 * KERNEL_REACH * bandwidth) - window.chance
+    just_below = window.chances_above(level - 2 * KERNEL_REACH * bandwidth) - window.chance
     in_a_tie = np.minimum(in_a_tie, rate * max(just_below, 0.0)) * (borrowers.scale < 2 * bandwidth)
     error = whole * (_LOPSIDED * in_a_step + in_a_tie) / window.chance
     return error / accuracy.tolerance_of_shares(shares, exposure, window.resolution.states)

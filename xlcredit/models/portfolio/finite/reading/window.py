@@ -8,9 +8,9 @@ import numpy as np
 from scipy.optimize import brentq
 
 from xlcredit.models.interpolation import onto_grid
-from xlcredit.models.normal import Array
+from xlcredit.models.normal import Array, Real
 from xlcredit.models.portfolio.finite import accuracy
-from xlcredit.models.portfolio.finite.accuracy import FIRST_BANDWIDTH, Resolution, tolerance_of_tail
+from xlcredit.models.portfolio.finite.accuracy import FIRST_BANDWIDTH, KERNEL_REACH, Resolution
 from xlcredit.models.portfolio.finite.borrowers.groups import Borrowers
 from xlcredit.models.portfolio.finite.factors.choice import refitted, rough_quantile
 from xlcredit.models.portfolio.finite.factors.sectors import Sampled
@@ -76,8 +76,8 @@ class Window:
         x, listed = self._graph
         return listed[row] + np.interp(x - shift, self.levels, self.rest.above[kernel, row])
 
-    def chance_above(self, level: float) -> float:
-        return float(np.interp(level, self._graph[0], self.above(kernels.NORMAL)))
+    def chances_above(self, levels: Real) -> Real:
+        return np.interp(levels, self._graph[0], self.above(kernels.NORMAL))
 
     @cached_property
     def checks(self) -> Array:
@@ -104,7 +104,10 @@ class Window:
         return float(x[last] + (x[last + 1] - x[last]) * share)
 
     def quantile(self, kernel: int) -> float:
-        return float(np.clip(self.crossing(self.above(kernel)), *self._graph[0][[0, -1]]))
+        """Only within reach of the normal kernel's: further off, a sharp one crosses by overshooting."""
+        x, reach = self._graph[0], KERNEL_REACH * self.resolution.bandwidth
+        within_reach = x <= max(self.crossing(self.above(kernels.NORMAL)), x[0]) + reach
+        return float(np.clip(self.crossing(self.above(kernel) * within_reach), x[0], x[-1]))
 
     def excess(self, kernel: int, level: float) -> Array:
         """E[(loss - level)+], with its checks."""
@@ -152,7 +155,7 @@ class Window:
     @cached_property
     def hidden_step_for_quantile(self) -> float:
         scale = self.borrowers.certain + max(self.levels.mean(), self.resolution.bandwidth)
-        return self.hidden_step(0.6 * tolerance_of_tail(self.resolution.states) * scale)
+        return self.hidden_step(0.6 * accuracy.tolerance_of_tail(self.resolution.states) * scale)
 
 
 def first_window(borrowers: Borrowers, states: States) -> Window:

@@ -63,11 +63,11 @@ class Inverter:
         self._borrowers, self._states, self._bandwidth = borrowers, resolution.states, resolution.bandwidth
         self._top = max(resolution.top, 0) + MARGIN * self._bandwidth
         chance = min(self._states.span.confidence, 1 - self._states.span.confidence)
-        noise = _NOISE_OVER_NEGLECTED * self._states.span.neglected_share
-        wrapped = np.clip(noise, _LEAST_NOISE, _MOST_NOISE)
+        neglected = self._states.span.neglected_share
+        wrapped = np.clip(_NOISE_OVER_NEGLECTED * neglected, _LEAST_NOISE, max(_MOST_NOISE, neglected))
         self._decay = -np.log(wrapped)  # damping times period
         bearable = np.clip(wrapped * chance / _ROUNDING, 2.0, _MOST_MAGNIFIED)
-        self._stretch = min(self._decay / np.log(bearable), _LONGEST_PERIOD)
+        self._stretch = np.clip(self._decay / np.log(bearable), 1.0, _LONGEST_PERIOD)
         magnified = np.exp(self._decay / self._stretch)
         self.noise = _ROUNDING * magnified + wrapped * chance
         self._highest_frequency = np.sqrt(2 * np.log(_CUT_OFF * magnified / self.noise))  # per bandwidth
