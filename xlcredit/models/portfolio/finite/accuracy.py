@@ -25,7 +25,7 @@ KERNEL_REACH = 4  # bandwidths; the normal kernel moves only 3e-5 of the probabi
 SAFETY = 8  # on the gap between two kernels, where it is taken as the error of the sharper
 FIRST_BANDWIDTH = 1 / 36  # of the loss in question
 _NARROWING = 4  # of the kernel in one pass, at most
-_AIM_BELOW = 1.4  # the kernel's error falls about as its bandwidth does
+_AIM_BELOW = 1.2  # the kernel's error falls about as its bandwidth does
 _MOST_PASSES = 100
 T = TypeVar("T")
 
@@ -67,7 +67,7 @@ def refine(found: Pass[T], calculate: Callable[[Resolution], Pass[T]]) -> Pass[T
         if errors.sure_bandwidth < 0.9 * bandwidth < 1.5 * _NARROWING * errors.sure_bandwidth:
             bandwidth = errors.sure_bandwidth
         else:
-            bandwidth /= np.clip(_AIM_BELOW * errors.of_kernel, 2, _NARROWING)
+            bandwidth /= np.clip(_AIM_BELOW * errors.of_kernel, 1.5, _NARROWING)
         found = calculate(Resolution(states, bandwidth, errors.top))
     raise ModelError(TOO_HARD)
 
