@@ -98,15 +98,9 @@ class Borrowers:
 
     def part(self, rows: Rows) -> "Borrowers":
         grades, grade = np.unique(self.grade[rows], return_inverse=True)
-        columns = {name: getattr(self, name)[rows] for name in ("count", "size", "loading", "sd", "ceiling")}
-        return replace(
-            self,
-            **columns,
-            sector=np.zeros_like(grade),
-            grade=grade,
-            level=self.level[grades],
-            slope=self.slope[grades],
-        )
+        by_row = {name: getattr(self, name)[rows] for name in ("count", "size", "loading", "sd", "ceiling")}
+        by_grade = {name: getattr(self, name)[grades] for name in ("level", "slope")}
+        return replace(self, **by_row, **by_grade, sector=np.zeros_like(grade), grade=grade)
 
     def distances(self, x: Array) -> Array:
         """One row per state of the factor, one column per grade."""
@@ -159,18 +153,10 @@ def borrowers_of(book: Book, sector: Rows) -> tuple[Borrowers, Rows, Rows]:
     group, first = distinct_rows(sector, size, loading, sd, ceiling, grade)
     group_of_row = np.full(len(live), -1)
     group_of_row[live] = group
+    certain, count = book.total(fixed * book.lgd) / unit, np.bincount(group, count).astype(float)
+    size, loading, sd, ceiling = (column[first] for column in (size, loading, sd, ceiling))
     borrowers = Borrowers(
-        unit,
-        book.total(fixed * book.lgd) / unit,
-        np.bincount(group, count).astype(float),
-        size[first],
-        loading[first],
-        sd[first],
-        ceiling[first],
-        sector[first],
-        grade[first],
-        level,
-        slope,
+        unit, certain, count, size, loading, sd, ceiling, sector[first], grade[first], level, slope
     )
     return borrowers, group_of_row, np.flatnonzero(is_left)
 

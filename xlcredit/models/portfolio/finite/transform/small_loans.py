@@ -31,12 +31,9 @@ class SmallLoans:
         self.rows, self._borrowers = rows, borrowers
         self._scale = abs(line.s[-1])
         self._powers = (line.s / self._scale) ** np.arange(_ORDER + 1)[:, None]
-        terms, sums = [], []
-        for term, values in self._terms():
-            terms.append(term)
-            sums.append(borrowers.by_grade(values, rows))
-        self._m, self._n, self._b = np.array(terms).T
-        self._sums = np.array(sums).T
+        sums = {term: borrowers.by_grade(values, rows) for term, values in self._terms()}
+        self._m, self._n, self._b = np.array(list(sums)).T
+        self._sums = np.array(list(sums.values())).T
 
     def _terms(self) -> Iterator[tuple[tuple[int, int, int], Array]]:
         """(m, n, b), and each row's coefficient of s**n * (-x)**b in w**m."""
