@@ -109,10 +109,8 @@ class SectorStates(States):
             return result
 
         sums = total(block_diag(*(own for _, own in self.draws)), *self._all_mixers, 1)
-        if (
-            self.is_sampled and len(self.draws) == 1
-        ):  # a replicate or a pilot, whose grid is checked elsewhere
-            return self._estimate_and_checks(sums)
+        if self.is_sampled and len(self.draws) == 1:  # a replicate or a pilot, which is checked elsewhere
+            return np.concatenate([sums, 0 * sums[:1]])
         points, weights = self.draws[0]
         grid_check = _HALF_GRID_TO_ERROR * (total(weights[:1], *self._mixers(points, 2), 2) - sums[:1])
         return np.concatenate([self._estimate_and_checks(sums), grid_check])
@@ -241,11 +239,8 @@ class Pilot(Sampled):
         rows = np.vstack([np.ones(points.shape[1]), scores, products])
         return [(points.T, weights / len(self.seeds) * rows)]
 
-    def _estimate_and_checks(self, sums: Values) -> Values:
-        return sums
-
 
 def scatter_checks(deviations: Values) -> Values:
     """The replicates' deviations from their mean, as checks on that mean."""
     count = len(deviations)
-    return deviations * _STANDARD_ERRORS / np.sqrt(max(count * (count - 1), 1))
+    return deviations * _STANDARD_ERRORS / np.sqrt(count * (count - 1))

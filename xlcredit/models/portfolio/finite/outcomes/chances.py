@@ -19,10 +19,13 @@ def chances_of(listing: Listing, borrowers: Borrowers, states: States) -> Array:
     return states.average([_table(listing, rows, own) for rows, own in borrowers.sectors], width)
 
 
-def defaults_in(listing: Listing, weights: Array) -> Array:
-    """Each group's defaults, summed over the outcomes with these weights."""
-    changed = (weights @ listing.changes) * (listing.defaults - listing.base[listing.group])
-    return listing.base * weights.sum() + np.bincount(listing.group, changed, len(listing.base))
+def losses_in(listing: Listing | None, borrowers: Borrowers, chances: Array) -> Array:
+    """Each group's expected loss over the outcomes with these chances, and last their probability."""
+    if listing is None:
+        return np.zeros(len(borrowers) + 1)
+    changed = (chances @ listing.changes) * (listing.defaults - listing.base[listing.group])
+    defaults = listing.base * chances.sum() + np.bincount(listing.group, changed, len(borrowers))
+    return np.append(borrowers.size * defaults, chances.sum())
 
 
 def _table(listing: Listing, rows: Rows, sector: Borrowers) -> Table:

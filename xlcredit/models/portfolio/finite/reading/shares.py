@@ -12,7 +12,7 @@ from xlcredit.models.portfolio.finite.accuracy import KERNEL_REACH, SAFETY, Erro
 from xlcredit.models.portfolio.finite.borrowers.groups import Borrowers
 from xlcredit.models.portfolio.finite.factors.sectors import Sampled, scatter_checks
 from xlcredit.models.portfolio.finite.factors.states import error_of
-from xlcredit.models.portfolio.finite.outcomes.chances import defaults_in
+from xlcredit.models.portfolio.finite.outcomes.chances import losses_in
 from xlcredit.models.portfolio.finite.reading import tail
 from xlcredit.models.portfolio.finite.reading.window import Window, refined, window_at
 from xlcredit.models.portfolio.finite.transform import kernels
@@ -95,11 +95,13 @@ def _judged(window: Window, exposure: Array, of_sampling: float | None) -> tuple
 
 def _shares(window: Window, wanted: list[int]) -> Array:
     """A row for each kernel: the outcomes above the quantile, and enough of those at it to fill the tail."""
-    borrowers, atom = window.borrowers, window.atom_at_quantile
+    borrowers, chances, atom = window.borrowers, window.chances[0], window.atom_at_quantile
     if window.is_exact and window.listed is None:  # every loss is in the tail
         return np.tile(borrowers.count * borrowers.size * borrowers.pd / window.chance, (len(wanted), 1))
     levels = np.array([window.quantile(kernel) if atom is None else atom for kernel in wanted])
-    sums = np.array([_of_listed(window, window.losses > level) for level in levels])
+    sums = np.array(
+        [losses_in(window.listed, borrowers, chances * (window.losses > level)) for level in levels]
+    )
     if atom is None:
         sums += _of_unlisted(window, levels, np.eye(3)[wanted] * np.eye(len(wanted))[:, :, None])
     else:
@@ -109,26 +111,20 @@ def _shares(window: Window, wanted: list[int]) -> Array:
         beyond, tied = np.split(_of_unlisted(window, sides, mixes.reshape(-1, 3, 3)), 2)
         tied *= tied[:, -1:] > 0
         sums += beyond - tied / 2  # a kernel counts half of what lies at its level
-        at_atom = tied + _of_listed(window, window.losses == atom)
+        at_atom = tied + losses_in(window.listed, borrowers, chances * (window.losses == atom))
         sums += at_atom * np.clip((window.chance - sums[:, -1:]) / np.maximum(at_atom[:, -1:], 1e-300), 0, 1)
     in_tail = np.where(levels == 0, window.chance, sums[:, -1])  # outcomes without a loss fill up the tail
     return sums[:, :-1] / in_tail[:, None]
 
 
-def _of_listed(window: Window, weights: Array) -> Array:
-    """Each group's expected loss over these outcomes, and last their probability."""
-    chances = window.chances[0] * weights
-    defaults = defaults_in(window.listed, chances) if window.listed else 0.0
-    return np.append(window.borrowers.size * defaults, chances.sum())
-
-
 def _of_unlisted(window: Window, levels: Array, mixes: Array) -> Array:
-    """The same for all other outcomes above the levels, with a row for each mix of levels and kernels."""
+    """Each group's expected loss above the levels, and last the probability, by mix of levels and kernels."""
+    borrowers, chances = window.borrowers, window.chances[0]
     if window.is_exact:
-        return np.zeros((len(mixes), len(window.borrowers) + 1))
+        return np.zeros((len(mixes), len(borrowers) + 1))
     counted = [kernels.steps((window.losses - level) / window.resolution.bandwidth) for level in levels]
-    of_listed = [_of_listed(window, weights) for weights in np.tensordot(mixes, counted)]
-    return Inverter(window.borrowers, window.resolution).losses_above(levels, mixes) - of_listed
+    of_listed = [losses_in(window.listed, borrowers, chances * own) for own in np.tensordot(mixes, counted)]
+    return Inverter(borrowers, window.resolution).losses_above(levels, mixes) - of_listed
 
 
 def _unseen(window: Window, shares: Array, exposure: Array) -> Array:

@@ -119,9 +119,10 @@ class Inverter:
             # Rows are summed once per run of states, so the runs are long.
             width = max(below.shape[1], max(sector.transform.width for sector in sectors) / 8)
             for sector, x, terms in self._states.terms([sector.table for sector in sectors], width):
-                own, chance = sectors[sector].losses_above(x, terms, below, mixes.sum(axis=(1, 2)))
-                sums[:, self._borrowers.sectors[sector][0]] += part.sign * own
-                sums[:, -1] += part.sign * chance if sector == 0 else 0.0
+                whole, under = sectors[sector].losses(x, terms, below)
+                above = part.sign * (np.outer(mixes.sum(axis=(1, 2)), whole) * (1 + part.line.wrap) - under)
+                sums[:, self._borrowers.sectors[sector][0]] += above[:, :-1]
+                sums[:, -1] += above[:, -1] / len(sectors)  # every sector finds it
         return sums
 
 
@@ -182,7 +183,7 @@ class _Sector:
 
     def __init__(self, borrowers: Borrowers, kept: np.ndarray, line: Line, room: int) -> None:
         rows, others = np.flatnonzero(kept), np.flatnonzero(~kept)
-        self._borrowers, self._kept, self._wrap, self._room = borrowers, kept, line.wrap, room
+        self._borrowers, self._kept, self._room = borrowers, kept, room
         self.transform = Transform(borrowers, rows, line)
         self._kept_tables: dict[bytes, Complex] = {}
         self._counts = np.column_stack([borrowers.by_grade(1.0, others), borrowers.by_grade(1.0)])
@@ -201,19 +202,15 @@ class _Sector:
             self._kept_tables[x.tobytes()] = table
         return table
 
-    def losses_above(
-        self, x: Array, weighted: np.ndarray, below: Complex, whole: Array
-    ) -> tuple[Array, Array]:
-        borrowers = self._borrowers
-        p = ndtr(borrowers.distances(x))
-        mass, no_default = weighted[:, -2].real, weighted[:, -1:].real
+    def losses(self, x: Array, weighted: np.ndarray, below: Complex) -> tuple[Array, Array]:
+        """Each group's expected loss, and last the probability: over all outcomes, and over those `below`."""
+        borrowers, p = self._borrowers, ndtr(self._borrowers.distances(x))
+        mass, no_default = weighted[:, -2].real, weighted[:, -1].real.sum()
         mean = borrowers.size * (mass @ p)[borrowers.grade]
         mean -= borrowers.loading * ((mass * x) @ p)[borrowers.grade]
-        losses_below = self.transform.parts(x, p, weighted[:, :-2], below)
-        chance_below = (below @ (weighted[:, :-2].sum(axis=0) - no_default.sum())).real
-        some_default = mass.sum() - no_default.sum()
-        losses = (1 + self._wrap) * np.outer(whole, borrowers.count * mean * self._kept) - losses_below
-        return losses, (1 + self._wrap) * whole * some_default - chance_below
+        whole = np.append(borrowers.count * mean * self._kept, mass.sum() - no_default)
+        chance_below = (below @ (weighted[:, :-2].sum(axis=0) - no_default)).real
+        return whole, np.column_stack([self.transform.parts(x, p, weighted[:, :-2], below), chance_below])
 
 
 def _weights(part: _Part) -> Complex:
