@@ -122,12 +122,11 @@ def _with_sectors(book: Book | SectorBook) -> SectorBook:
 def _first_pass(sectors: SectorBook, confidence: float) -> _Solution:
     borrowers, group_of_row, left = borrowers_of(sectors.book, sectors.sector)
     correlation = sectors.correlation[np.ix_(left, left)]
-    refuse(
-        confidence <= 0.5 and not borrowers.never_gains, "confidence: with a normal LGD it must be above 50%."
-    )
-    window = (
-        first_window(borrowers, first_states(borrowers, correlation, confidence)) if len(borrowers) else None
-    )
+    if not len(borrowers):
+        return _Solution(borrowers, group_of_row, correlation, None)
+    could_be_a_gain = confidence <= 0.5 and not borrowers.never_gains
+    refuse(could_be_a_gain, "confidence: with a normal LGD it must be above 50%.")
+    window = first_window(borrowers, first_states(borrowers, correlation, confidence))
     return _Solution(borrowers, group_of_row, correlation, window)
 
 

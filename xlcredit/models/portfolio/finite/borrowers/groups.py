@@ -155,9 +155,8 @@ def borrowers_of(book: Book, sector: Rows) -> tuple[Borrowers, Rows, Rows]:
     group_of_row[live] = group
     certain, count = book.total(fixed * book.lgd) / unit, np.bincount(group, count).astype(float)
     size, loading, sd, ceiling = (column[first] for column in (size, loading, sd, ceiling))
-    borrowers = Borrowers(
-        unit, certain, count, size, loading, sd, ceiling, sector[first], grade[first], level, slope
-    )
+    sector, grade = sector[first], grade[first]
+    borrowers = Borrowers(unit, certain, count, size, loading, sd, ceiling, sector, grade, level, slope)
     return borrowers, group_of_row, np.flatnonzero(is_left)
 
 

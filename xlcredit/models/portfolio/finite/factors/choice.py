@@ -93,9 +93,8 @@ def _sampled(borrowers: Borrowers, plain: SectorStates) -> Sampled:
     level = lognormal.mixture_quantile(total[0], total[1], weights, 1 - confidence)
 
     def log_chance(moments: Array) -> Array:
-        return np.log(
-            lognormal.chance_above(level, moments[0], np.maximum(moments[1], 0)) + np.finfo(float).tiny
-        )
+        chance = lognormal.chance_above(level, moments[0], np.maximum(moments[1], 0))
+        return np.log(chance + np.finfo(float).tiny)
 
     # By Stein's identity the mean of the factors is that of these slopes, which scatter far less.
     moved = _moments_at(loadings @ points.T + _STEP, plain.grid, means, variances)
@@ -142,15 +141,12 @@ def _smoothed_moments(borrowers: Borrowers, states: SectorStates) -> tuple[Array
     """Each sector's mean and variance, given its common part at each node of the grid."""
     smoothing = np.array([states.smoothing(sector, states.grid) for sector in range(len(states.noise))])
     coarse = np.array([part.moments(_ROUGH_STATES) for _, part in borrowers.sectors])
-    mean, variance = (
-        np.array([np.interp(states.grid, _ROUGH_STATES, row) for row in coarse[:, i]]) for i in (0, 1)
-    )
+    on_grid = np.apply_along_axis(lambda row: np.interp(states.grid, _ROUGH_STATES, row), 2, coarse)
+    mean, variance = on_grid[:, 0], on_grid[:, 1]
     means, squares = (np.einsum("scg,sg->sc", smoothing, moment) for moment in (mean, variance + mean**2))
     return means, np.maximum(squares - means**2, 0)
 
 
 def _moments_at(centres: Array, grid: Array, *tables: Array) -> Array:
     """By table, sector and point."""
-    return np.array(
-        [[np.interp(at, grid, row) for at, row in zip(centres, own, strict=True)] for own in tables]
-    )
+    return np.array([[np.interp(at, grid, own[i]) for i, at in enumerate(centres)] for own in tables])

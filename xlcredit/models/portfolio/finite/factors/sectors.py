@@ -218,9 +218,8 @@ class Sampled(SectorStates):
         return replace(self, points=self.points * (2 if error <= _MENDED_BY_DOUBLING else 4))
 
     def pilot(self) -> "Pilot":
-        return Pilot(
-            self.span, self.spacing, self.loadings, self.noise, self.centre, self.axes, self.points // 2
-        )
+        fewer = self.points // 2
+        return Pilot(self.span, self.spacing, self.loadings, self.noise, self.centre, self.axes, fewer)
 
     def replicates(self) -> list["Sampled"]:
         return [replace(self, seeds=(seed,)) for seed in self.seeds]

@@ -99,9 +99,8 @@ def _shares(window: Window, wanted: list[int]) -> Array:
     if window.is_exact and window.listed is None:  # every loss is in the tail
         return np.tile(borrowers.count * borrowers.size * borrowers.pd / window.chance, (len(wanted), 1))
     levels = np.array([window.quantile(kernel) if atom is None else atom for kernel in wanted])
-    sums = np.array(
-        [losses_in(window.listed, borrowers, chances * (window.losses > level)) for level in levels]
-    )
+    of_listed = partial(losses_in, window.listed, borrowers)
+    sums = np.array([of_listed(chances * (window.losses > level)) for level in levels])
     if atom is None:
         sums += _of_unlisted(window, levels, np.eye(3)[wanted] * np.eye(len(wanted))[:, :, None])
     else:
@@ -111,7 +110,7 @@ def _shares(window: Window, wanted: list[int]) -> Array:
         beyond, tied = np.split(_of_unlisted(window, sides, mixes.reshape(-1, 3, 3)), 2)
         tied *= tied[:, -1:] > 0
         sums += beyond - tied / 2  # a kernel counts half of what lies at its level
-        at_atom = tied + losses_in(window.listed, borrowers, chances * (window.losses == atom))
+        at_atom = tied + of_listed(chances * (window.losses == atom))
         sums += at_atom * np.clip((window.chance - sums[:, -1:]) / np.maximum(at_atom[:, -1:], 1e-300), 0, 1)
     in_tail = np.where(levels == 0, window.chance, sums[:, -1])  # outcomes without a loss fill up the tail
     return sums[:, :-1] / in_tail[:, None]

@@ -87,9 +87,7 @@ class Window:
     def checks_at(self, level: float) -> Array:
         """The worse of those on either side."""
         x = self._graph[0]
-        sides = np.clip(
-            [np.searchsorted(x, level, "left"), np.searchsorted(x, level, "right") - 1], 0, len(x) - 1
-        )
+        sides = np.clip([x.searchsorted(level, "left"), x.searchsorted(level, "right") - 1], 0, len(x) - 1)
         return self.checks[:, sides[error_of(self.checks[:, sides]).argmax()]]
 
     def crossing(self, above: Array) -> float:
@@ -115,10 +113,9 @@ class Window:
         return self.chances @ np.maximum(self.losses - level, 0) + np.array(rest)
 
     def smoothed_chance_within(self, level: float, distance: float) -> float:
-        ends = np.interp(
-            [level - distance, level + distance], self.levels, self.rest.above[kernels.NORMAL, 0]
-        )
-        return max(float(ends[0] - ends[1]), 0.0)
+        above = self.rest.above[kernels.NORMAL, 0]
+        low, high = np.interp([level - distance, level + distance], self.levels, above)
+        return max(float(low - high), 0.0)
 
     @cached_property
     def _near_quantile(self) -> np.ndarray:

@@ -93,9 +93,8 @@ class Inverter:
 
     def _sectors(self, part: _Part, passes: int) -> list["_Sector"]:
         sectors = _sectors_on(part.line.distinct, self._borrowers, (self._tier <= part.last_tier).tobytes())
-        afford(
-            passes * self._states.work(sum(own.transform.work for own in sectors), part.line.distinct.length)
-        )
+        work = sum(sector.transform.work for sector in sectors)
+        afford(passes * self._states.work(work, part.line.distinct.length))
         return sectors
 
     def smoothed(self) -> "Smoothed":
@@ -155,9 +154,8 @@ class _Sums:
         return float((1 + self._line.wrap) * self.mass[0, 0] - below[0])
 
     def curves(self, levels: Array) -> Curves:
-        below, shortfall = (
-            self._summed(terms, levels) for terms in (self._below, -self._below / self._line.s)
-        )
+        below = self._summed(self._below, levels)
+        shortfall = self._summed(-self._below / self._line.s, levels)
         # Take off what later periods add, counting their losses as all below the level.
         gap = self.mass * levels - self._mean
         shortfall -= self._line.wrap * (gap + self.mass * self._line.period * (1 + self._line.wrap))

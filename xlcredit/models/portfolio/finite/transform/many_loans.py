@@ -73,11 +73,8 @@ class ManyLoans:
         errors = self._magnified(_MOST_POWERS)[exposed, None] + _MOST_POWERS * np.log(2 * ratio[exposed])
         count[exposed[(errors - vanished[exposed]).max(axis=1, initial=-np.inf) > _LOG_ERROR]] = 0
         worst = np.log(2 * ratio.max(axis=1))
-        enough = (
-            n
-            for n in range(2, _MOST_POWERS)
-            if count @ np.exp(self._magnified(n + 1) + (n + 1) * worst) < np.exp(_LOG_ERROR)
-        )
+        cut_offs = (count @ np.exp(self._magnified(n + 1) + (n + 1) * worst) for n in range(2, _MOST_POWERS))
+        enough = (n for n, error in enumerate(cut_offs, 2) if error < np.exp(_LOG_ERROR))
         return _Odds(whole, likely, ratio, count, next(enough, _MOST_POWERS))
 
     def _magnified(self, power: int) -> Array:
