@@ -238,6 +238,17 @@ def test_a_giant_whose_pd_is_the_tail_probability_among_many_small_loans(rho):
     assert_shares(xl.CR_ES_CONTRIBUTIONS(ead, pd, 0.5, rho)[rows], expected, ead[rows])
 
 
+def test_a_giant_whose_pd_is_the_tail_probability_under_a_matrix():
+    """Each set of points puts the quantile on its own side of the gap."""
+    losses = np.array([300.0, 3.1, 7.7, 12.9, 5.3, 21.4, 2.2, 9.6, 16.5, 4.4, 30.8, 6.1, 1.3, 11.2])
+    pd = np.append(0.001, np.resize([0.004, 0.02, 0.06, 0.011], 13))
+    sector, matrix = np.arange(14) % 3, MATRICES["matrix"]
+    lost, chance = exact_books.outcomes(losses, pd, 0.2, sector, matrix)
+    with_giant = chance * (lost[:, 0] > 0)
+    shares = xl.CR_SECTOR_CONTRIBUTIONS(losses, pd, 1, 0.2, sector + 1, matrix)
+    assert_shares(shares, with_giant @ lost / with_giant.sum(), losses, times=2)
+
+
 def assert_extreme_book(seed):
     """A confidence and a correlation so high that most loans default in the tail."""
     rng = np.random.default_rng(seed)

@@ -56,14 +56,15 @@ def shares_of(window: Window, exposure: Array) -> Array:
 
 
 def _on_few_points(window: Window, states: Sampled) -> Window:
-    """With the confidence at which they have the same quantile, and so meet the same steps."""
+    """With the confidence that gives the same quantile and its steps. Beside a gap, all points are needed."""
+    borrowers, resolution, level = window.borrowers, window.resolution, window.quantile(NORMAL)
     span = replace(states.span, neglected_share=_NEGLECTED_IN_A_CORRECTION)
-    few = replace(states, span=span, points=_FEW_POINTS, seeds=(0,))
-    rough = window_at(window.borrowers, replace(window.resolution, states=few))
-    sides = window.quantile(NORMAL) + window.resolution.bandwidth * np.array([1, -1])
-    chance = np.interp(window.chance, window.chances_above(sides), rough.chances_above(sides))
-    few = replace(few, span=replace(span, confidence=1 - float(chance)))
-    return window_at(window.borrowers, replace(window.resolution, states=few))
+    few = replace(resolution, states=replace(states, span=span, points=_FEW_POINTS, seeds=(0,)))
+    sides, rough = level + resolution.bandwidth * np.array([1, -1]), window_at(borrowers, few)
+    confidence = 1 - float(np.interp(window.chance, window.chances_above(sides), rough.chances_above(sides)))
+    few = replace(few, states=replace(few.states, span=replace(span, confidence=confidence)))
+    matched = window_at(borrowers, few)
+    return matched if abs(matched.quantile(NORMAL) - level) < KERNEL_REACH * resolution.bandwidth else window
 
 
 def _sharpened(window: Window, exposure: Array, of_sampling: float | None) -> list[Array]:
@@ -83,8 +84,7 @@ def _sharpened(window: Window, exposure: Array, of_sampling: float | None) -> li
 
 
 def _judged(window: Window, exposure: Array, of_sampling: float | None) -> tuple[Array, Errors]:
-    level = window.quantile(SHARP)
-    checks = window.checks_at(level)
+    checks = window.checks_at(window.quantile(SHARP))
     of_states = error_of(checks) / (_TAIL_PROBABILITY * window.chance) if of_sampling is None else of_sampling
     sharp, wide = _shares(window, [SHARP, WIDE])
     tolerance = accuracy.tolerance_of_shares(sharp, exposure, window.resolution.states)

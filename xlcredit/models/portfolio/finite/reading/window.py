@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 from xlcredit.models.interpolation import onto_grid
 from xlcredit.models.normal import Array, Real
 from xlcredit.models.portfolio.finite import accuracy
-from xlcredit.models.portfolio.finite.accuracy import FIRST_BANDWIDTH, KERNEL_REACH, Resolution
+from xlcredit.models.portfolio.finite.accuracy import FIRST_BANDWIDTH, Resolution
 from xlcredit.models.portfolio.finite.borrowers.groups import Borrowers
 from xlcredit.models.portfolio.finite.factors.choice import refitted, rough_quantile
 from xlcredit.models.portfolio.finite.factors.sectors import Sampled
@@ -102,10 +102,11 @@ class Window:
         return float(x[last] + (x[last + 1] - x[last]) * share)
 
     def quantile(self, kernel: int) -> float:
-        """Only within reach of the normal kernel's: further off, a sharp one crosses by overshooting."""
-        x, reach = self._graph[0], KERNEL_REACH * self.resolution.bandwidth
-        within_reach = x <= max(self.crossing(self.above(kernels.NORMAL)), x[0]) + reach
-        return float(np.clip(self.crossing(self.above(kernel) * within_reach), x[0], x[-1]))
+        """The crossing next to the normal kernel's: further up, a sharp one crosses again by overshooting."""
+        x, above = self._graph[0], self.above(kernel)
+        start = max(x.searchsorted(self.crossing(self.above(kernels.NORMAL))) - 1, 0)
+        above[start:] = np.minimum.accumulate(above[start:])
+        return float(np.clip(self.crossing(above), x[0], x[-1]))
 
     def excess(self, kernel: int, level: float) -> Array:
         """E[(loss - level)+], with its checks."""
@@ -113,9 +114,8 @@ class Window:
         return self.chances @ np.maximum(self.losses - level, 0) + np.array(rest)
 
     def smoothed_chance_within(self, level: float, distance: float) -> float:
-        above = self.rest.above[kernels.NORMAL, 0]
-        low, high = np.interp([level - distance, level + distance], self.levels, above)
-        return max(float(low - high), 0.0)
+        ends, above = [level + distance, level - distance], self.rest.above[kernels.NORMAL, 0]
+        return max(float(np.diff(np.interp(ends, self.levels, above))[0]), 0.0)
 
     @cached_property
     def _near_quantile(self) -> np.ndarray:
