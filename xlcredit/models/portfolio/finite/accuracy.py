@@ -67,7 +67,7 @@ def refine(found: Pass[T], calculate: Callable[[Resolution], Pass[T]]) -> Pass[T
         if errors.sure_bandwidth < 0.9 * bandwidth < 1.5 * _NARROWING * errors.sure_bandwidth:
             bandwidth = errors.sure_bandwidth
         else:
-            bandwidth /= np.clip(_AIM_BELOW * errors.of_kernel, 1.5, _NARROWING)
+            bandwidth /= np.clip(_AIM_BELOW * errors.of_kernel, 2, _NARROWING)
         found = calculate(Resolution(states, bandwidth, errors.top))
     raise ModelError(TOO_HARD)
 
