@@ -17,7 +17,7 @@ _GRADE_WIDTH = 0.003
 _DEEP_STATE = 4  # a difference in slope counts as much as it does this far out in the factor
 _MOST_EXACT_GRADES = 1000
 _KEPT_APART = 50  # the largest borrowers keep their own PD, since one of them can decide the quantile
-_FEW = 24
+_FEW = 24  # loans; with more, listing in a deeper state costs time and gains no accuracy
 _WHOLE = 1e-7  # of a step: what floating point leaves of a multiple
 _FAR_DEVIATIONS = 9  # a normal amount passes this with a probability of 1e-19
 

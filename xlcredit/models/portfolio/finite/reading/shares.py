@@ -25,7 +25,7 @@ _NEGLECTED_IN_A_CORRECTION = 1e-3  # of the tail's probability, in the states at
 _FOR_SAMPLING = 0.75  # of the tolerance
 _TAIL_PROBABILITY = 1e-3  # an error in it that uses up the tolerance, at worst
 _HARMLESS_STEP = 1e-3  # of the quantile
-_GAP_TO_ERROR = 2.5  # against exact shares, the error has been up to 2.2 times the gap between kernels
+_GAP_TO_ERROR = 2.5  # against exact shares, the error is seldom more than this many gaps between kernels
 _LOPSIDED = 0.5  # how much of a step's outcomes a kernel may put on the wrong side of the quantile
 
 
@@ -104,7 +104,7 @@ def _shares(window: Window, wanted: list[int]) -> Array:
     if atom is None:
         sums += _of_unlisted(window, levels, np.eye(3)[wanted] * np.eye(len(wanted))[:, :, None])
     else:
-        below, at, above = np.eye(9).reshape(3, 3, 9)
+        below, at, above = np.eye(9).reshape(3, 3, 9)  # each picks a side of the atom, by kernel
         mixes = np.array([*at[wanted], *(kernels.atom(below - above, kernel) for kernel in wanted)])
         sides = atom + window.resolution.bandwidth * np.array([-1, 0, 1])
         beyond, tied = np.split(_of_unlisted(window, sides, mixes.reshape(-1, 3, 3)), 2)
