@@ -58,3 +58,11 @@ def test_eval_says_which_rows_it_left_out(xlcredit):
     Path("loans.csv").write_text("Name,EAD\nA,120\nB,310\n,430\nC,55\nD,70\n,125\nTotal,555\n")
     _, output, note = xlcredit("eval", "=SUM(loans[EAD])", "--table", "loans.csv")
     assert output == "555\n" and "rows 4, 7 and 8 (Total)" in note
+
+
+@pytest.mark.parametrize("count", range(2, 12))
+def test_equal_loans_are_not_each_others_totals(tmp_path, count):
+    for amounts in ([12345.67] * count, [own + 0.67 for own in range(12345, 12345 + count) for _ in "ab"]):
+        rows = [[f"Firm {i}", amount, 0.01, 0.4] for i, amount in enumerate(amounts)]
+        assert kept_amounts(tmp_path, rows) == amounts
+        assert kept_amounts(tmp_path, [*rows, ["Total", round(sum(amounts), 2), "", ""]]) == amounts

@@ -68,6 +68,7 @@ class Used:
     figures: Sequence[int] = ()  # of which a plain row has at least one
     labels: Sequence[int] = ()
     shares: Sequence[int] = ()  # between 0 and 1, whatever their headers say
+    number: int | None = None  # which a plain row has, and a total lacks
 
 
 class Total(NamedTuple):

@@ -3,7 +3,8 @@
 1. A row that says Total, has no name, or is less indented than the next, is a total if it is the sum of
    its group.
 2. Any other sum may be chance. It counts only if the row lacks the figures that the others have, or if the
-   whole table falls into such groups. It is in doubt unless more speaks for it.
+   whole table falls into such groups. It is in doubt unless more speaks for it. A row that only equals one
+   other row is no total if it has a number of its own, or if no row adds up several.
 3. An amount with no name, among rows that all have one, is a total even if its group is not complete.
 4. A row that says Total but is no sum is in doubt, unless it looks like any other row.
 5. A row that says Total and has no amount is a total.
@@ -51,6 +52,7 @@ class _Marks:
     nameless: Mask
     outdented: Mask
     bare: Mask  # it has none of the figures
+    numbered: Mask
 
 
 def find_totals(table: Table, used: Used) -> Totals:
@@ -63,9 +65,11 @@ def find_totals(table: Table, used: Used) -> Totals:
 def _totals_of(amounts: Numbers, figures: Sequence[Numbers], marks: _Marks) -> Totals:
     has_amount = np.nan_to_num(amounts) != 0
     marked = marks.says_total | marks.nameless | marks.outdented
-    groups = _groups(amounts, marked | marks.bare, marks.says_total)
+    set_apart = marked | marks.bare
+    groups = _groups(amounts, set_apart, marks.says_total)
     if not _cover(groups, has_amount):
-        among_all = _groups(amounts, np.ones_like(marked), marks.says_total, marked | marks.bare)
+        among_all = _groups(amounts, np.ones_like(marked), marks.says_total, set_apart)
+        among_all = _without_equal_rows(among_all, set_apart, marks.numbered)
         if _cover(among_all, has_amount) and among_all.keys() >= groups.keys():
             groups = among_all
 
@@ -93,6 +97,18 @@ def _totals_of(amounts: Numbers, figures: Sequence[Numbers], marks: _Marks) -> T
     doubtful += np.flatnonzero(rest & odd).tolist()
     sure += (np.flatnonzero((marks.only_says_total & ~has_amount)[1:]) + 1).tolist()
     return Totals(sorted(sure), unnamed, sorted(doubtful))
+
+
+def _without_equal_rows(groups: Groups, set_apart: Mask, numbered: Mask) -> Groups:
+    """Loans of one amount are common, so a plain row's likeness to one other shows little."""
+    is_plain = np.ones(len(set_apart), dtype=bool)
+    is_plain[list(groups)] = False
+    of_several = {row for row, span in groups.items() if is_plain[span].sum() > 1}
+    return {
+        row: span
+        for row, span in groups.items()
+        if row in of_several or set_apart[row] or (of_several and not numbered[row])
+    }
 
 
 def _unnamed_totals(amounts: Numbers, rest: Mask, marks: _Marks) -> list[int]:
@@ -222,7 +238,10 @@ def _marks(table: Table, used: Used) -> _Marks:
     bare = (
         np.logical_and.reduce([is_empty(table.columns[i]) for i in used.figures]) if used.figures else nothing
     )
-    return _Marks(says_total, only_says_total, _if_exceptional(nameless), outdented, _if_exceptional(bare))
+    numbered = nothing if used.number is None else ~is_empty(table.columns[used.number])
+    return _Marks(
+        says_total, only_says_total, _if_exceptional(nameless), outdented, _if_exceptional(bare), numbered
+    )
 
 
 def _if_exceptional(mark: Mask) -> Mask:

@@ -81,6 +81,7 @@ def used_by(matching: Matching) -> Used:
         figures,
         matching.columns("sector", "loan_id"),
         shares,
+        next(iter(matching.columns("loan_id")), None),
     )
 
 
