@@ -30,7 +30,14 @@ _STEPS = (
     (one_date, left_out.closed_loans, left_out.no_exposure, left_out.repeated_loans),
     (columns.doubtful_columns, money.in_one_money, undrawn_amounts),
     (defaults.defaulted_loans, default_chances.default_chances, default_chances.losses_given_default),
-    (security.guarantees, security.collateral, terms, borrowers.who_is_who, left_out.bad_rows),
+    (
+        security.guarantees,
+        security.collateral,
+        terms,
+        borrowers.who_is_who,
+        borrowers.groups,
+        left_out.bad_rows,
+    ),
 )
 
 

@@ -38,6 +38,7 @@ SETTINGS = {
         "LGD uncertainty", 0.0, Span(0, 0.5, share=True), "0%", "the standard deviation of a beta law"
     ),
     "join_names": Setting("A borrower's loans default together", "yes", _YES_OR_NO),
+    "parents_by_number": Setting("A number under Group is the parent's", "no", _YES_OR_NO),
     "use_collateral": Setting(
         "LGD is before collateral", "yes", _YES_OR_NO, remark="no: it counts the collateral already"
     ),

@@ -21,7 +21,6 @@ _A_NAME_READS_BETTER = 0.2  # than a number for the same thing
 ENOUGH = 4.5
 CLOSE = 2  # a rival within so many points is a doubt
 CHOSEN = np.inf
-_LARGEST_PLAIN_GROUP = 5  # borrowers on average, under a header that says only "group"
 _LABELS_TRIED = 4
 _GRADES_OF_RISK = {"high", "medium", "low"}
 
@@ -33,6 +32,11 @@ class Claim:
     points: float
     reasons: tuple[str, ...]
     is_plain: bool = True  # its header has no word that we do not know, or more speaks for it
+
+    @property
+    def is_hinted(self) -> bool:
+        """Its header has only a loose word for the field."""
+        return self.points < headers.PLAIN + CLOSE
 
     def plus(self, points: float, reason: str) -> "Claim":
         return replace(self, points=self.points + points, reasons=(*self.reasons, reason), is_plain=True)
@@ -174,23 +178,19 @@ def _no_recovery_from_collections(evidence: _Evidence, free: Sequence[int]) -> N
 
 
 def _no_group_of_another_kind(evidence: _Evidence) -> None:
-    """Under a plain "group", a borrower lies in one group and a group has few borrowers."""
+    """Under a plain "group", a borrower lies in one group. A group may have any number of members."""
     borrowers = [
         evidence.contents[claim.column].column for claim in evidence.of("borrower_id", "borrower")[:1]
     ]
     for claim in evidence.of("group"):
         content = evidence.contents[claim.column]
-        group = relations.codes_of(content.column)
-        members = relations.codes_of(borrowers[0]) if borrowers else np.arange(len(group))
-        size = len(np.unique(members[group >= 0])) / max(group.max() + 1, 1)
         is_a_kind = content.share(lambda text: values.words(text) in _GRADES_OF_RISK) or content.tells(
             "product"
         )
-        is_plain = size <= _LARGEST_PLAIN_GROUP and all(
-            relations.lies_in_one(own, content.column) for own in borrowers
-        )
-        if is_a_kind or content.is_flag or (claim.points < headers.PLAIN + CLOSE and not is_plain):
+        if is_a_kind or content.is_flag:
             evidence.rule_out(claim, "its values look like kinds of loan, and not like connected borrowers")
+        elif claim.is_hinted and not all(relations.lies_in_one(own, content.column) for own in borrowers):
+            evidence.rule_out(claim, "many borrowers have several of its values")
 
 
 def _by_snapshots(evidence: _Evidence, free: Sequence[int], settled: set[str]) -> bool:

@@ -1,10 +1,13 @@
 """Who is who: names, numbers and groups, and the other labels of a loan."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from xlcredit.book.choices import Choices
 from xlcredit.book.draft import Draft, Outcome
-from xlcredit.book.findings import some_of
+from xlcredit.book.findings import Finding, some_of
+from xlcredit.book.matching import headers
 from xlcredit.book.matching.relations import codes_of
 from xlcredit.book.steps.columns import chosen_column
 from xlcredit.cells.errors import CellError
@@ -26,6 +29,8 @@ _NOBODY = {
     "independent",
     "なし",
 }
+_PARENT = {"parent", "ultimate"}
+_USUAL_MEMBERS = 5  # of a group, on average
 _NAMING = ("borrower", "borrower_id", "group", "loan_id")
 
 
@@ -56,19 +61,51 @@ def who_is_who(draft: Draft, choices: Choices) -> Outcome:
         header = " ".join(draft.table.headers[index].split())[:200] or f"column {draft.flag_for(index)}"
         if not any(label_key(known) == label_key(BY + header) for known in draft.values):
             draft = draft.using(index, "Breakdown").with_values(**{BY + header: draft.texts(index)})
-    draft, findings = _namesakes(draft, choices)
-    if (
-        "group" in draft.found
-        and not draft.is_chosen("group")
-        and (rows := _in_several(draft, _who(draft), draft.values["group"])).any()
-    ):
-        remedies = (
-            Remedy("Join them", "group", draft.flag_for("group")),
-            Remedy("Take no groups", "group", "none"),
-        )
-        names = some_of(_who(draft)[rows].tolist())
+    return _namesakes(draft, choices)
+
+
+def groups(draft: Draft, choices: Choices) -> Outcome:
+    if "group" not in draft.found:
+        return draft, [] if choices.of("group") else _groups_passed_over(draft)
+    names_parents = bool(_PARENT & {*headers.words_of(draft.header("group"))})
+    draft = replace(draft, settings={**draft.settings, "parents_by_number": "yes" if names_parents else "no"})
+    claim = draft.source.matching.claim("group")
+    if claim is None or draft.is_chosen("group"):
+        return draft, []
+    findings, who, group = [], _who(draft), draft.values["group"]
+    remedies = (
+        Remedy("They are connected", "group", draft.flag_for("group")),
+        Remedy("Take no groups", "group", "none"),
+    )
+    if (rows := _in_several(draft, who, group)).any():
+        names = some_of(who[rows].tolist())
         findings.append(draft.finding("several_groups", rows, *remedies, names=names, **draft.about("group")))
+    if claim.is_hinted and not names_parents and _are_like_segments(who[draft.kept], group[draft.kept]):
+        names = some_of(group[draft.kept].tolist())
+        findings.append(draft.finding("large_groups", None, *remedies, names=names, **draft.about("group")))
     return draft, findings
+
+
+def _groups_passed_over(draft: Draft) -> list[Finding]:
+    """A group that is missed can hide a breach of the limit."""
+    return [
+        draft.finding(
+            "group_passed_over",
+            None,
+            Remedy("They are connected", "group", draft.flag_for(index)),
+            why=why,
+            **draft.about(index),
+        )
+        for (name, index), why in draft.source.matching.ruled_out.items()
+        if name == "group" and index not in (*draft.found.values(), *draft.served)
+        if draft.source.matching.contents[index].counts
+    ]
+
+
+def _are_like_segments(who: np.ndarray, group: np.ndarray) -> bool:
+    """No borrower stands alone, and the groups are large."""
+    members = set(who.tolist()) if who.all() else who
+    return bool(group.all()) and len(members) > _USUAL_MEMBERS * len(set(group.tolist()))
 
 
 def _who(draft: Draft) -> np.ndarray:

@@ -29,7 +29,7 @@ def labels_of(cells: Sequence[Any]) -> CodedLabels:
     texts = [cell.strip() if type(cell) is str else label_text(cell) for cell in written]
     keys, code = distinct(np.array(["", *label_keys(texts)], dtype=object))
     first: Any = np.unique(code[1:], return_index=True)[1][-(len(keys) - 1) :] if len(keys) > 1 else []
-    return CodedLabels(code[1:][which] + NONE, np.array(texts, dtype=object)[first])
+    return CodedLabels(code[1:][which] + NONE, np.array(texts, dtype=object)[first], list(keys[1:]))
 
 
 def _items(column: Cells) -> list[Any]:

@@ -29,22 +29,44 @@ def borrowers(loans: Loans, joined: bool) -> CodedLabels:
     return CodedLabels(codes, names)
 
 
-def groups(loans: Loans, borrower: CodedLabels) -> CodedLabels:
-    """A borrower in no group is a group of its own. One that is in two groups joins them."""
-    group = loans.label("group")
+def groups(loans: Loans, borrower: CodedLabels, parents_by_number: bool) -> CodedLabels:
+    """A borrower in no group is a group of its own. One that is in two groups joins them.
+
+    So does a parent: a borrower whose name is that of a group belongs to it.
+    """
     if not loans.has("group"):
         return borrower
     from scipy.sparse import coo_array, csgraph  # slow to import, and few books have groups
 
-    listed, count = group.codes != NONE, len(borrower.names)
-    links = np.ones(listed.sum()), (borrower.codes[listed], count + group.codes[listed])
-    nodes = count + len(group.names)
+    group, count = loans.label("group"), len(borrower.names)
+    headed = [
+        _group_headed(loans.label(name), group, parents_by_number) for name in ("borrower", "borrower_id")
+    ]
+    member, its_group = np.tile(borrower.codes, 1 + len(headed)), np.concatenate([group.codes, *headed])
+    is_link, nodes = its_group != NONE, count + len(group.names)
+    links = np.ones(is_link.sum()), (member[is_link], count + its_group[is_link])
     component = csgraph.connected_components(coo_array(links, shape=(nodes, nodes)), directed=False)[1]
     codes = np.unique(component[borrower.codes], return_inverse=True)[1]
-    own, its_borrower = (
-        CodedLabels(_first_of_each(codes, each), each.names).texts for each in (group, borrower)
+
+    # A group goes by its top parent, or else by any of its labels, or else by its one borrower.
+    under_another = np.concatenate(
+        [heads[(group.codes != NONE) & (heads != group.codes)] for heads in headed]
     )
-    return CodedLabels(codes, np.where(own.astype(bool), own, its_borrower))
+    top = CodedLabels(np.where(np.isin(group.codes, under_another), NONE, group.codes), group.names)
+    names = np.full(codes.max() + 1, None)
+    for label in (borrower, group, top):
+        first = _first_of_each(codes, label)
+        names[first != NONE] = label.names[first[first != NONE]]
+    return CodedLabels(codes, names)
+
+
+def _group_headed(who: CodedLabels, group: CodedLabels, by_number: bool) -> Indices:
+    """For each loan: the group that bears its borrower's label, or NONE.
+
+    Groups and borrowers may both be numbered from 1, so plain numbers count only where they are parents'.
+    """
+    places = {key: place for place, key in enumerate(group.keys) if by_number or not key.isdigit()}
+    return np.array([*(places.get(key, NONE) for key in who.keys), NONE])[who.codes]
 
 
 def _first_of_each(owner: Indices, label: CodedLabels) -> Indices:

@@ -22,6 +22,7 @@ class CodedLabels:
 
     codes: Indices  # of each loan: its place in `names`, or NONE
     names: np.ndarray
+    keys: Sequence[str] = ()  # of each name: what all its spellings share. Only a user's labels have them
 
     @classmethod
     def of_bands(cls, values: Array, upper_ends: Sequence[float], names: Sequence[str]) -> "CodedLabels":

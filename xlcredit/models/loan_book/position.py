@@ -49,7 +49,7 @@ class Position:
 
     @cached_property
     def group(self) -> CodedLabels:
-        return connections.groups(self.loans, self.borrower)
+        return connections.groups(self.loans, self.borrower, self.settings["parents_by_number"] == "yes")
 
     @cached_property
     def has_stages(self) -> bool:

@@ -1,0 +1,101 @@
+"""A few loans for a test: as a position, to try a rule, or as a file, to try a step."""
+
+import math
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from xlcredit.book.choices import Choices
+from xlcredit.book.reading import attempt
+from xlcredit.book.setup import Setup
+from xlcredit.cells.grid import Cells
+from xlcredit.fields import ON_THE_SHEET
+from xlcredit.fields.settings import DEFAULTS
+from xlcredit.functions.loan_book.parts import PARTS, Asked
+
+NAN = math.nan
+_FOLDER = tempfile.TemporaryDirectory()
+
+
+def near(expected, rel=1e-9):
+    return pytest.approx(expected, rel=rel, abs=1e-12, nan_ok=True)
+
+
+def position(settings=None, blocks=None, **columns):
+    """One value stands for all loans. PD and LGD are 1% and 50% unless they are given."""
+    columns = {name.rstrip("_"): own for name, own in ({"pd": 0.01, "lgd": 0.5} | columns).items()}
+    count = len(columns["ead"])
+    arrays = {
+        name: np.array(
+            own if isinstance(own, list) else [own] * count,
+            dtype=float if ON_THE_SHEET[name].holds.span else object,
+        )
+        for name, own in columns.items()
+    }
+    setup = Setup(DEFAULTS | (settings or {}), blocks=blocks or {})
+    return setup.position(arrays | {"row": np.arange(count) + 2.0})
+
+
+def _id(label):
+    return label.lower().replace(" ", "_")
+
+
+def listed(table):
+    return {_id(header): list(column) for header, column in table.items()}
+
+
+def table(position, part, detail=None, most=math.inf):
+    return listed(PARTS[part](position, Asked(None if detail is None else Cells.of(detail), most)))
+
+
+def figures(position, part="figures", detail=None):
+    labels, values = table(position, part, detail).values()
+    return dict(zip(map(_id, labels), values, strict=True))
+
+
+class Read:
+    """A file, whose rows are parted by |, after the steps. A flag's value with a | in it is a side file."""
+
+    def __init__(self, rows, measures=False, **flags):
+        pairs = [
+            (flag.strip("_").replace("_", "-"), str(_file(flag, value)) if "|" in value else value)
+            for flag, given in flags.items()
+            for value in (given if isinstance(given, list) else [given])
+        ]
+        self.run = attempt(_file("loans", rows), Choices(tuple(pairs)), measures=measures)
+        self.draft, self.findings = self.run.draft, self.run.findings
+        self.kinds = [finding.kind for finding in self.findings]
+        self.warnings = [own.kind for own in self.findings if own.level.name == "WARNING"]
+        self.stop = " ".join(str(own) for own in self.findings if own.level.name == "STOP")
+
+    def __getitem__(self, field):
+        assert not self.stop, self.stop
+        return self.draft.values[field][self.draft.kept].tolist()
+
+    def has(self, field):
+        return field in self.draft.values
+
+    def found(self, kind):
+        (finding,) = (own for own in self.findings if own.kind == kind)
+        return finding
+
+    def stake(self, kind):
+        """The rows of a finding, and its amount."""
+        return list(self.found(kind).rows), near(self.found(kind).amount)
+
+    def said(self, kind):
+        return str(self.found(kind))
+
+    def remedies(self, kind):
+        """As flags. A ? stands where the user is asked for a value."""
+        remedies = self.found(kind).remedies
+        assert all(own.label for own in remedies)
+        return [f"{own.flag} {own.value or '?' * bool(own.asks) + own.asks}".strip() for own in remedies]
+
+
+def _file(name, rows):
+    path = Path(_FOLDER.name, f"{name}.csv")
+    path.write_text(rows.replace("|", "\n") + "\n", "utf-8")
+    return path
