@@ -3,6 +3,7 @@
 import math
 import tempfile
 from pathlib import Path
+from statistics import NormalDist
 
 import numpy as np
 import pytest
@@ -99,3 +100,13 @@ def _file(name, rows):
     path = Path(_FOLDER.name, f"{name}.csv")
     path.write_text(rows.replace("|", "\n") + "\n", "utf-8")
     return path
+
+
+def stressed(pd, rho, economy):
+    """The PD in such a year, from the standard library alone."""
+    normal = NormalDist()
+    return normal.cdf((normal.inv_cdf(pd) - math.sqrt(rho) * economy) / math.sqrt(1 - rho))
+
+
+def corporate_rho(pd):
+    return 0.24 - 0.12 * (1 - math.exp(-50 * pd)) / (1 - math.exp(-50))

@@ -10,12 +10,13 @@ from xlcredit.cells.grid import Cells
 from xlcredit.cells.lists import Rows
 from xlcredit.functions.collateral import pledges
 from xlcredit.functions.loan_book.blocks import scenarios_in
-from xlcredit.functions.provisions.credit_loss import graded_hazards
+from xlcredit.functions.provisions.credit_loss import grade_places
 from xlcredit.functions.provisions.curves import read_curves
 from xlcredit.functions.provisions.matrix import read_migration
 from xlcredit.functions.ratings import Scale
 from xlcredit.models.loan_book.loans import Loans, Settings
 from xlcredit.models.loan_book.position import Outlook, Position
+from xlcredit.models.provisions.credit_loss import ByGrade
 from xlcredit.models.provisions.migration import Migration
 
 
@@ -74,9 +75,10 @@ def _outlook(position: Position, outlooks: Outlooks, rows: Rows) -> Outlook:
         return outlook
     ratings = position.loans.label("rating").texts
     ratings = np.where(ratings.astype(bool), ratings, "")
-    stage = np.where(position.pd == 1, 3.0, 1.0)  # only a loan in default needs no grade
+    source: ByGrade
     if outlooks.curves:
-        grades, curves = read_curves(outlooks.curves, np.nan)
-        return replace(outlook, by_grade=graded_hazards(grades, curves, ratings, stage, rows))
-    grades, matrix = read_migration(outlooks.migration)  # type: ignore[arg-type]
-    return replace(outlook, by_grade=graded_hazards(grades, Migration(matrix, np.nan), ratings, stage, rows))
+        grades, source = read_curves(outlooks.curves, np.nan)
+    else:
+        grades, matrix = read_migration(outlooks.migration)  # type: ignore[arg-type]
+        source = Migration(matrix, np.nan)
+    return replace(outlook, by_grade=source, grade=grade_places(grades, ratings, position.pd == 1, rows))

@@ -174,7 +174,12 @@ def cr_curve_ecl(
 
 
 def graded_hazards(grades: Grades, source: ByGrade, rating: Texts, stage: Array, rows: Rows) -> Hazards:
+    return hazards_by_grade([source], grade_places(grades, rating, stage == 3, rows))
+
+
+def grade_places(grades: Grades, rating: Texts, in_default: np.ndarray, rows: Rows) -> np.ndarray:
+    """Only a loan in default needs no grade."""
     grade = rows.full(grades.places(rating))
-    for row in np.flatnonzero((grade == UNKNOWN) & (stage < 3))[:1]:
+    for row in np.flatnonzero((grade == UNKNOWN) & ~in_default)[:1]:
         raise InputError(f"rating, row {rows.number(row)}: {grades.not_among(rows.full(rating)[row])}")
-    return hazards_by_grade(source, np.maximum(grade, 0))
+    return np.maximum(grade, 0)

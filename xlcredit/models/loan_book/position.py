@@ -1,6 +1,6 @@
 """A book at one date: each loan's stage, PD, loss, capital, risk weight and provision."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -12,10 +12,18 @@ from xlcredit.models.arrays import Indices, ratio
 from xlcredit.models.errors import ModelError
 from xlcredit.models.loan_book import connections
 from xlcredit.models.loan_book.loans import CodedLabels, Loans, Settings
-from xlcredit.models.loan_book.risk import Risk
+from xlcredit.models.loan_book.risk import Risk, correlation
 from xlcredit.models.normal import Array
 from xlcredit.models.provisions import staging
-from xlcredit.models.provisions.credit_loss import REPAYMENTS, Hazards, Scenarios, Terms, loss_rates
+from xlcredit.models.provisions.credit_loss import (
+    REPAYMENTS,
+    ByGrade,
+    Hazards,
+    Scenarios,
+    Terms,
+    hazards_by_grade,
+    loss_rates,
+)
 from xlcredit.models.provisions.migration import hazards_of_pd
 
 _LOWEST_BASEL_PD = 1e-5  # a sovereign has no floor, but a little below this the maturity adjustment fails
@@ -29,7 +37,8 @@ class Outlook:
 
     names: Sequence[str] = ()
     scenarios: Scenarios = field(default_factory=lambda: Scenarios(np.zeros((1, 0)), np.ones(1)))
-    by_grade: Hazards | None = None  # without them, each loan keeps its own PD in every plain year
+    by_grade: ByGrade | None = None  # without it, each loan keeps its own PD in every plain year
+    grade: Indices = field(default_factory=lambda: np.zeros(0, np.intp))  # of each loan, there
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,10 +152,17 @@ class Position:
         repayment = self.loans.or_else("repayment", REPAYMENTS.index(self.settings["repayment"]))
         return Terms(maturity, self.staged.stage, self.loans.or_else("eir", 0.0), repayment)
 
-    def hazards(self, loans: Any, economy: Array) -> Iterator[Array]:
-        if self.outlook.by_grade:
-            return self.outlook.by_grade(loans, economy)
-        return hazards_of_pd(self.pd[loans], basel.corporate_correlation(self.pd[loans]), economy)
+    @cached_property
+    def hazards(self) -> Hazards:
+        source, risk = self.outlook.by_grade, self.risk
+        if source is None:
+            return lambda loans, economy: hazards_of_pd(risk.pd[loans], risk.rho[loans], economy)
+        pds = source.one_year_pds
+        classes, place = np.unique(risk.leading_class, return_inverse=True)
+        sources = [
+            source.with_rho(correlation(pds, np.full(len(pds), each), self.settings)) for each in classes
+        ]
+        return hazards_by_grade(sources, place * len(pds) + self.outlook.grade)
 
     def provision_under(self, scenarios: Scenarios) -> Array:
         return self.risk.loss_in_default * loss_rates(self.terms, self.hazards, scenarios)

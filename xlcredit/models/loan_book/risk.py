@@ -18,6 +18,17 @@ _ROUNDING = 1e-12  # relative: a certain loss needs no capital, to the last digi
 _COLUMNS = ("ead", "at_risk", "pd", "lgd", "asset_class")
 
 
+def correlation(pd: Array, asset_class: Indices, settings: Settings) -> Array:
+    """For VaR, scenarios and the path alike: the user's, or Basel's for retail or for corporates."""
+    if settings["correlation"] is not None:
+        return np.full(len(pd), settings["correlation"])
+    rho = basel.corporate_correlation(pd)
+    for name in basel.RETAIL_CLASSES:
+        rows = asset_class == basel.CLASSES.index(name)
+        rho[rows] = basel.correlation(pd[rows], name, np.array([np.nan]))
+    return rho
+
+
 @dataclass(frozen=True, eq=False)
 class Risk:
     ead: Array
@@ -57,19 +68,17 @@ class Risk:
         return borrowers.common_pd(self.obligor, self.pd, self.loss_in_default)
 
     @cached_property
+    def leading_class(self) -> Indices:
+        """An obligor has one correlation: that of the class in which most of its exposure lies."""
+        if (self.asset_class == self.asset_class[0]).all():
+            return self.asset_class
+        return borrowers.largest_sector(self.obligor, self.asset_class, self.ead)
+
+    @cached_property
     def rho(self) -> Array:
-        """Basel's: that of its class where most of an obligor's exposure is retail, else a corporate's."""
         if self.fixed_rho is not None:
             return self.fixed_rho
-        if self.settings["correlation"] is not None:
-            return np.full(len(self.pd), self.settings["correlation"])
-        rho = basel.corporate_correlation(self.common_pd)
-        if (self.asset_class >= len(basel.WHOLESALE_CLASSES)).any():
-            largest = borrowers.largest_sector(self.obligor, self.asset_class, self.ead)
-            for name in basel.RETAIL_CLASSES:
-                own = largest == basel.CLASSES.index(name)
-                rho[own] = basel.correlation(self.common_pd[own], name, np.full(1, np.nan))
-        return rho
+        return correlation(self.common_pd, self.leading_class, self.settings)
 
     @cached_property
     def loans(self) -> ListedLoans:

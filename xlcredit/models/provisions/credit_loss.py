@@ -3,7 +3,7 @@
 A default loses LGD times the balance at the month's start, discounted from the month's end.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 from typing import Any, Protocol
@@ -46,19 +46,24 @@ class Scenarios:
 class ByGrade(Protocol):
     """A matrix of rating moves, or curves of PDs."""
 
+    @property
+    def one_year_pds(self) -> Array: ...
+
+    def with_rho(self, by_grade: Array) -> "ByGrade": ...
+
     def hazards(self, economy: Array) -> Iterator[Array]: ...
 
 
-def hazards_by_grade(source: ByGrade, grade: np.ndarray) -> Hazards:
-    known: dict[bytes, tuple[Iterator[Array], list[Array]]] = {}  # each year is worked out once for all loans
+def hazards_by_grade(sources: Sequence[ByGrade], grade: np.ndarray) -> Hazards:
+    """`grade` counts through the grades of one source after another."""
+    known: dict[bytes, tuple[list[Iterator[Array]], list[Array]]] = {}  # each year is worked out once
 
     def hazards(loans: Any, economy: Array) -> Iterator[Array]:
-        coming, years = known.setdefault(economy.tobytes(), (source.hazards(economy), []))
-        own = grade[loans]
+        coming, years = known.setdefault(economy.tobytes(), ([each.hazards(economy) for each in sources], []))
         for year in count():
             if year == len(years):
-                years.append(next(coming))
-            yield years[year][own]
+                years.append(np.concatenate([next(each) for each in coming]))
+            yield years[year][grade[loans]]
 
     return hazards
 

@@ -5,7 +5,7 @@ Grades run from best to worst. The last is default, which nobody leaves.
 
 import warnings
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 
 import numpy as np
@@ -26,13 +26,20 @@ _LOGARITHM_ERROR = 1e-9
 @dataclass(frozen=True, eq=False)
 class Migration:
     matrix: Array
-    rho: float  # NaN for the Basel correlation of each grade's PD
+    rho: Real  # NaN for the Basel correlation of each grade's PD
+
+    @property
+    def one_year_pds(self) -> Array:
+        return self.matrix[:, -1]
+
+    def with_rho(self, by_grade: Array) -> "Migration":
+        return replace(self, rho=by_grade)
 
     def in_year(self, economy: Array, year: int) -> Array:
         """The chance of each grade or worse is its conditional PD (Ando 2005, 3-2). NaN is a plain year."""
         if year >= len(economy) or np.isnan(economy[year]):
             return self.matrix
-        rho = corporate_correlation(self.matrix[:, -1:]) if np.isnan(self.rho) else self.rho
+        rho = np.where(np.isnan(self.rho), corporate_correlation(self.one_year_pds), self.rho)[:, None]
         or_worse = np.cumsum(self.matrix[:, ::-1], axis=1)[:, -2::-1]
         better = np.cumsum(self.matrix, axis=1)[:, :-1]
         points = np.where(
