@@ -59,6 +59,11 @@ GROUPS: Mapping[str, Mapping[str, Option]] = {
         "staging": Option(
             "confirm the file's stages, or raise them by the rules", options=("listed", "higher")
         ),
+        "stage-2-days": Option("past due, after which a loan is in stage 2", "DAYS", carried="cell"),
+        "default-days": Option("past due, after which a loan is in default", "DAYS", carried="cell"),
+        "pd-ratio": Option("a PD of so many times that at origination is stage 2", "NUMBER", carried="cell"),
+        "pd-rise": Option("so is a PD that has risen by so much", "SHARE", carried="cell"),
+        "low-risk": Option("up to this PD, no rise is stage 2", "SHARE", carried="cell"),
         "repayment": Option("of loans that have none; default: bullet", options=REPAYMENTS, carried="cell"),
         "scenarios": Option("a row for each: name, weight, and the economy by year", "FILE", carried="cell"),
         "migration": Option("a one-year matrix of rating moves", "FILE", carried="cell"),

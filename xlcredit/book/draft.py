@@ -17,6 +17,7 @@ from xlcredit.cells.grid import Numbers
 from xlcredit.cells.lists import distinct
 from xlcredit.cells.text import label_text
 from xlcredit.fields import FIELDS
+from xlcredit.fields.settings import DEFAULTS
 from xlcredit.files import Remedy
 from xlcredit.tables.table import ColumnCells, Lazy, Mask, Table, is_empty, name_of, numbers_in
 
@@ -58,6 +59,7 @@ class Draft:
     as_of: float | None = None
     money: Money = Money()
     rates: Mapping[str, float] = field(default_factory=dict)  # what each currency is worth in the book's
+    default_days: float = DEFAULTS["default_days"]
     defaulted: Mask | bool = False
     closed: Mapping[str, Mask] = field(default_factory=dict)  # by state: the rows left out as such
 

@@ -72,7 +72,8 @@ def attempt(
     run = Attempt(*(with_earlier_choices(choices, earlier) if earlier else (choices,)))
     try:
         with np.errstate(all="ignore"):
-            _read(run, source, earlier, name)
+            setup = (earlier.setup if earlier else Setup()).chosen(run.choices)
+            _read(run, source, setup, name)
             if measures and run.draft and not run.at_least(Level.STOP):
                 progress(f"Measuring {run.draft.kept.sum():,} loans")
                 _measure(run, run.draft, earlier)
@@ -83,12 +84,11 @@ def attempt(
     return run
 
 
-def _read(run: Attempt, source: Any, earlier: Earlier | None, name: str) -> None:
+def _read(run: Attempt, source: Any, setup: Setup, name: str) -> None:
     draft, found, run.choices = columns.read(source, run.choices, name)
     run.findings += found
-    run.draft = (
-        replace(draft, scale=earlier.setup.scale) if earlier and earlier.setup.scale != EXAMPLE else draft
-    )
+    scale = None if setup.scale == EXAMPLE else setup.scale
+    run.draft = replace(draft, scale=scale, default_days=setup.settings["default_days"])
     for steps in _STEPS:
         for step in steps:
             run.draft, found = step(run.draft, run.choices)

@@ -17,6 +17,7 @@ from xlcredit.functions.loan_book.blocks import by_key, labels_of
 from xlcredit.functions.loan_book.position import Outlooks, position_of
 from xlcredit.models.loan_book.loans import Loans
 from xlcredit.models.loan_book.position import Position
+from xlcredit.models.provisions.staging import Thresholds
 
 TypedShock = Mapping[str, Any]
 Columns = Mapping[str, np.ndarray]
@@ -34,6 +35,7 @@ _NUMBERS = {
     "tier1": "tier1",
     "cost-of-capital": "cost_of_capital",
     "bearable-loss": "bearable_loss",
+    **{name.replace("_", "-"): name for name in Thresholds._fields},
 }
 
 

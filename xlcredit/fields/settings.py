@@ -5,11 +5,14 @@ from typing import Any, NamedTuple
 from xlcredit.cells.arguments import Span
 from xlcredit.models.basel import CLASSES
 from xlcredit.models.provisions.credit_loss import REPAYMENTS
+from xlcredit.models.provisions.staging import Thresholds
 
 _SHARE = Span(0, 1, share=True)
 _POSITIVE = Span(0, open_low=True)
 _YES_OR_NO = ("yes", "no")
 _FACTOR = Span(-10, 10)
+_DAYS = Span(0, 3650, whole=True)
+_USUAL = Thresholds()
 
 
 class Setting(NamedTuple):
@@ -52,6 +55,19 @@ SETTINGS = {
         ("listed", "rules", "higher"),
         remark="listed only; rules where none is; or the higher",
     ),
+    "stage_2_days": Setting("Stage 2 after so many days past due", _USUAL.stage_2_days, _DAYS, "0"),
+    "default_days": Setting("Default after so many days past due", _USUAL.default_days, _DAYS, "0"),
+    "pd_ratio": Setting(
+        "Stage 2 from a PD of so many times", _USUAL.pd_ratio, Span(1), "0.0", "that at origination"
+    ),
+    "pd_rise": Setting(
+        "Stage 2 from a PD that is up by",
+        _USUAL.pd_rise,
+        Span(0, 1, True, share=True),
+        "0.0%",
+        "in points, since origination",
+    ),
+    "low_risk": Setting("No rise counts up to a PD of", _USUAL.low_risk, _SHARE, "0.00%"),
     "stage_3_defaults": Setting("A listed stage 3 is in default", "yes", _YES_OR_NO),
     "repayment": Setting("Repayment of loans that have none", "bullet", REPAYMENTS),
     "watch_pd": Setting("PD that puts a loan on the watch list", 0.1, _SHARE, "0%"),

@@ -13,7 +13,6 @@ from xlcredit.book.steps.columns import chosen_column
 from xlcredit.cells.errors import shown
 from xlcredit.fields.values import days_of, stage_of, state_of, yes_or_no
 from xlcredit.files import Remedy, UserError
-from xlcredit.models.provisions.staging import DAYS_FOR_DEFAULT
 from xlcredit.tables.table import Mask
 
 _KINDS = ("stage", "status", "default_flag", "dpd")
@@ -52,7 +51,7 @@ def presumed_defaults(draft: Draft, choices: Choices, performing: Mask) -> list[
     findings = []
     for index, kind in () if "defaulted" in choices else _signs(draft).items():
         if (rows := performing & _marked(draft, index, kind, plainly=False)).any():
-            what = f"more than {DAYS_FOR_DEFAULT} days past due" if kind == "dpd" else "marked"
+            what = f"more than {draft.default_days:g} days past due" if kind == "dpd" else "marked"
             remedies = (
                 Remedy("They are in default now", "defaulted", draft.flag_for(index)),
                 Remedy("Take no loan as in default but by its PD", "defaulted", NONE),
@@ -67,6 +66,9 @@ def _marked(draft: Draft, index: int, kind: str, plainly: bool) -> Mask:
     """The rows that are plainly in default, or else those that may be."""
     is_flag = kind != "stage" and draft.source.matching.contents[index].is_flag
 
+    def is_long_overdue(text: str) -> bool:
+        return (days_of(text) or 0) > draft.default_days
+
     def is_plain(text: str) -> bool:
         return (kind == "stage" and stage_of(text) == 3) or (
             kind in ("stage", "status") and state_of(text) == "default"
@@ -74,21 +76,17 @@ def _marked(draft: Draft, index: int, kind: str, plainly: bool) -> Mask:
 
     def is_presumed(text: str) -> bool:
         if kind == "dpd":
-            return _is_long_overdue(text)
+            return is_long_overdue(text)
         if state_of(text) in ("default", "near_default"):
             return True
         is_late = kind == "status" and not text.isdigit() and _LATE.search(text.casefold()) is not None
         return (
             yes_or_no(text) == "yes"
             if is_flag or kind == "default_flag"
-            else is_late and _is_long_overdue(text)
+            else is_late and is_long_overdue(text)
         )
 
     return draft.each_cell(index, is_plain if plainly else is_presumed, bool)
-
-
-def _is_long_overdue(text: str) -> bool:
-    return (days_of(text) or 0) > DAYS_FOR_DEFAULT
 
 
 def _kind_by_values(draft: Draft, index: int) -> str:

@@ -22,10 +22,10 @@ _FLAGGED = Choice("flagged", "", options=("false", "true", "0", "1", "no", "yes"
         when_omitted="each row is its own borrower"
     ),
     Number("ratio", "A pd this many times origination_pd is stage 2.", span=Span(1))
-    .optional(staging.USUAL_RATIO)
+    .optional(staging.Thresholds().pd_ratio)
     .listed(),
     Number("low_risk", "A pd up to this is never stage 2 by its rise.", span=SHARE)
-    .optional(staging.LOW_RISK)
+    .optional(staging.Thresholds().low_risk)
     .listed(),
     example="{0.01;0.04;0.02},{0.01;0.01;0.02},{0;0;120}",
     source="IFRS 9, section 5.5",
@@ -45,7 +45,7 @@ def cr_stage(
     """Two columns beside the rows: each loan's stage under IFRS 9, and the reason in words."""
     is_flagged = 0 if flagged is None else chosen(_FLAGGED, flagged, rows, if_empty="no") % 2
     borrower = None if obligor is None else joined_rows(rows.full(obligor))
-    found = staging.by_rules(
-        rows.full(pd), origination_pd, days_past_due, is_flagged, borrower, ratio, low_risk
-    )
-    return np.column_stack([rows.line_up(column).astype(object) for column in found])
+    thresholds = staging.Thresholds(pd_ratio=ratio, pd_rise=np.inf, low_risk=low_risk)
+    found = staging.by_rules(rows.full(pd), origination_pd, days_past_due, is_flagged, borrower, thresholds)
+    columns = found.stage, staging.in_words(found.reason, thresholds)
+    return np.column_stack([rows.line_up(column).astype(object) for column in columns])

@@ -71,9 +71,15 @@ class Position:
         return np.where(is_in_default, 1.0, self.loans["pd"])
 
     @cached_property
+    def thresholds(self) -> staging.Thresholds:
+        return staging.Thresholds(*(self.settings[name] for name in staging.Thresholds._fields))
+
+    @cached_property
     def by_rules(self) -> staging.Staging:
-        signs = (self.loans[name] for name in ("origination_pd", "dpd", "watch"))
-        return staging.by_rules(self._listed_pd, *signs, self.borrower.codes)  # type: ignore[call-arg, arg-type]
+        loans = self.loans
+        signs = loans["origination_pd"], loans["dpd"], loans["watch"]
+        found = staging.by_rules(self._listed_pd, *signs, self.borrower.codes, self.thresholds)
+        return found._replace(reason=staging.in_words(found.reason, self.thresholds))
 
     @cached_property
     def staged(self) -> staging.Staging:

@@ -1,5 +1,6 @@
 """The stages of IFRS 9 by the usual rules (IFRS 9, 5.5.3, 5.5.10, 5.5.11 and B5.5.37)."""
 
+from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
@@ -7,24 +8,48 @@ import numpy as np
 from xlcredit.models.arrays import Indices
 from xlcredit.models.normal import Array, Real
 
-DAYS_FOR_STAGE_2, DAYS_FOR_DEFAULT = 30, 90
-USUAL_RATIO, LOW_RISK = 3.0, 0.003
 _SAME_PD = 1e-12  # relative: three times 0.003 must not pass 0.009 by rounding
-# The first that holds is the reason.
-REASONS = (
-    (3, "In default"),
-    (3, f"More than {DAYS_FOR_DEFAULT} days past due"),
-    (3, "Another loan of the borrower is in default"),
-    (2, f"More than {DAYS_FOR_STAGE_2} days past due"),
-    (2, "Forborne or on the watch list"),
-    (2, "The PD has risen far since origination"),
-    (1, "No significant rise in risk"),
-)
+
+
+class Thresholds(NamedTuple):
+    stage_2_days: float = 30.0
+    default_days: float = 90.0
+    pd_ratio: Real = 3.0  # to the PD at origination
+    pd_rise: Real = 0.1  # over it. A high PD can rise far without trebling
+    low_risk: Real = 0.003
+
+
+class Reason(IntEnum):
+    """The first that holds is the reason."""
+
+    IN_DEFAULT = 0
+    LONG_OVERDUE = 1
+    OTHER_LOAN_IN_DEFAULT = 2
+    OVERDUE = 3
+    FLAGGED = 4
+    PD_ROSE = 5
+    NO_RISE = 6
+
+
+_STAGE_OF_REASON = np.array([3.0, 3.0, 3.0, 2.0, 2.0, 2.0, 1.0])
 
 
 class Staging(NamedTuple):
     stage: Array
     reason: np.ndarray
+
+
+def in_words(reasons: Indices, thresholds: Thresholds) -> np.ndarray:
+    words = (
+        "In default",
+        f"More than {thresholds.default_days:g} days past due",
+        "Another loan of the borrower is in default",
+        f"More than {thresholds.stage_2_days:g} days past due",
+        "Forborne or on the watch list",
+        "The PD has risen far since origination",
+        "No significant rise in risk",
+    )
+    return np.array(words, object)[reasons]
 
 
 def by_rules(
@@ -33,20 +58,20 @@ def by_rules(
     days_past_due: Real,
     flagged: Real,
     borrower: Indices | None,
-    ratio: Real = USUAL_RATIO,
-    low_risk: Real = LOW_RISK,
+    thresholds: Thresholds,
 ) -> Staging:
     """NaN says nothing about its row."""
-    in_default = (pd == 1) | (days_past_due > DAYS_FOR_DEFAULT)
+    is_long_overdue = days_past_due > thresholds.default_days
+    in_default = (pd == 1) | is_long_overdue
+    far_above = np.minimum(origination_pd * thresholds.pd_ratio, origination_pd + thresholds.pd_rise)
     holds = np.broadcast_arrays(
         pd == 1,
-        days_past_due > DAYS_FOR_DEFAULT,
+        is_long_overdue,
         in_default if borrower is None else np.bincount(borrower, in_default)[borrower] > 0,
-        days_past_due > DAYS_FOR_STAGE_2,
+        days_past_due > thresholds.stage_2_days,
         flagged > 0,
-        (pd > low_risk) & (pd * (1 + _SAME_PD) >= ratio * origination_pd),
+        (pd > thresholds.low_risk) & (pd * (1 + _SAME_PD) >= far_above),
         True,
     )
-    first = np.argmax(holds, axis=0)
-    stages, reasons = zip(*REASONS, strict=True)
-    return Staging(np.array(stages, float)[first], np.array(reasons, object)[first])
+    reason = np.argmax(holds, axis=0)
+    return Staging(_STAGE_OF_REASON[reason], reason)
