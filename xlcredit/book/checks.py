@@ -39,7 +39,13 @@ def _in_file(draft: Draft, loans: Mask) -> Mask:
 def _stages(draft: Draft, choices: Choices, position: Position) -> Iterator[Finding]:
     listed, rules, stage = position.loans["stage"], position.by_rules, position.staged.stage
     confirm = Remedy("The file's stages stand", "staging", "listed")
+    raise_them = Remedy("Take the higher stage", "staging", "higher")
     if not position.has_stages:
+        if (
+            "staging" not in choices
+            and (rows := position.performs_beside_a_default & (position.ead > 0)).any()
+        ):
+            yield draft.finding("beside_a_default", _in_file(draft, rows), raise_them, confirm)
         return
     if position.settings["staging"] != "listed":
         in_default = draft.finding("note", _in_file(draft, stage == 3))
@@ -53,7 +59,6 @@ def _stages(draft: Draft, choices: Choices, position: Position) -> Iterator[Find
         reasons = "; ".join(
             reason[0].lower() + reason[1:] for reason in dict.fromkeys(rules.reason[too_low].tolist())
         )
-        raise_them = Remedy("Take the higher stage", "staging", "higher")
         yield draft.finding("stage_too_low", _in_file(draft, too_low), raise_them, confirm, reasons=reasons)
     if (
         position.settings["staging"] == "listed"

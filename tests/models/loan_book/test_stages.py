@@ -83,3 +83,18 @@ def test_a_book_has_stages_if_they_are_listed_or_the_rules_are_asked_for(sign):
     assert figures(position({"staging": "rules"}, ead=[5], **sign))["stage_1"] == 5
     assert not position({"staging": "listed"}, ead=[5], **sign).has_stages
     assert figures(position({"staging": "rules"}, ead=[5]))["stage_1"] == near(NAN)
+
+
+def test_a_firm_defaults_on_all_its_loans_and_a_retail_borrower_loan_by_loan():
+    loans = {"borrower": list("AABBCCD"), "dpd": [95, 0, 95, 0, 95, 0, 0]}
+    classes = ["bank", "bank", "mortgage", "mortgage", "revolving", "corporate", "corporate"]
+    assert stages(class_=classes, **loans) == [3, 3, 3, 1, 3, 1, 1]
+    assert stages({"join_names": "no"}, **loans) == [3, 1, 3, 1, 3, 1, 1]
+    assert stages(borrower=["A", "B"], group="G", dpd=[95, 0]) == [3, 1]
+
+
+@pytest.mark.parametrize(("staging", "in_default"), {"listed": 100, "rules": 100, "higher": 970}.items())
+def test_the_higher_stage_needs_no_column_of_stages(staging, in_default):
+    book = position({"staging": staging}, ead=[100, 870, 500], pd=[1, 0.01, 0.01], borrower=list("AAB"))
+    assert book.ead @ (book.pd == 1) == in_default
+    assert book.performs_beside_a_default.tolist() == [False, staging != "higher", False]

@@ -75,17 +75,31 @@ class Position:
         return staging.Thresholds(*(self.settings[name] for name in staging.Thresholds._fields))
 
     @cached_property
+    def asset_class(self) -> Indices:
+        return self.loans.or_else("class", basel.CLASSES.index(self.settings["asset_class"])).astype(np.intp)
+
+    @cached_property
+    def defaulter(self) -> Indices:
+        """A firm defaults on all its loans, and a retail borrower loan by loan (Basel Framework, CRE36)."""
+        is_retail = self.asset_class >= len(basel.WHOLESALE_CLASSES)
+        return np.where(is_retail, len(self.borrower.names) + np.arange(len(self.ead)), self.borrower.codes)
+
+    @cached_property
+    def performs_beside_a_default(self) -> np.ndarray:
+        return (self.pd < 1) & (np.bincount(self.defaulter, self.pd == 1)[self.defaulter] > 0)
+
+    @cached_property
     def by_rules(self) -> staging.Staging:
         loans = self.loans
         signs = loans["origination_pd"], loans["dpd"], loans["watch"]
-        found = staging.by_rules(self._listed_pd, *signs, self.borrower.codes, self.thresholds)
+        found = staging.by_rules(self._listed_pd, *signs, self.defaulter, self.thresholds)
         return found._replace(reason=staging.in_words(found.reason, self.thresholds))
 
     @cached_property
     def staged(self) -> staging.Staging:
         """A listed stage stands, unless the settings ask for the higher. A loan in default is in stage 3."""
         listed, rules, how = self.loans["stage"], self.by_rules, self.settings["staging"]
-        follows_rules = (self._listed_pd == 1) | ((how == "higher") & (rules.stage > listed))
+        follows_rules = (self._listed_pd == 1) | ((how == "higher") & ~(rules.stage <= listed))
         follows_rules |= (how != "listed") & np.isnan(listed) & self.has_stages
         reason = np.where(np.isnan(listed), "No stage is listed", _AS_LISTED).astype(object)
         stage = np.where(follows_rules, rules.stage, np.nan_to_num(listed, nan=1.0))
@@ -123,8 +137,7 @@ class Position:
 
     @cached_property
     def risk(self) -> Risk:
-        asset_class = self.loans.or_else("class", basel.CLASSES.index(self.settings["asset_class"]))
-        terms = self.pd, self.lgd_of(self.at_risk), asset_class.astype(np.intp), self.group.codes
+        terms = self.pd, self.lgd_of(self.at_risk), self.asset_class, self.group.codes
         return Risk(self.ead, self.at_risk, *terms, self.settings)
 
     @cached_property
