@@ -9,6 +9,7 @@ from xlcredit.models.arrays import Indices, ratio
 from xlcredit.models.normal import Array, Real
 
 UNSECURED_LGD = 0.4  # of a senior claim on a corporate
+UNSECURED_LGD_OF_CLASS = {"sovereign": 0.45, "bank": 0.45, "financial": 0.45}  # where it differs (CRE32)
 
 
 class CollateralKind(NamedTuple):

@@ -12,7 +12,7 @@ from xlcredit.cells.lists import joined_rows
 from xlcredit.fields import FIELDS
 from xlcredit.fields.values import collateral_kind_of
 from xlcredit.files import Remedy
-from xlcredit.models.collateral import KINDS, UNSECURED_LGD
+from xlcredit.models.collateral import KINDS, UNSECURED_LGD, UNSECURED_LGD_OF_CLASS
 
 _COUNTS_LEAST = "physical"
 _ROUNDING = 1e-9  # relative: equal amounts may differ by it once converted
@@ -66,7 +66,8 @@ def collateral(draft: Draft, choices: Choices) -> Outcome:
         findings += draft.unreadable("collateral_kind", bad_kinds, f"is shown as {_COUNTS_LEAST}")
     kinds = np.where(has_value & ~kinds.astype(bool), _COUNTS_LEAST, kinds)
     if is_applied:
-        unsecured = f"{UNSECURED_LGD:.0%}" if np.isnan(lgd).all() else "the LGD given"
+        basels = f"{UNSECURED_LGD:.0%}, or {UNSECURED_LGD_OF_CLASS['bank']:.0%} for banks and sovereigns,"
+        unsecured = basels if np.isnan(lgd).all() else "the LGD given"
         findings.append(Finding("lgd_from_collateral", about | {"unsecured": unsecured}))
         draft = draft.with_faults("collateral", bad_values)
     else:

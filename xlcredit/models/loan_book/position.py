@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from xlcredit.models import basel, collateral
-from xlcredit.models.arrays import Indices, ratio
+from xlcredit.models.arrays import Indices, distinct_rows, ratio
 from xlcredit.models.errors import ModelError
 from xlcredit.models.loan_book import connections
 from xlcredit.models.loan_book.loans import CodedLabels, Loans, Settings
@@ -27,6 +27,7 @@ from xlcredit.models.provisions.credit_loss import (
 from xlcredit.models.provisions.migration import hazards_of_pd
 
 _LOWEST_BASEL_PD = 1e-5  # a sovereign has no floor, but a little below this the maturity adjustment fails
+_LARGE_FIRM = 50  # millions of euros of sales, from which there is no relief
 _AS_LISTED = "As the bank lists it"
 _NO_KIND = list(collateral.KINDS).index("none")
 
@@ -124,16 +125,28 @@ class Position:
         pledge = self.loans.label("pledge").or_alone() if self.loans.has("pledge") else None
         return collateral.Collateral(value, collateral.HAIRCUTS[kind], collateral.SECURED_LGDS[kind], pledge)
 
+    @cached_property
+    def unsecured_lgd(self) -> Array:
+        lgds = [
+            collateral.UNSECURED_LGD_OF_CLASS.get(name, collateral.UNSECURED_LGD) for name in basel.CLASSES
+        ]
+        return np.array(lgds)[self.asset_class]
+
     def lgd_of(self, at_risk: Array, fall: Any = 0.0) -> Array:
         """After the collateral has lost this share of its value."""
-        lgd = self.loans.or_else("lgd", collateral.UNSECURED_LGD)
+        lgd = self.loans.or_else("lgd", self.unsecured_lgd)
         if not self.loans.has("collateral"):
             return lgd
         if self.settings["use_collateral"] == "yes":
             return self.collateral(fall).lgd(at_risk, lgd)
-        # The LGD counts the collateral already, so it moves as Basel's would.
-        now = self.collateral().lgd(self.at_risk, collateral.UNSECURED_LGD)
-        return np.clip(lgd + (self.collateral(fall).lgd(at_risk, collateral.UNSECURED_LGD) - now), 0, 1)
+        # The LGD counts the collateral already. With none left it is the unsecured one, or it rises as
+        # Basel's would if that is more. On the way there it moves with the secured share.
+        today = self.collateral()
+        basels_rise = self.unsecured_lgd - today.lgd(self.at_risk, self.unsecured_lgd)
+        with_none = np.clip(lgd + basels_rise, self.unsecured_lgd, 1.0)
+        secured = today.secured_share(self.at_risk)
+        share_lost = ratio(secured - self.collateral(fall).secured_share(at_risk), secured)
+        return lgd + share_lost * (with_none - lgd)
 
     @cached_property
     def risk(self) -> Risk:
@@ -149,11 +162,23 @@ class Position:
             return np.full(len(self.ead), np.nan), str(error)
 
     @cached_property
+    def sales(self) -> Array:
+        """Those of the whole group decide whether a firm is small (CRE31). Sales of 0 are not known.
+
+        Members that state one figure state the group's. Figures that differ are each member's own.
+        """
+        of_borrower = np.zeros(len(self.borrower.names))
+        np.fmax.at(of_borrower, self.borrower.codes, self.loans["turnover"])
+        stated, group = of_borrower[self.borrower.codes], self.group.codes
+        once = distinct_rows(group, stated)[1]
+        return np.where(stated > 0, np.bincount(group[once], stated[once])[group], np.nan)
+
+    @cached_property
     def rwa(self) -> Array:
         """With Basel's floors on PD, and its limits on maturity."""
         risk, weights = self.risk, np.zeros(len(self.ead))
         maturity = np.clip(self.loans.or_else("maturity", self.settings["maturity"]), 1, 5)
-        best_el, sales = self.loans.or_else("best_el", risk.lgd), np.minimum(self.loans["turnover"], 50)
+        best_el, sales = self.loans.or_else("best_el", risk.lgd), np.minimum(self.sales, _LARGE_FIRM)
         for place in np.unique(risk.asset_class):
             name, own = basel.CLASSES[place], risk.asset_class == place
             pd = basel.floored_pd(np.maximum(risk.pd[own], _LOWEST_BASEL_PD), name)
