@@ -55,6 +55,7 @@ class Draft:
     )  # by row: a field, and why
     served: Mapping[int, str] = field(default_factory=dict)  # what a column did beside being a field
     settings: Mapping[str, Any] = field(default_factory=dict)  # those that follow from the file
+    in_shares: frozenset[str] = frozenset()  # the fields that could be amounts, and are shares here
     scale: RatingScale | None = None
     as_of: float | None = None
     money: Money = Money()

@@ -33,6 +33,7 @@ _STEPS = (
     (
         security.guarantees,
         security.collateral,
+        security.best_estimates,
         terms,
         borrowers.who_is_who,
         borrowers.groups,

@@ -24,10 +24,12 @@ class Kind:
 
 
 _AMOUNT = Kind("#,##0.00", 17, Span(0))
+_SHARE = Kind("0.000%", 10, Span(0, 1, share=True))
 KINDS: Mapping[str, Kind] = {
     "amount": _AMOUNT,
     "cover": _AMOUNT,  # in a file it may be a share, too
-    "share": Kind("0.000%", 10, Span(0, 1, share=True)),
+    "share": _SHARE,
+    "estimate": _SHARE,  # in a file it may be an amount, too
     "rate": Kind("0.00%", 9, Span(-0.2, 1, share=True)),
     "years": Kind("0.0", 10, Span(0, 100, years=True)),
     "days": Kind("0", 9, Span(0), read=values.days_of),

@@ -51,3 +51,11 @@ def test_the_sales_of_the_group_count():
     assert reliefs([20, 7.5, NAN], group="G") == weights(0.02, 0.02, 0)
     assert reliefs([27.5, 27.5], group="G") == weights(0.02, 0.02)
     assert reliefs([27.5, NAN, 20], borrower="Ash") == weights(0.02, 0.02, 0.02)
+
+
+def test_a_best_estimate_is_a_defaulted_loans_loss_in_every_figure():
+    loans = {"pd": [1, 1, 1, 0.01], "stage": [3, 3, 3, 1], "maturity": 2.5, "guaranteed": [0, 0, 0, 0]}
+    book = position(ead=[1000, 400, 10, 100], best_el=[0.8, 0.2, NAN, 0.9], **loans)
+    assert book.risk.expected_loss == near([800, 80, 5, 0.5]) and book.provision == near([800, 80, 5, 0.5])
+    assert book.rwa == near([0, 12.5 * 400 * 0.3, 0, 100 * weight()])
+    assert (book.risk.var, book.risk.capital) == near((935, 49.5))

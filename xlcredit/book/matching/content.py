@@ -106,6 +106,7 @@ class Content:
             "cover": lambda: self.is_numeric or self.is_flag,
             "share": lambda: self.is_shares,
             "rate": lambda: self.is_numeric,
+            "estimate": lambda: self.is_numeric,
             "years": lambda: (
                 self.is_numeric or self.is_dates or self.share(lambda text: TERM.fullmatch(label_key(text)))
             ),

@@ -48,11 +48,11 @@ def in_one_money(draft: Draft, choices: Choices) -> Outcome:
     own_unit = UNITS.get(choices.get("file-unit") or "") or unit_of(heading(draft, "ead")) or 1.0
     draft = replace(draft, money=draft.money._replace(unit=own_unit if own_unit in UNITS.values() else 1.0))
     before = draft.ead
-    for name in [name for name in draft.found if FIELDS[name].kind in ("amount", "cover")]:
+    for name in [name for name in draft.found if FIELDS[name].kind in ("amount", "cover", "estimate")]:
         unit = own_unit if name == "ead" else unit_of(heading(draft, name)) or own_unit
         own_codes, amounts = _currencies(draft, name, codes), numbers_in(draft.cells(name))
-        if name == "guaranteed" and (shares := _as_shares(draft, amounts, before)) is not None:
-            draft = draft.with_values(guaranteed_share=shares)
+        if FIELDS[name].kind != "amount" and (shares := _as_shares(draft, name, before)) is not None:
+            draft = replace(draft.with_values(**{name: shares}), in_shares=draft.in_shares | {name})
             continue
         if name == "turnover":
             draft, found = _in_millions_of_euros(draft, amounts, unit, own_codes)
@@ -144,21 +144,21 @@ def _rates(
     return np.nan_to_num(factors, nan=1.0), []
 
 
-def _as_shares(draft: Draft, numbers: np.ndarray, ead: np.ndarray) -> np.ndarray | None:
-    """A guarantee is a share where it says so, or where none passes 1 and most exposures do."""
+def _as_shares(draft: Draft, name: str, ead: np.ndarray) -> np.ndarray | None:
+    """A column of amounts or shares holds shares where it says so, or where most values are at most 1."""
+    numbers = numbers_in(draft.cells(name))
     if np.isnan(numbers).all():
         return draft.each_cell(
-            "guaranteed", lambda text: {"yes": 1, "no": 0}.get(yes_or_no(text) or "", np.nan), float
+            name, lambda text: {"yes": 1, "no": 0}.get(yes_or_no(text) or "", np.nan), float
         )
-    values = draft.table.values[draft.found["guaranteed"]]
+    values = draft.table.values[draft.found[name]]
     if values.doubt and values.doubt.blocks:
         raise UserError(values.doubt.message, values.doubt.remedies)
     says_so = values.in_percent is not None and values.in_percent.any()
-    return (
-        numbers
-        if says_so or np.nanmedian(numbers) <= 1 < np.nanmedian(ead) and np.nanmax(numbers) <= 1
-        else None
-    )
+    small, large = np.sum((numbers > 0) & (numbers <= 1)), np.sum(numbers > 1)
+    # Beside exposures below 1, a small amount is one that its exposure can hold.
+    are_no_amounts = np.nanmedian(ead) > 1 or np.sum(numbers > ead) > small / 2
+    return numbers if says_so or (small > large and are_no_amounts) else None
 
 
 def _in_millions_of_euros(draft: Draft, amounts: np.ndarray, unit: float, codes: np.ndarray) -> Outcome:

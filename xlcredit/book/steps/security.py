@@ -1,4 +1,4 @@
-"""Guarantees and collateral."""
+"""Guarantees, collateral, and the best estimate of what a loan in default will lose after them."""
 
 from dataclasses import replace
 
@@ -7,13 +7,19 @@ import numpy as np
 from xlcredit.book.choices import NONE, Choices
 from xlcredit.book.draft import Draft, Outcome
 from xlcredit.book.findings import Finding
+from xlcredit.book.matching.headers import unit_of, words_of
 from xlcredit.book.steps.borrowers import labels
+from xlcredit.book.steps.money import heading
 from xlcredit.cells.lists import joined_rows
 from xlcredit.fields import FIELDS
 from xlcredit.fields.values import collateral_kind_of
 from xlcredit.files import Remedy
+from xlcredit.models.arrays import ratio
 from xlcredit.models.collateral import KINDS, UNSECURED_LGD, UNSECURED_LGD_OF_CLASS
+from xlcredit.tables.currencies import named_in
+from xlcredit.tables.table import numbers_in
 
+_WORDS_OF_AMOUNTS = {"amount", "amt"}
 _COUNTS_LEAST = "physical"
 _ROUNDING = 1e-9  # relative: equal amounts may differ by it once converted
 
@@ -22,13 +28,8 @@ def guarantees(draft: Draft, choices: Choices) -> Outcome:
     """They lower the loss, so they count only on the user's word."""
     if "guaranteed" not in draft.found and "guaranteed" not in draft.for_all:
         return draft, []
-    is_share = "guaranteed_share" in draft.values or "guaranteed" in draft.for_all
-    stated = (
-        draft.with_values(guaranteed=draft.values["guaranteed_share"])
-        if "guaranteed_share" in draft.values
-        else draft
-    )
-    values, faults = stated.numbers("guaranteed", FIELDS["pd"].holds.span if is_share else None)
+    is_share = "guaranteed" in draft.in_shares or "guaranteed" in draft.for_all
+    values, faults = draft.numbers("guaranteed", FIELDS["pd"].holds.span if is_share else None)
     amounts = values * draft.ead if is_share else values
     counted = np.nansum(np.minimum(amounts, draft.ead)[draft.kept])
     if not draft.is_chosen("guaranteed"):
@@ -95,3 +96,36 @@ def _with_pledges(draft: Draft, is_applied: bool) -> Draft:
         )
         return draft.with_values(pledge=pledge)
     return draft.with_values(pledge=np.where(np.isin(first, first[differs]), np.array(None), pledge))
+
+
+def best_estimates(draft: Draft, choices: Choices) -> Outcome:
+    """On the sheet each is a share of what is not guaranteed, as an LGD is."""
+    if "best_el" not in draft.found:
+        return draft, []
+    is_share, instead = "best_el" in draft.in_shares, "the loan loses its LGD"
+    values, faults = draft.numbers("best_el", None if is_share else FIELDS["ead"].holds.span)
+    findings = draft.unreadable("best_el", faults, instead)
+    if is_share:
+        return draft.with_values(best_el=values), findings
+    if _may_be_percentages(draft, choices):
+        column = draft.flag_for("best_el")
+        remedies = (
+            Remedy("They are per cent", "percent", column),
+            Remedy("They are amounts", "fraction", column),
+        )
+        rows = draft.kept & (values > 0)
+        findings.append(draft.finding("amounts_or_percent", rows, *remedies, **draft.about("best_el")))
+    at_risk = np.maximum(draft.ead - np.nan_to_num(draft.values.get("guaranteed", 0.0)), 0)
+    if (above := draft.kept & (values > at_risk * (1 + _ROUNDING))).any():
+        findings.append(draft.finding("estimate_above_exposure", above))
+    shares = np.where(np.isnan(values), np.nan, np.minimum(ratio(values, at_risk), 1))
+    return draft.with_values(best_el=shares), findings
+
+
+def _may_be_percentages(draft: Draft, choices: Choices) -> bool:
+    header = heading(draft, "best_el")
+    is_settled = any(draft.found["best_el"] in draft.table.named(text) for text in choices.every("fraction"))
+    names_money = bool(
+        named_in(header, frozenset()) or unit_of(header) or _WORDS_OF_AMOUNTS & {*words_of(header)}
+    )
+    return not (is_settled or names_money) and 1 < np.nanmax(numbers_in(draft.cells("best_el"))) <= 100

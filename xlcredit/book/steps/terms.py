@@ -182,7 +182,7 @@ def _years_to_dates(draft: Draft, cells: np.ndarray) -> Numbers:
 
 _READERS = {
     **dict.fromkeys(("class", "repayment", "watch"), _options),
-    **dict.fromkeys(("best_el", "origination_pd"), _shares),
+    "origination_pd": _shares,
     "turnover": _amounts,
     "stage": _stages,
     "days": _days,

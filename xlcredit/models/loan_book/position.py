@@ -149,8 +149,14 @@ class Position:
         return lgd + share_lost * (with_none - lgd)
 
     @cached_property
+    def lgd(self) -> Array:
+        return self.lgd_of(self.at_risk)
+
+    @cached_property
     def risk(self) -> Risk:
-        terms = self.pd, self.lgd_of(self.at_risk), self.asset_class, self.group.codes
+        """A loan in default loses its best estimate, where it has one."""
+        lost = np.where(self.pd == 1, self.loans.or_else("best_el", self.lgd), self.lgd)
+        terms = self.pd, lost, self.asset_class, self.group.codes
         return Risk(self.ead, self.at_risk, *terms, self.settings)
 
     @cached_property
@@ -178,11 +184,11 @@ class Position:
         """With Basel's floors on PD, and its limits on maturity."""
         risk, weights = self.risk, np.zeros(len(self.ead))
         maturity = np.clip(self.loans.or_else("maturity", self.settings["maturity"]), 1, 5)
-        best_el, sales = self.loans.or_else("best_el", risk.lgd), np.minimum(self.sales, _LARGE_FIRM)
+        best_el, sales = risk.lgd, np.minimum(self.sales, _LARGE_FIRM)
         for place in np.unique(risk.asset_class):
             name, own = basel.CLASSES[place], risk.asset_class == place
             pd = basel.floored_pd(np.maximum(risk.pd[own], _LOWEST_BASEL_PD), name)
-            weights[own] = basel.risk_weight(pd, risk.lgd[own], maturity[own], name, sales[own], best_el[own])
+            weights[own] = basel.risk_weight(pd, self.lgd[own], maturity[own], name, sales[own], best_el[own])
         return risk.at_risk * weights
 
     @property

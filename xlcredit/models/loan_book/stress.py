@@ -59,7 +59,9 @@ def shocked(position: Position, shock: Shock) -> Risk:
     if shock.largest_defaults:
         pd = np.where(position.group.codes == losses_by_group(position).argmax(), 1.0, pd)
     at_risk = np.where(is_hit & shock.guarantors_fail, risk.ead, risk.at_risk)
-    lgd = np.minimum(position.lgd_of(at_risk, is_hit * shock.collateral_fall) + is_hit * shock.lgd_rise, 1)
+    # A best estimate rises by as much as its loan's LGD.
+    rise = position.lgd_of(at_risk, is_hit * shock.collateral_fall) - position.lgd + is_hit * shock.lgd_rise
+    lgd = np.minimum(risk.lgd + rise, 1)
     rho = np.minimum(risk.rho + is_hit * shock.rho_rise, np.maximum(risk.rho, _HIGHEST_RHO))
     return replace(risk, at_risk=at_risk, pd=pd, lgd=lgd, fixed_rho=rho)
 

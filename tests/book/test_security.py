@@ -1,0 +1,48 @@
+"""Guarantees, collateral and best estimates."""
+
+import pytest
+
+from tests.support.loans import NAN, Read, near
+
+
+def estimates(header, *cells, **flags):
+    rows = (f"{ead},1,0.45,{cell}" for ead, cell in zip((1000, 400, 250), cells, strict=False))
+    return Read("|".join([f"EAD,PD,LGD,{header}", *rows]), **flags)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Best EL", (0.8, 0.2)),
+        ("Best EL", ("80%", "20%")),
+        ("Best EL %", (80, 20)),
+        ("Best estimate EL", (800, 80)),
+    ],
+)
+def test_a_best_estimate_is_an_amount_or_a_share(header, cells):
+    book = estimates(header, *cells, "")
+    assert book["best_el"] == near([0.8, 0.2, NAN]) and not book.warnings
+
+
+def test_small_amounts_may_be_percentages():
+    book = estimates("Best EL", 100, 20, 0)
+    assert book["best_el"] == near([0.1, 0.05, 0]) and book.stake("amounts_or_percent") == ([2, 3], 1400)
+    assert book.remedies("amounts_or_percent") == ["percent Best EL", "fraction Best EL"]
+    assert estimates("Best EL", 100, 20, percent="Best EL")["best_el"] == near([1, 0.2])
+    assert not estimates("Best EL", 100, 20, fraction="Best EL").findings
+    assert not estimates("Best EL", 101, 20).findings and not estimates("Best EL", 0, 0).findings
+    for header in ("Best EL amount", "Best EL (EUR)", "Best EL (thousands)"):
+        assert not estimates(header, 100, 20).warnings
+
+
+def test_an_amount_is_lost_whatever_the_guarantee_but_never_more_than_is_at_risk():
+    rows = "EAD,PD,LGD,Guarantee,Best EL|1000,1,0.4,600,200|500,1,0.4,300,201|300,1,0.4,,300|70,1,0.4,90,0"
+    book = Read(rows, guaranteed="Guarantee")
+    assert book["best_el"] == near([0.5, 1, 1, 0]) and book.stake("estimate_above_exposure") == ([3], 500)
+
+
+def test_one_odd_estimate_costs_only_itself():
+    for cells, expected in (((0.8, 0.2, 45), [0.8, 0.2, NAN]), ((800, 80, -5), [0.8, 0.2, NAN])):
+        book = estimates("Best EL", *cells)
+        assert book["best_el"] == near(expected) and book.stake("unreadable_cells") == ([4], 250)
+        assert "loses its LGD" in book.said("unreadable_cells")
