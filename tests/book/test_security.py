@@ -46,3 +46,38 @@ def test_one_odd_estimate_costs_only_itself():
         book = estimates("Best EL", *cells)
         assert book["best_el"] == near(expected) and book.stake("unreadable_cells") == ([4], 250)
         assert "loses its LGD" in book.said("unreadable_cells")
+
+
+DOLLAR = "Currency,Rate|EUR,1|USD,0.8"
+
+
+def pledged(currency, value, **flags):
+    rows = f"1000,EUR,P1,1000|2000,{currency},p1,{value}|500,EUR,,1000|700,EUR,P2,300"
+    header = "EAD,Currency,Collateral ID,Collateral value"
+    return Read(f"{header}|{rows}", pd="2%", collateral_kind="cash", fx=DOLLAR, **flags)
+
+
+@pytest.mark.parametrize(
+    ("in_dollars", "taken"), [(1250, 1000), (1251, 1000), (1312, 1000), (1240, 992), (1000, 800)]
+)
+def test_a_pledge_in_two_currencies_counts_once(in_dollars, taken):
+    book = pledged("USD", in_dollars, pledge="Collateral ID")
+    assert book["collateral"] == near([taken, taken, 1000, 300]) and book["pledge"] == [
+        "P1",
+        "p1",
+        None,
+        "P2",
+    ]
+
+
+@pytest.mark.parametrize(("currency", "value", "converted"), [("USD", 1315, 1052), ("EUR", 1001, 1001)])
+def test_values_that_differ_are_each_loans_own_part(currency, value, converted):
+    book = pledged(currency, value)
+    assert book["pledge"] == [None, None, None, "P2"] and book.stake("pledge_in_parts") == (
+        [2, 3],
+        1000 + converted,
+    )
+    assert (
+        "collateral, row 3: row 2 has the same pledge"
+        in pledged(currency, value, pledge="Collateral ID").stop
+    )

@@ -23,6 +23,8 @@ from xlcredit.tables.table import name_rows, numbers_in
 _CURRENCIES_LISTED = 8
 _RATES_FILE = Remedy("Convert with a file of exchange rates", "fx", asks="file")
 _SIGNS = {"$": ("USD", "CAD", "AUD", "NZD", "SGD", "HKD", "MXN"), "¥": ("JPY", "CNY")}
+_SAME_RATE = 1e-9  # relative: rounding
+_RATE_OF_ANOTHER_DAY = 0.05  # relative: the bank's system may have converted at one
 _SURELY_MILLIONS = 10_000  # no firm that borrows sells so little in whole euros
 
 
@@ -142,6 +144,28 @@ def _rates(
             [_RATES_FILE],
         )
     return np.nan_to_num(factors, nan=1.0), []
+
+
+def one_value_each(draft: Draft, name: str, label: np.ndarray, amounts: np.ndarray) -> np.ndarray:
+    """A pledge or a limit that loans in several currencies share never converts to quite the same amount.
+
+    Its rows state one value if they are close once converted, or were equal before. They get the lowest.
+    """
+    stated, shared = numbers_in(draft.cells(name)), draft.kept & (label >= 0) & (amounts > 0)
+
+    def ends(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        lowest, highest = np.full(label.max() + 2, np.inf), np.zeros(label.max() + 2)
+        np.minimum.at(lowest, label[shared], values[shared])
+        np.maximum.at(highest, label[shared], values[shared])
+        return lowest[label], highest[label]
+
+    def agree(values: np.ndarray, within: float) -> np.ndarray:
+        lowest, highest = ends(values)
+        return highest <= lowest * (1 + within)
+
+    in_several = ~agree(amounts / stated, _SAME_RATE)
+    is_one = shared & in_several & (agree(amounts, _RATE_OF_ANOTHER_DAY) | agree(stated, 0.0))
+    return np.where(is_one, ends(amounts)[0], amounts)
 
 
 def _as_shares(draft: Draft, name: str, ead: np.ndarray) -> np.ndarray | None:

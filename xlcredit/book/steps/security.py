@@ -8,8 +8,9 @@ from xlcredit.book.choices import NONE, Choices
 from xlcredit.book.draft import Draft, Outcome
 from xlcredit.book.findings import Finding
 from xlcredit.book.matching.headers import unit_of, words_of
+from xlcredit.book.matching.relations import codes_of
 from xlcredit.book.steps.borrowers import labels
-from xlcredit.book.steps.money import heading
+from xlcredit.book.steps.money import heading, one_value_each
 from xlcredit.cells.lists import joined_rows
 from xlcredit.fields import FIELDS
 from xlcredit.fields.values import collateral_kind_of
@@ -75,18 +76,23 @@ def collateral(draft: Draft, choices: Choices) -> Outcome:
         apply = Remedy("The LGD is an unsecured one", "collateral", draft.flag_for("collateral"))
         findings += draft.unreadable("collateral", bad_values, "is shown as none")
         findings.append(draft.finding("collateral_counted_already", None, apply, amount=total, **about))
-    return _with_pledges(draft.with_values(collateral=values, collateral_kind=kinds), is_applied), findings
+    draft, of_pledges = _with_pledges(draft.with_values(collateral=values, collateral_kind=kinds), is_applied)
+    return draft, findings + of_pledges
 
 
-def _with_pledges(draft: Draft, is_applied: bool) -> Draft:
+def _with_pledges(draft: Draft, is_applied: bool) -> Outcome:
     """Rows that state different values of one collateral state their own parts, unless the user says not."""
     if "pledge" not in draft.found:
-        return draft
-    pledge, values = (
-        np.where(draft.kept, labels(draft, "pledge"), np.array(None)),
-        np.nan_to_num(draft.values["collateral"]),
+        return draft, []
+    pledge = np.where(draft.kept, labels(draft, "pledge"), np.array(None))
+    codes = codes_of(pledge)
+    draft = draft.with_values(
+        collateral=one_value_each(draft, "collateral", codes, draft.values["collateral"])
     )
-    first = joined_rows(pledge)
+    values, first = (
+        np.nan_to_num(draft.values["collateral"]),
+        joined_rows(np.where(codes < 0, "", codes.astype(str))),
+    )
     differs = values != values[first]
     if is_applied and draft.is_chosen("pledge"):
         lines = draft.table.lines
@@ -94,8 +100,12 @@ def _with_pledges(draft: Draft, is_applied: bool) -> Draft:
         draft = draft.with_faults(
             "collateral", {row: fault.format(lines[first[row]]) for row in np.flatnonzero(differs).tolist()}
         )
-        return draft.with_values(pledge=pledge)
-    return draft.with_values(pledge=np.where(np.isin(first, first[differs]), np.array(None), pledge))
+        return draft.with_values(pledge=pledge), []
+    in_parts = np.isin(first, first[differs])
+    findings = (
+        [draft.finding("pledge_in_parts", in_parts, amount=values[in_parts].sum())] if in_parts.any() else []
+    )
+    return draft.with_values(pledge=np.where(in_parts, np.array(None), pledge)), findings
 
 
 def best_estimates(draft: Draft, choices: Choices) -> Outcome:

@@ -8,6 +8,7 @@ from xlcredit.book.choices import NONE, Choices
 from xlcredit.book.draft import Draft, Outcome
 from xlcredit.book.findings import Adjustment, Finding, amount_text
 from xlcredit.book.matching import headers, relations
+from xlcredit.book.steps.money import one_value_each
 from xlcredit.cells.errors import shown
 from xlcredit.cells.grid import Numbers
 from xlcredit.fields import FIELDS
@@ -29,6 +30,8 @@ def undrawn_amounts(draft: Draft, choices: Choices) -> Outcome:
             )
         return draft, []
     stated, faults = draft.numbers(name)
+    if "limit_id" in draft.found:
+        stated = one_value_each(draft, name, relations.codes_of(draft.cells("limit_id")), stated)
     stated, ead = (np.where(draft.kept, np.nan_to_num(own), 0.0) for own in (stated, draft.ead))
     undrawn = _undrawn(_sharing(draft, "limit_id", stated), stated, ead, name == "limit") * ~np.isnan(
         draft.ead
@@ -109,6 +112,7 @@ def _limit_doubts(draft: Draft, choices: Choices, limit: Numbers, ead: Numbers) 
         findings.append(draft.finding("limit_below_balance", below, *remedies, **draft.about("limit")))
     borrower = next((name for name in ("borrower_id", "borrower") if name in draft.found), None)
     if borrower and "limit_id" not in draft.found and not choices.of("limit_id"):
+        limit = one_value_each(draft, "limit", relations.codes_of(draft.cells(borrower)), limit)
         same = _sharing(draft, borrower, limit)
         if (
             shared := (np.bincount(same)[same] > 1) & (np.bincount(same, ead)[same] <= limit) & (limit > 0)
