@@ -46,7 +46,8 @@ def with_scale_settled(
         remedy = f"If so give --percent {name}; if not, --fraction {name}."
         doubt = Doubt(f"{where}: {message} {remedy}", True, remedies=remedies)
     elif (above := numbers[bare & (numbers > 1) & (numbers <= 100)]).size:
-        few = len(above) <= _FEW * np.isfinite(numbers).sum()
+        count = np.isfinite(numbers).sum()
+        few = len(above) <= _FEW * count or (len(above) == 1 and count > 2)
         if few:
             message = f"Less likely, all of column {header} is in percent: then give --percent {name}."
         else:

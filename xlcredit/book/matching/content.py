@@ -68,7 +68,9 @@ class Content:
 
     @property
     def has_fractions(self) -> bool:
-        return self.is_numeric and bool((self.numbers % 1).any())
+        """One among many whole numbers is a slip."""
+        slips = int(len(self.numbers) >= _FEWEST_FOR_A_PATTERN)
+        return self.is_numeric and np.count_nonzero(self.numbers % 1) > slips
 
     @cached_property
     def is_dates(self) -> bool:
@@ -76,7 +78,9 @@ class Content:
             return False
         texts = [text for text, _ in self._commonest]
         known = dict(zip(texts, ~np.isnan(dates_in(np.array(texts, dtype=object))[0]), strict=True))
-        return self.share(lambda text: known[text] or means_never(text)) >= _NEARLY_ALL
+        share, count = self.share(lambda text: known[text] or means_never(text)), self.counts.total()
+        has_one_slip = not self.is_numeric and count > 2 and round((1 - share) * count) == 1
+        return share >= _NEARLY_ALL or has_one_slip
 
     @property
     def is_flag(self) -> bool:
@@ -122,8 +126,12 @@ class Content:
             tests[kind]() if kind in tests else self.is_label or self.is_flag and kind == "rating"
         )
 
-    def tells(self, kind: str) -> str:
-        """In words, where it is of that kind whatever its header."""
+    def tells(self, kind: str, is_headed_as_a_kind: bool = False) -> str:
+        """In words, where it is of that kind whatever its header.
+
+        One value, such as "Alder Bank", tells a class only under a header such as Class or Type.
+        """
+        fewest = 1 if is_headed_as_a_kind else 2
         if self.is_numeric or not self.counts:
             return ""
         tests: dict[str, tuple[str, Callable[[], object]]] = {
@@ -146,10 +154,10 @@ class Content:
                 "states of loans",
                 lambda: self.share(values.state_of) >= _MOST and len(self.meanings(values.state_of)) > 1,
             ),
-            "class": ("Basel classes", lambda: self._names_several(values.class_of)),
-            "product": ("products", lambda: self._names_several(values.class_of_product)),
-            "collateral": ("kinds of collateral", lambda: self._names_several(values.collateral_kind_of)),
-            "repayment": ("ways to repay", lambda: self._names_several(values.repayment_of)),
+            "class": ("Basel classes", lambda: self._names(values.class_of, fewest)),
+            "product": ("products", lambda: self._names(values.class_of_product, fewest)),
+            "collateral": ("kinds of collateral", lambda: self._names(values.collateral_kind_of, fewest)),
+            "repayment": ("ways to repay", lambda: self._names(values.repayment_of, fewest)),
             "date": (
                 "one date",
                 lambda: len(self.counts) == 1 and len(self.column) >= _FEWEST_FOR_A_PATTERN and self.is_dates,
@@ -162,7 +170,9 @@ class Content:
         """A code for each row, such as L-0042."""
         return self.is_unique and self.is_words and self.share(_CODE.fullmatch) == 1
 
-    def _names_several(self, read: Callable[[str], object]) -> bool:
+    def _names(self, read: Callable[[str], object], fewest: int) -> bool:
         return (
-            len(self.counts) < _LOOKED_AT and self.share(read) >= _NEARLY_ALL and len(self.meanings(read)) > 1
+            len(self.counts) < _LOOKED_AT
+            and self.share(read) >= _NEARLY_ALL
+            and len(self.meanings(read)) >= fewest
         )

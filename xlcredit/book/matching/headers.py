@@ -154,6 +154,11 @@ def _is_neutral(word: str, field: Field) -> bool:
     return in_lists or word in _UNITS or word in ("1", "9", "12") or is_currency(word)  # a year, and IFRS 9
 
 
+def names_a_kind(header: str) -> bool:
+    """Such as Class, Type or Category."""
+    return bool(_places(words_of(header), _phrases("$kind")))
+
+
 def says_nothing(header: str) -> bool:
     """Such as Fld7, X3 or no header at all."""
     return _NO_HEADER.fullmatch(words(header)) is not None

@@ -117,7 +117,9 @@ def match(table: Table, chosen: Mapping[str, int], settled: set[str], ignored: s
 
 def _by_header_and_content(evidence: _Evidence, own: Field, index: int) -> None:
     said, content = evidence.said(own, index), evidence.contents[index]
-    tells = content.tells(own.kind) or "a code for each row" * (own.name == "loan_id" and content.is_codes)
+    tells = content.tells(own.kind, headers.names_a_kind(evidence.table.headers[index]))
+    if own.name == "loan_id" and content.is_codes:
+        tells = "a code for each row"
     if not (said.term or tells):
         return
     is_currency = own.kind == "currency" and bool(tells)

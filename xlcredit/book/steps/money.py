@@ -187,7 +187,7 @@ def _as_shares(draft: Draft, name: str, ead: np.ndarray) -> np.ndarray | None:
 
 def _in_millions_of_euros(draft: Draft, amounts: np.ndarray, unit: float, codes: np.ndarray) -> Outcome:
     """As Basel counts a firm's sales. In a book of no stated currency they are taken as euros."""
-    if unit == 1 and np.nanmax(amounts, initial=0) < _SURELY_MILLIONS:
+    if unit == 1 and np.sum(amounts >= _SURELY_MILLIONS) < np.sum(amounts > 0) / 2:
         unit = UNITS["millions"]
     names, which = distinct(codes)
     rates = (
@@ -196,7 +196,7 @@ def _in_millions_of_euros(draft: Draft, amounts: np.ndarray, unit: float, codes:
         else {code: rate / draft.rates["EUR"] for code, rate in {"": 1.0, **draft.rates}.items()}
     )
     factors = np.array([rates.get(code or draft.money.currency, np.nan) for code in names])[which]
-    if np.isnan(factors[draft.kept]).any():
+    if np.isnan(factors[draft.kept]).all():
         facts = {
             "what": "a firm's sales",
             "why": "Basel counts them in euros.",
@@ -205,4 +205,5 @@ def _in_millions_of_euros(draft: Draft, amounts: np.ndarray, unit: float, codes:
         return draft.without_field("turnover"), [
             Finding("unreadable_column", draft.about("turnover") | facts)
         ]
+    # Where only some have no rate, their cells are named as unreadable.
     return draft.with_values(turnover=amounts * factors * unit / UNITS["millions"]), []

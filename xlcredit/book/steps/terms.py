@@ -10,7 +10,7 @@ import numpy as np
 
 from xlcredit.book.choices import Choices
 from xlcredit.book.draft import Draft, Outcome
-from xlcredit.book.findings import Finding, note
+from xlcredit.book.findings import Finding, note, some_of
 from xlcredit.book.matching import headers
 from xlcredit.book.matching.content import TERM, Content
 from xlcredit.book.steps.money import heading
@@ -26,6 +26,8 @@ from xlcredit.tables.table import numbers_in
 
 _LONGEST_YEARS = 50
 _FOR_EVER = 100  # years
+_ODD_SHARE = 0.05  # of the rows
+_FIRST_DATE = 1000  # a smaller number among dates is none
 _DAYS_A_YEAR = 365
 _IN_MONTHS, _IN_YEARS = (
     re.compile(r"month|monat|\bmois|\bmeses|\bmths?\b|\bm\b|月"),
@@ -135,24 +137,14 @@ def _years_left(draft: Draft, name: str, choices: Choices) -> tuple[Numbers, dic
     never = draft.each_cell(name, means_never, bool)
     cells, header = draft.cells(name), words(heading(draft, name))
     numbers = np.where(never, np.nan, numbers_in(cells))
-    if (
-        Content(cells[draft.kept & ~never][:2000]).is_dates
-        and not (numbers < 1000).any()
-        and "day" not in header
-    ):
-        years = _years_to_dates(draft, np.where(never, None, cells))  # type: ignore[call-overload]
+    given = numbers[draft.kept & ~np.isnan(numbers)]
+    content = Content(cells[draft.kept & ~never][:2000])
+    if content.is_dates and 2 * np.sum(given < _FIRST_DATE) < content.counts.total() and "day" not in header:
+        years = _years_to_dates(draft, np.where(never | (numbers < _FIRST_DATE), None, cells))  # type: ignore[call-overload]
     else:
         per_year = 12 if _IN_MONTHS.search(header) else _DAYS_A_YEAR if "day" in header else 1
-        is_plain = per_year == 1 and not _IN_YEARS.search(header)
-        given = numbers[draft.kept & ~np.isnan(numbers)]
-        like_months = (
-            is_plain
-            and not draft.is_chosen(name)
-            and len(given)
-            and not (given % 6).any()
-            and given.max() > 6
-        )
-        if like_months or (per_year == 1 and len(given) and np.mean(given > _LONGEST_YEARS) > 0.01):
+        may_be_months = not (_IN_YEARS.search(header) or draft.is_chosen(name))
+        if per_year == 1 and not _are_years(given, may_be_months):
             raise _Unreadable("it does not look like years.", 'For months, put "(months)" in its header.')
         years = numbers / per_year
         if cells.dtype == object:
@@ -162,6 +154,17 @@ def _years_left(draft: Draft, name: str, choices: Choices) -> tuple[Numbers, dic
         .with_values(maturity=np.clip(years, 0, _FOR_EVER))
         .numbers(name)
     )
+
+
+def _are_years(terms: Numbers, may_be_months: bool) -> bool:
+    """A slip, or a code such as 99, is one odd value. Terms in months have many above fifty."""
+    long = terms[terms > _LONGEST_YEARS]
+    if len(long) > len(terms) / 2 or (len(set(long.tolist())) > 1 and len(long) > _ODD_SHARE * len(terms)):
+        return False
+    if not may_be_months or terms.max(initial=0) <= 6:
+        return True
+    in_half_years = np.mean(terms % 6 == 0)
+    return bool(in_half_years < 1 and not (len(long) and in_half_years > 0.5))
 
 
 def _years_in_words(text: str) -> float:
@@ -215,6 +218,9 @@ def _how_read(draft: Draft, choices: Choices) -> list[Finding]:
                     f"{shown(draft.header(name))} is read as {'per cent' if unit == 100 else 'basis points'}."
                 )
             )
+    if "maturity" in draft.found and (long := draft.kept & (draft.values["maturity"] > _LONGEST_YEARS)).any():
+        facts = {"values": some_of(draft.texts("maturity")[long].tolist()), **draft.about("maturity")}
+        findings.append(draft.finding("long_terms", long, **facts))
     claim = draft.source.matching.claim("maturity")
     if claim and "maturity" in draft.found and claim.points < headers.PLAIN:
         findings.append(Finding("whole_term", draft.about("maturity")))
