@@ -20,6 +20,7 @@ _NEUTRAL = {kind: frozenset(words(listed).split()) for kind, listed in _WORDS["n
 _UNITS = {word: float(unit) for unit, listed in _WORDS["units"].items() for word in listed.split()}
 PLAIN = 6  # points, from which a term speaks for its field and against all others
 _UNKNOWN_WORD, _BETTER_WORD, _LATER_YEAR = -1.5, 0.5, 0.001
+_EAD_ITSELF = 9  # points, which "exposure" and "balance" do not reach
 _SHORTEST_PIECE = 3  # of a word that is written together, but for these:
 _SHORT_PIECES = ("id", "no", "nr", "pd", "of", "dt")
 _NO_HEADER = re.compile(r"(?:fld|field|col|column|var|attr|attribute|feature|unnamed|[a-z])? ?[0-9]*")
@@ -152,6 +153,11 @@ def said(text: str, field: Field) -> Said:
 def _is_neutral(word: str, field: Field) -> bool:
     in_lists = word in _allowed(field.name) or word in _NEUTRAL["any"] or word in _NEUTRAL.get(field.kind, ())
     return in_lists or word in _UNITS or word in ("1", "9", "12") or is_currency(word)  # a year, and IFRS 9
+
+
+def is_ead_itself(header: str) -> bool:
+    """And no balance, so that it holds a share of the undrawn amount already."""
+    return said(header, FIELDS["ead"]).points > _EAD_ITSELF
 
 
 def names_a_kind(header: str) -> bool:

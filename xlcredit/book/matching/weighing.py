@@ -100,6 +100,7 @@ def match(table: Table, chosen: Mapping[str, int], settled: set[str], ignored: s
     _by_own_loss(evidence, free, settled | set(chosen))
     _no_recovery_from_collections(evidence, free)
     _no_group_of_another_kind(evidence)
+    _drawn_only_beside_an_ead(evidence)
     snapshots = "date" not in settled and _by_snapshots(evidence, free, settled | set(chosen))
 
     taken: list[Claim] = []
@@ -193,6 +194,13 @@ def _no_group_of_another_kind(evidence: _Evidence) -> None:
             evidence.rule_out(claim, "its values look like kinds of loan, and not like connected borrowers")
         elif claim.is_hinted and not all(relations.lies_in_one(own, content.column) for own in borrowers):
             evidence.rule_out(claim, "many borrowers have several of its values")
+
+
+def _drawn_only_beside_an_ead(evidence: _Evidence) -> None:
+    """Beside any other exposure, a second balance is its rival."""
+    if not any(headers.is_ead_itself(evidence.table.headers[ead.column]) for ead in evidence.of("ead")[:1]):
+        for claim in evidence.of("drawn"):
+            evidence.rule_out(claim, "the exposure is a balance already")
 
 
 def _by_snapshots(evidence: _Evidence, free: Sequence[int], settled: set[str]) -> bool:

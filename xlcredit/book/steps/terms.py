@@ -187,6 +187,7 @@ _READERS = {
     **dict.fromkeys(("class", "repayment", "watch"), _options),
     "origination_pd": _shares,
     "turnover": _amounts,
+    "drawn": _amounts,
     "stage": _stages,
     "days": _days,
     "rate": _rates,

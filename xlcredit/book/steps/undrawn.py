@@ -11,12 +11,10 @@ from xlcredit.book.matching import headers, relations
 from xlcredit.book.steps.money import one_value_each
 from xlcredit.cells.errors import shown
 from xlcredit.cells.grid import Numbers
-from xlcredit.fields import FIELDS
 from xlcredit.files import Remedy, UserError
 from xlcredit.models.arrays import distinct_rows, ratio
 from xlcredit.tables.table import Mask
 
-_EAD_ITSELF = 9  # points of a header, which "exposure" and "balance" do not reach
 _ROUNDING = 1e-9  # relative: a limit and a balance that are equal may differ by it once converted
 
 
@@ -38,7 +36,7 @@ def undrawn_amounts(draft: Draft, choices: Choices) -> Outcome:
     )
     rows = undrawn > 0
     facts = {"source": shown(draft.header(name)) + " less the exposure" * (name == "limit")}
-    is_ead = headers.said(draft.header("ead"), FIELDS["ead"]).points > _EAD_ITSELF
+    is_ead = headers.is_ead_itself(draft.header("ead"))
     doubts = _limit_doubts(draft, choices, stated, ead) if name == "limit" and not is_ead else []
     if not is_asked_for:
         if is_ead or not rows.any():
@@ -80,7 +78,8 @@ def undrawn_amounts(draft: Draft, choices: Choices) -> Outcome:
     }
     finding = draft.finding("undrawn_added", rows, amount=added.sum(), **facts)
     change = Adjustment("Share of undrawn amounts", 0, float(added.sum()))
-    return draft.with_values(ead=draft.ead + added), [replace(finding, change=change), *doubts]
+    drawn = draft.values.get("drawn", draft.ead)
+    return draft.with_values(ead=draft.ead + added, drawn=drawn), [replace(finding, change=change), *doubts]
 
 
 def _sharing(draft: Draft, name: str, stated: Numbers) -> np.ndarray:

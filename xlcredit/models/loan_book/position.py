@@ -54,6 +54,10 @@ class Position:
         return self.loans["ead"]
 
     @cached_property
+    def drawn(self) -> Array:
+        return np.fmin(self.loans["drawn"], self.ead)
+
+    @cached_property
     def borrower(self) -> CodedLabels:
         return connections.borrowers(self.loans, self.settings["join_names"] == "yes")
 

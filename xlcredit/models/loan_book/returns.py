@@ -14,30 +14,35 @@ from xlcredit.models.loan_book.risk import Risk
 from xlcredit.models.normal import Array, Real
 
 
-def _needed_spread(position: Position, ead: Real, expected_loss: Real, capital: Real) -> Array:
-    """It pays for the expected loss and the capital, and for no other cost."""
-    return ratio(expected_loss + position.settings["cost_of_capital"] * capital, ead)
+def _yearly_cost(position: Position, expected_loss: Real, capital: Real) -> Real:
+    """What a margin must pay for: the expected loss and the capital, and no other cost."""
+    return expected_loss + position.settings["cost_of_capital"] * capital
 
 
 def by_client(position: Position) -> Listing:
-    """Over performing loans with a margin. Those furthest short of their cost of capital come first."""
+    """Over performing loans with a margin, which is earned on what is drawn.
+
+    Those furthest short of their cost of capital come first.
+    """
     margin, risk = position.loans["margin"], position.risk
     counted = ~np.isnan(margin) & (risk.pd < 1)
-    ead, earned, expected, capital = (
-        np.bincount(position.borrower.codes, np.where(counted, amounts, 0.0)).astype(float)
-        for amounts in (position.ead, position.ead * margin, risk.expected_loss, position.allocation[0])
-    )
-    needed = _needed_spread(position, ead, expected, capital)
-    shortfall = needed * ead - earned
+
+    def total(amounts: Array) -> Array:
+        return np.bincount(position.borrower.codes, np.where(counted, amounts, 0.0)).astype(float)
+
+    ead, drawn, earned = total(position.ead), total(position.drawn), total(position.drawn * margin)
+    expected, capital = total(risk.expected_loss), total(position.allocation[0])
+    cost = _yearly_cost(position, expected, capital)
+    shortfall = cost - earned
     order = np.argsort(-shortfall, kind="stable")
     table = {
         "Borrower": position.borrower.names,
         "Exposure": ead,
-        "Margin": ratio(earned, ead),
+        "Margin": np.where(drawn > 0, ratio(earned, drawn), np.nan),
         "Margin less expected loss": earned - expected,
         "Capital": capital,
         "Return on capital": np.where(capital > 0, ratio(earned - expected, capital), np.nan),
-        "Spread needed": needed,
+        "Spread needed": np.where(drawn > 0, ratio(cost, drawn), np.nan),
         "Shortfall": shortfall,
     }
     return {header: column[order[ead[order] > 0]] for header, column in table.items()}
@@ -84,7 +89,7 @@ def one_more_loan(position: Position, known: np.ndarray, ead: float, pd: float, 
             "Expected loss": ead * pd * lgd,
             "Capital": capital,
             "Capital over exposure": float(ratio(capital, ead)),
-            "Spread needed": float(_needed_spread(position, ead, ead * pd * lgd, capital)),
+            "Spread needed": float(ratio(_yearly_cost(position, ead * pd * lgd, capital), ead)),
             "Borrower": "known" if known.any() else "new",
         }
     )
