@@ -100,7 +100,7 @@ def _usual_shocks(position: Position) -> list[TypedShock]:
         shock("All down one notch", notches=1.0),
     ]
     if loans.has("sector"):
-        largest = sector.names[np.bincount(sector.codes + 1, position.ead)[1:].argmax()]
+        largest = sector.names[np.bincount(sector.codes + 1, position.ead * (position.pd < 1))[1:].argmax()]
         shocks.append(shock("PDs triple in one sector", pd_factor=3.0, sector=largest))
     if loans.has("collateral"):
         shocks.append(shock("Collateral falls", collateral_fall=0.3))

@@ -12,7 +12,7 @@ from scipy.special import ndtr
 from xlcredit.models.arrays import ratio
 from xlcredit.models.errors import ModelError, refuse
 from xlcredit.models.loan_book.loans import NONE, Listing
-from xlcredit.models.loan_book.overview import as_table, sector_of_obligor
+from xlcredit.models.loan_book.overview import as_table
 from xlcredit.models.loan_book.position import Position
 from xlcredit.models.loan_book.risk import Risk
 from xlcredit.models.normal import Array, threshold
@@ -49,7 +49,7 @@ def shocked(position: Position, shock: Shock) -> Risk:
     risk, grades = position.risk, position.grade_pds
     is_hit = np.full(len(risk.pd), True)
     if shock.sector is not None:
-        is_hit = sector_of_obligor(position).codes == shock.sector
+        is_hit = position.loans.label("sector").filled().codes == shock.sector
     refuse(shock.sector == NONE, f"{shock.name}: no loan is in its sector.")
     pd, grades = risk.pd, np.unique(grades[(grades > 0) & (grades < 1)])
     if shock.notches:
@@ -62,7 +62,8 @@ def shocked(position: Position, shock: Shock) -> Risk:
     # A best estimate rises by as much as its loan's LGD.
     rise = position.lgd_of(at_risk, is_hit * shock.collateral_fall) - position.lgd + is_hit * shock.lgd_rise
     lgd = np.minimum(risk.lgd + rise, 1)
-    rho = np.minimum(risk.rho + is_hit * shock.rho_rise, np.maximum(risk.rho, _HIGHEST_RHO))
+    has_a_loan_hit = np.bincount(risk.obligor, is_hit)[risk.obligor] > 0  # an obligor has one correlation
+    rho = np.minimum(risk.rho + has_a_loan_hit * shock.rho_rise, np.maximum(risk.rho, _HIGHEST_RHO))
     return replace(risk, at_risk=at_risk, pd=pd, lgd=lgd, fixed_rho=rho)
 
 
