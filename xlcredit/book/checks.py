@@ -17,6 +17,7 @@ from xlcredit.tables.table import Mask
 _SAME_PD = 1e-12  # relative
 _AGREES = 0.01  # of the total, in the differences of all rows: a file prints few digits of its PDs
 _ROWS_NAMED = 5
+_FAR_PD = 2  # times: about two notches, so more than a PD's place within its grade
 _FOR_THE_PROVISION = ("migration", "repayment", "scenarios", "pd-curves")
 
 
@@ -25,6 +26,7 @@ def checks(draft: Draft, choices: Choices, position: Position) -> list[Finding]:
         *presumed_defaults(draft, choices, _in_file(draft, position.pd < 1)),
         *_stages(draft, choices, position),
         *_provision(draft, choices, position),
+        *_pds_set_aside(draft, position),
         *_mixed_borrowers(position),
         *_own_figures(draft, position),
     ]
@@ -86,6 +88,23 @@ def _provision(draft: Draft, choices: Choices, position: Position) -> Iterator[F
         yield note("The provision is not discounted, since no column looks like an effective rate.")
 
 
+def _pds_set_aside(draft: Draft, position: Position) -> Iterator[Finding]:
+    """With a matrix or curves, the provision takes each grade's PD, and the expected loss the loan's own."""
+    outlook, risk = position.outlook, position.risk
+    if outlook.by_grade is None:
+        return
+    of_grade = outlook.by_grade.one_year_pds[outlook.grade]
+    differs = (risk.pd < 1) & ~np.isclose(of_grade, risk.pd, _SAME_PD, 0)
+    is_far = differs & (np.maximum(of_grade, risk.pd) > _FAR_PD * np.minimum(of_grade, risk.pd))
+    is_far &= ~np.isnan(
+        draft.values["pd"][draft.kept]
+    )  # a scale and a matrix are two tables of the user's own
+    for kind, rows in (("own_pd_far", is_far), ("own_pd_set_aside", differs & ~is_far)):
+        if rows.any():
+            own, graded = (amount_text(risk.loss_in_default[rows] @ pds[rows]) for pds in (risk.pd, of_grade))
+            yield draft.finding(kind, _in_file(draft, rows), own=own, graded=graded)
+
+
 def _mixed_borrowers(position: Position) -> Iterator[Finding]:
     risk, group = position.risk, position.group
     if risk.loans.borrower is None:
@@ -127,6 +146,7 @@ def _own_figures(draft: Draft, position: Position) -> Iterator[Finding]:
         if name not in draft.found:
             continue
         theirs = draft.values[name][draft.kept]
+        has_one = ~np.isnan(theirs)
         theirs, ours = (np.where(np.isnan(theirs), 0.0, own) for own in (theirs, figure()))
         gaps = np.abs(ours - theirs)
         largest = [
@@ -147,6 +167,7 @@ def _own_figures(draft: Draft, position: Position) -> Iterator[Finding]:
         )
         facts = {
             "what": what,
+            "over": "" if has_one.all() else _only_over(position, has_one),
             "theirs": amount_text(theirs.sum()),
             "ours": amount_text(ours.sum()),
             "largest": ", ".join(largest),
@@ -160,3 +181,11 @@ def _own_figures(draft: Draft, position: Position) -> Iterator[Finding]:
             amount=abs(ours.sum() - theirs.sum()),
             remedies=[confirm] * is_doubt,
         )
+
+
+def _only_over(position: Position, rows: Mask) -> str:
+    return (
+        f" Both cover only the {rows.sum():,} of {len(rows):,} loans that have such a figure, with "
+        "an exposure "
+        f"of {amount_text(position.ead[rows].sum())} of {amount_text(position.ead.sum())}."
+    )
