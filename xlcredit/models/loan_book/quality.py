@@ -12,6 +12,7 @@ from xlcredit.models.loan_book.loans import CodedLabels, Listing
 from xlcredit.models.loan_book.position import Position
 from xlcredit.models.normal import Array
 from xlcredit.models.provisions.credit_loss import Scenarios, Terms, loss_rates
+from xlcredit.models.provisions.staging import Reason, Thresholds, in_words
 
 _ARREARS = {
     0: "Not past due",
@@ -22,6 +23,7 @@ _ARREARS = {
 }
 _STAGES = np.array(["Stage 1", "Stage 2", "Stage 3"], dtype=object)
 _WHOLE_MONTH = 1e-9
+_FLAGGED, _OTHER_LOAN = in_words(np.array([Reason.FLAGGED, Reason.OTHER_LOAN_IN_DEFAULT]), Thresholds())
 
 
 def by_stage(position: Position) -> Listing:
@@ -36,24 +38,36 @@ def by_arrears(position: Position) -> Listing:
 
 
 def watch_list(position: Position) -> Listing:
-    """Borrowers that still perform but show a sign of trouble, the largest first."""
-    risk, who, rules = position.risk, position.borrower.codes, position.by_rules
-    reason = np.where(risk.pd >= position.settings["watch_pd"], "High PD", np.array(None))
-    reason = np.where(position.staged.stage > 1, "In stage 2 or 3", reason)
-    reason = np.where(rules.stage > 1, rules.reason, reason)
-    performing = position.ead * (risk.pd < 1)
-    rows = np.flatnonzero(reason.astype(bool) & (performing > 0))
-    rows = rows[np.argsort(-performing[rows], kind="stable")]
-    listed, first = np.unique(who[rows], return_index=True)  # each with its largest such loan
-    ead = np.bincount(who, performing)[listed]
-    order = np.argsort(-ead, kind="stable")
-    return {
-        "Borrower": position.borrower.names[listed[order]],
-        "Exposure": ead[order],
-        "PD": (np.bincount(who, performing * risk.pd)[listed] / ead)[order],
-        "Expected loss": np.bincount(who, risk.expected_loss * (risk.pd < 1))[listed][order],
-        "Why": reason[rows[first]][order],
+    """The loans that still perform but show a sign of trouble, by borrower.
+
+    Those that the bank has flagged come first, and then the largest.
+    """
+    risk, who, rules, group = position.risk, position.borrower.codes, position.by_rules, position.group.codes
+    in_default, is_flagged = risk.pd == 1, position.loans["watch"] > 0
+    signs = [
+        (is_flagged, _FLAGGED),
+        (rules.stage > 1, rules.reason),
+        (np.bincount(who, in_default)[who] > 0, _OTHER_LOAN),
+        (np.bincount(group, in_default)[group] > 0, "A member of its group is in default"),
+        (position.staged.stage > 1, "In stage 2 or 3"),
+        (risk.pd >= position.settings["watch_pd"], "High PD"),
+    ]
+    reason = np.select(*zip(*signs, strict=True), np.array(None))
+    watched = position.ead * (reason.astype(bool) & ~in_default)
+    rows = np.lexsort((-watched, ~is_flagged))
+    rows = rows[watched[rows] > 0]
+    listed, first = np.unique(who[rows], return_index=True)
+    telling = rows[first]  # each borrower's flagged or largest such loan
+    ead = np.bincount(who, watched)[listed]
+    table = {
+        "Borrower": position.borrower.names[listed],
+        "Exposure": ead,
+        "PD": np.bincount(who, watched * risk.pd)[listed] / ead,
+        "Expected loss": np.bincount(who, risk.expected_loss * (watched > 0))[listed],
+        "Why": reason[telling],
     }
+    order = np.lexsort((-ead, ~is_flagged[telling]))
+    return {header: column[order] for header, column in table.items()}
 
 
 def by_scenario(position: Position) -> Listing:
