@@ -221,21 +221,24 @@ def pd_test(change: Change) -> Listing:
     )
     order = np.argsort(ratio(pds, borrowers), kind="stable")
     order = order[borrowers[order] > 0]
-    borrowers, defaults, expected = borrowers[order], defaults[order], expected[order]
-    tests = zip(defaults, borrowers, expected / borrowers, rhos[order] / borrowers, strict=True)
-    chances = np.array([back_test.chance_of_at_least(*own) for own in tests])
-    prudent = back_test.prudent_pds(
-        defaults, borrowers, _PRUDENT_CONFIDENCE, float(ratio(rhos.sum(), len(pd)))
+    rho = float(ratio(rhos.sum(), len(pd)))
+    prudent = back_test.prudent_pds(defaults[order], borrowers[order], _PRUDENT_CONFIDENCE, rho)
+    # Each grade can pass while all of them together fail.
+    borrowers, defaults, pds, expected, rhos = (
+        np.append(sums[order], sums.sum()) for sums in (borrowers, defaults, pds, expected, rhos)
     )
+    tests = zip(defaults, borrowers, ratio(expected, borrowers), ratio(rhos, borrowers), strict=True)
+    chances = np.array([back_test.chance_of_at_least(*own) for own in tests])
+    prudent = np.append(prudent, prudent[0] if len(prudent) else np.nan)  # the best grade's pools them all
     return {
-        "Grade": grade.names[order],
+        "Grade": np.append(grade.names[order], "Total"),
         "Borrowers": borrowers,
-        "PD": pds[order] / borrowers,
+        "PD": ratio(pds, borrowers),
         "Defaults expected": expected,
         "Defaults": defaults,
         "Chance of so many": chances,
-        "Verdict": np.where(chances < _TOO_LOW, "PD too low", "PD holds").astype(object),
-        "Prudent PD": -np.expm1(np.log1p(-prudent) / change.years),
+        "Verdict": np.where(chances < _TOO_LOW, "PD too low", "Not rejected").astype(object),
+        "Prudent PD": -np.expm1(np.log1p(-prudent) / (change.years or np.nan)),
     }
 
 

@@ -124,7 +124,8 @@ def back_test(context: Context) -> list[Passage]:
     is_dated = book.as_of is not None and book.earlier is not None and book.earlier.as_of is not None
     note = (
         f"Over {_MONTHS * book.since.years:.0f} months{'' if is_dated else ', assumed for want of dates'}, "
-        "with correlated defaults. A chance below 5% says that the PD was too low."
+        "with correlated defaults. "
+        "A chance below 5% says that the PD was too low. A higher one does not show that it was right."
     )
     area = book.figures("ranking")["Area under the ROC curve"]
     note += (
@@ -132,7 +133,9 @@ def back_test(context: Context) -> list[Passage]:
         if area == area
         else ""
     )
-    return table(context, "Were the last report's PDs right?", columns, note)
+    return table(
+        context, "Were the last report's PDs right?", columns, note, bold=[len(columns[0].cells) - 1]
+    )
 
 
 def allowance(context: Context) -> list[Passage]:
