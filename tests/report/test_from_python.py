@@ -117,3 +117,17 @@ def test_weighted_scenarios_and_a_loans_months_add_up_to_the_provision():
     assert 0.7 * each["Base"] + 0.3 * each["Bad"] == pytest.approx(book.summary["Provision"])
     assert book.table("months", 2)["loss"].sum() == pytest.approx(book.loans["provision"]["y"])
     assert book.loans["horizon"].tolist() == [1, 2.5, 1]
+
+
+def test_the_formula_keeps_its_released_defaults_and_agrees_under_the_reports():
+    loans = PLAIN.assign(
+        **{"Days past due": [0, 120, 0], "Collateral": [100, 0, 0], "Collateral kind": "cash"}
+    )
+    rows = [list(loans), *loans.to_numpy().tolist()]
+
+    def loss(*settings):
+        return xl.CR_LOAN_BOOK("figures", rows, *settings)["Expected loss"]
+
+    assert [loss(), loss([["Stages", None], ["confidence", 0.99]])] == pytest.approx([100.2] * 2)
+    as_a_report = loss([["Stages", "listed"], ["LGD is before collateral", "no"]])
+    assert [as_a_report, xl.loan_book(loans).summary["Expected loss"]] == pytest.approx([3.6] * 2)

@@ -9,6 +9,7 @@ from xlcredit.cells.arguments import Span
 from xlcredit.cells.errors import shown
 from xlcredit.cells.text import read_number
 from xlcredit.fields import FIELDS
+from xlcredit.fields.settings import DEFAULTS
 from xlcredit.files import UserError
 from xlcredit.models.provisions.credit_loss import REPAYMENTS
 from xlcredit.tables.table import Reading
@@ -43,15 +44,19 @@ GROUPS: Mapping[str, Mapping[str, Option]] = {
         "by": Option("a column to break the book down by; may be repeated", "COLUMN", repeats=True),
     },
     "the figures": {
-        "confidence": Option("default: 0.999", "LEVEL", carried="cell"),
-        "lgd-sd": Option("the standard deviation of a beta LGD; default: 0", "SHARE", carried="cell"),
+        "confidence": Option(f"default: {DEFAULTS['confidence']}", "LEVEL", carried="cell"),
+        "lgd-sd": Option("the standard deviation of a beta LGD", "SHARE", carried="cell"),
         "sector-corr": Option(
-            "a matrix with the sectors' names, or one number; default: 0.6", "MATRIX", carried="cell"
+            f"a matrix with the sectors' names, or one number; default: {DEFAULTS['sector_correlation']}",
+            "MATRIX",
+            carried="cell",
         ),
         "tier1": Option(
             "Tier 1 capital in the unit of the exposure, for the limits", "AMOUNT", carried="cell"
         ),
-        "cost-of-capital": Option("a year, for the return by client; default: 10%", "SHARE", carried="cell"),
+        "cost-of-capital": Option(
+            f"a year, for the return; default: {DEFAULTS['cost_of_capital']:.0%}", "SHARE", carried="cell"
+        ),
         "bearable-loss": Option("the loss that the reverse stress test uses up", "AMOUNT", carried="cell"),
         "separate": Option("each row is a borrower of its own", carried="cell"),
     },
@@ -64,7 +69,9 @@ GROUPS: Mapping[str, Mapping[str, Option]] = {
         "pd-ratio": Option("a PD of so many times that at origination is stage 2", "NUMBER", carried="cell"),
         "pd-rise": Option("so is a PD that has risen by so much", "SHARE", carried="cell"),
         "low-risk": Option("up to this PD, no rise is stage 2", "SHARE", carried="cell"),
-        "repayment": Option("of loans that have none; default: bullet", options=REPAYMENTS, carried="cell"),
+        "repayment": Option(
+            f"of loans that have none; default: {DEFAULTS['repayment']}", options=REPAYMENTS, carried="cell"
+        ),
         "scenarios": Option("a row for each: name, weight, and the economy by year", "FILE", carried="cell"),
         "migration": Option("a one-year matrix of rating moves", "FILE", carried="cell"),
         "pd-curves": Option("your cumulative PDs by grade and year", "FILE", carried="cell"),

@@ -43,7 +43,7 @@ SETTINGS = {
     "join_names": Setting("A borrower's loans default together", "yes", _YES_OR_NO),
     "parents_by_number": Setting("A number under Group is the parent's", "no", _YES_OR_NO),
     "use_collateral": Setting(
-        "LGD is before collateral", "yes", _YES_OR_NO, remark="no: it counts the collateral already"
+        "LGD is before collateral", "no", _YES_OR_NO, remark="no: it counts the collateral already"
     ),
     "asset_class": Setting("Class of loans that have none", "corporate", CLASSES),
     "maturity": Setting(
@@ -51,7 +51,7 @@ SETTINGS = {
     ),
     "staging": Setting(
         "Stages",
-        "rules",
+        "listed",
         ("listed", "rules", "higher"),
         remark="listed only; rules where none is; or the higher",
     ),
@@ -85,6 +85,9 @@ SETTINGS = {
     "economy_3": Setting("Economy in year 3", 0.0, _FACTOR, "0.00", "0 is the median year"),
 }
 DEFAULTS: dict[str, Any] = {name: setting.default for name, setting in SETTINGS.items()}
+
+# A formula's author pastes a column in order to use it. A report finds columns that nobody asked for.
+DEFAULTS_OF_THE_FORMULA = DEFAULTS | {"staging": "rules", "use_collateral": "yes"}
 
 SHOCKS = {
     "name": Setting("Scenario", "", (), "@"),

@@ -87,7 +87,7 @@ def _format_4(book: Stored) -> Earlier:
 
 def _format_1(book: Stored) -> Earlier:
     """Loans, ratings, a few named settings and a table of stresses, all found by their headers."""
-    settings = DEFAULTS | {"staging": "listed", "stage_3_defaults": "no"}
+    settings = DEFAULTS | {"stage_3_defaults": "no"}
     for name in SETTINGS:
         with suppress(InputError):  # a cell of the wrong kind has its usual value
             if (typed := book.value(name)) is not None:

@@ -11,7 +11,7 @@ from xlcredit.cells.grid import Cells
 from xlcredit.cells.lists import distinct
 from xlcredit.cells.text import label_key, label_keys, label_text
 from xlcredit.fields import BY, ON_THE_SHEET, Field
-from xlcredit.fields.settings import DEFAULTS, SETTINGS, SHOCKS, Setting
+from xlcredit.fields.settings import DEFAULTS_OF_THE_FORMULA, SETTINGS, SHOCKS, Setting
 from xlcredit.functions.common import SHARE
 from xlcredit.functions.provisions.credit_loss import scenarios_of
 from xlcredit.functions.provisions.migration import factors_in
@@ -109,12 +109,12 @@ def _named(label: str, declared: dict[str, Setting], block: str) -> str:
 
 def settings_in(block: Cells | None) -> dict[str, Any]:
     """A label in the first column, and its value in the second."""
-    settings = dict(DEFAULTS)
+    settings = dict(DEFAULTS_OF_THE_FORMULA)
     if block is not None and block.shape[1] < 2:
         raise InputError("settings: select two columns, the labels and their values.")
     for row, label in enumerate(block.labels[:, 0].tolist() if block else ()):
-        if label and block:
-            name = _named(label, SETTINGS, "settings")
+        name = label and _named(label, SETTINGS, "settings")
+        if name and block and block.at(row, 1) is not None:
             settings[name] = _setting(SETTINGS[name], block, row, 1, SETTINGS[name].title)
     return settings
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from xlcredit.book.book import MeasuredBook
 from xlcredit.book.setup import Setup
-from xlcredit.fields.settings import DEFAULTS
+from xlcredit.fields.settings import DEFAULTS_OF_THE_FORMULA
 
 _TRADES = (
     ("Energy", "Power"),
@@ -43,6 +43,6 @@ def invented_book() -> MeasuredBook:
         "margin": np.resize([0.012, 0.018, 0.025, 0.009], len(rows)),
         "By Branch": words("North", "South", "West"),
     }
-    setup = Setup(DEFAULTS | {"tier1": _TIER_1})
+    setup = Setup(DEFAULTS_OF_THE_FORMULA | {"tier1": _TIER_1})
     position = setup.position(columns | {"row": rows + 2.0})
     return MeasuredBook(columns, setup.with_usual_shocks(position), position)
