@@ -206,3 +206,65 @@ def test_a_stress_is_carried_by_its_name_when_the_list_changes(tmp_path):
     losses = xl.loan_book(later, previous=path).table("stress").set_index("scenario")["expected_loss"]
     assert losses["LGD rises"] == pytest.approx(3 * (100 * 0.01 * 0.3 + 300 * 0.03 * 0.7))
     assert losses["PDs double"] == pytest.approx(2 * losses["Base case"])
+
+
+def typed_on(path, **changes):
+    Path(path).write_bytes(pack(opened(path, **changes).parts))
+    return path
+
+
+def kinds(book):
+    return [finding.kind for finding in book.findings]
+
+
+def test_typed_settings_are_carried_until_a_flag_speaks_of_them(tmp_path):
+    loans = two_loans().assign(Borrower=["Ash", "Oak"], Stage=1, DPD=[0, 45], Collateral=[50, 0])
+    loans["Collateral kind"] = "cash"
+    first = typed_on(xl.loan_book(loans).save(tmp_path / "q2.xlsx"), staging="higher", use_collateral="yes")
+    for previous in (first, xl.loan_book(loans, previous=first).save(tmp_path / "q3.xlsx")):
+        book = xl.loan_book(loans, previous=previous)
+        assert book.loans["stage"].tolist() == [1, 2] and book.loans["lgd"].tolist() == [0.1, 0.6]
+    assert xl.loan_book(loans, previous=first, staging="listed").loans["stage"].tolist() == [1, 1]
+
+
+def test_a_switch_that_was_carried_can_be_undone(xlcredit):
+    xl.loan_book(two_loans(), strict=True, separate=True).save("q3.xlsx")
+    doubtful = two_loans("Balance").assign(Undrawn=5)
+    with pytest.raises(xl.InputError, match="--ccf"):
+        xl.loan_book(doubtful, previous="q3.xlsx")
+    assert xl.loan_book(doubtful, previous="q3.xlsx", strict=False).summary["Borrowers"] == 2
+    assert xl.loan_book(two_loans(), previous="q3.xlsx", separate=False).summary["Borrowers"] == 1
+    doubtful.to_csv("q4.csv", index=False)
+    assert xlcredit("report", "q4.csv", "--previous", "q3.xlsx", "--no-strict")[0] == 0
+
+
+def test_a_later_report_is_not_compared(tmp_path):
+    previous = xl.loan_book(two_loans(), as_of="2026-12-31").save(tmp_path / "q4.xlsx")
+    book = xl.loan_book(two_loans(), as_of="2026-12-30", previous=previous)
+    assert "earlier_is_later" in kinds(book) and "Change in capital" not in book.summary
+    assert "Change in capital" in xl.loan_book(two_loans(), as_of="2026-12-31", previous=previous).summary
+
+
+def test_a_report_whose_loans_were_edited_warns(tmp_path):
+    previous = xl.loan_book(two_loans()).save(tmp_path / "q3.xlsx")
+    assert "earlier_edited" not in kinds(xl.loan_book(two_loans(), previous=previous))
+    book = openpyxl.load_workbook(previous, data_only=True)
+    book["Loans"]["E2"] = 0.02
+    book.save(previous)
+    assert "earlier_edited" in kinds(xl.loan_book(two_loans(), previous=previous))
+
+
+@pytest.mark.parametrize(
+    ("as_of", "amounts", "confidence", "kept"),
+    [
+        (None, (100, 300), 0.999, ["Sound", "The board"]),
+        (None, (100, 300), 0.9, ["Sound", None]),
+        (None, (100, 301), 0.999, [None, None]),
+        ("2026-09-30", (100, 301), 0.999, ["Sound", None]),
+    ],
+)
+def test_an_approval_never_survives_a_change_in_the_figures(tmp_path, as_of, amounts, confidence, kept):
+    path = xl.loan_book(two_loans(), as_of=as_of).save(tmp_path / "report.xlsx")
+    typed_on(path, comment_summary="Sound", approved_by="The board")
+    again = opened(xl.loan_book(two_loans(amounts=amounts), as_of=as_of, confidence=confidence).save(path))
+    assert [again["comment_summary"], again["approved_by"]] == kept

@@ -29,6 +29,10 @@ class Option(NamedTuple):
     repeats: bool = False
 
     @property
+    def is_switch(self) -> bool:
+        return not (self.value or self.options)
+
+    @property
     def takes_a_file(self) -> bool:
         return self.value in ("FILE", "MATRIX")
 
@@ -119,6 +123,7 @@ class Choices:
     flags: tuple[tuple[str, str], ...] = ()
     frames: Mapping[str, Any] = field(default_factory=dict)  # by flag: a DataFrame in place of its file
     carried: frozenset[str] = frozenset()  # the flags that an earlier report gave, and not the user
+    undone: frozenset[str] = frozenset()  # the switches that the user turned off
 
     def __contains__(self, flag: str) -> bool:
         return self.get(flag) is not None

@@ -54,7 +54,7 @@ class Draft:
         default_factory=dict
     )  # by row: a field, and why
     served: Mapping[int, str] = field(default_factory=dict)  # what a column did beside being a field
-    settings: Mapping[str, Any] = field(default_factory=dict)  # those that follow from the file
+    settings: Mapping[str, Any] = field(default_factory=dict)  # that were typed, or follow from the file
     in_shares: frozenset[str] = frozenset()  # the fields that could be amounts, and are shares here
     scale: RatingScale | None = None
     as_of: float | None = None
@@ -127,6 +127,10 @@ class Draft:
 
     def with_values(self, **values: np.ndarray) -> "Draft":
         return replace(self, values={**self.values, **values})
+
+    def implying(self, setting: str, is_so: bool) -> "Draft":
+        """What was typed on the last report stands."""
+        return replace(self, settings={setting: "yes" if is_so else "no", **self.settings})
 
     def with_faults(self, name: str, faults: Mapping[int, str]) -> "Draft":
         added = {row: (*self.faults.get(row, ()), (name, fault)) for row, fault in faults.items()}

@@ -1,14 +1,16 @@
 """The last report as values: which of its choices hold, and which of its loans are today's."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from xlcredit.book.choices import OPTIONS, UNITS, Choices
 from xlcredit.book.draft import Draft, Money
 from xlcredit.book.findings import Finding, amount_text
-from xlcredit.book.setup import Columns, Setup
+from xlcredit.book.setup import IMPLIED, Columns, Setup
+from xlcredit.cells.dates import as_text
 from xlcredit.cells.text import label_keys
 from xlcredit.fields import FIELDS
 from xlcredit.files import Remedy
@@ -21,6 +23,7 @@ _RIVALS = ({"lgd", "recovery"}, {"keep-totals", "drop-totals"}, {"undrawn", "lim
 _SCALES = {"percent", "fraction"}
 _IN_MONEY = ("tier1", "bearable_loss")
 _OTHER_SIZE = 50  # no book grows or shrinks so many times in a quarter
+_SAME_SUM = 1e-9  # relative
 _A_QUARTER, _DAYS_A_YEAR = 0.25, 365.25
 AMOUNTS = ("Exposure", "Expected loss", "True VaR", "Capital", "Provision", "RWA")
 
@@ -38,7 +41,7 @@ class Earlier:
     title: str = ""
     headers: Sequence[str] = ()  # of its loan file
     warnings: Sequence[str] = ()  # their kinds
-    comments: Mapping[str, str] = field(default_factory=dict)
+    typed: Collection[str] = ()  # those of IMPLIED that its user changed
 
     def times(self, factor: float) -> "Earlier":
         """With its amounts in another money."""
@@ -59,6 +62,7 @@ def with_earlier_choices(given: Choices, earlier: Earlier) -> tuple[Choices, lis
     """A flag that is given wins, also over one that it contradicts. No file of the report's is opened."""
     before = Choices(tuple(pair for pair in earlier.flags if pair[0] in OPTIONS))
     overruled = {flag for rivals in _RIVALS if any(own in given for own in rivals) for flag in rivals}
+    overruled |= given.undone
     if "rating" in given or "ratings" in given:
         overruled |= {"pd"} if (before.get("pd") or "")[:1].isdigit() else set()
     findings = []
@@ -79,6 +83,34 @@ def with_earlier_choices(given: Choices, earlier: Earlier) -> tuple[Choices, lis
     taken = "".join(f"{f'--{flag} {value}'.rstrip()}, " for flag, value in carried)
     findings.append(Finding("taken_over", {"report": earlier.name, "flags": taken}))
     return replace(given, flags=(*carried, *given.flags), carried=frozenset(dict(carried))), findings
+
+
+def typed_settings(earlier: Earlier, given: Choices) -> dict[str, Any]:
+    """They stand, unless a flag that is given today speaks of the same."""
+    return {
+        name: earlier.setup.settings[name]
+        for name in earlier.typed
+        if not any(flag in given for flag in IMPLIED[name])
+    }
+
+
+def doubts_about(earlier: Earlier, since: Change) -> Iterator[Finding]:
+    before = since.before
+    if since.years < 0 and earlier.as_of is not None:
+        date = as_text(earlier.as_of)
+        yield Finding("earlier_is_later", {"report": earlier.name, "date": date}, amount=since.now.ead.sum())
+        return
+    worked_out = {
+        "Exposure": before.ead.sum(),
+        "Expected loss": before.risk.expected_loss.sum(),
+        "Provision": before.provision.sum(),
+        "RWA": before.rwa.sum(),
+    }
+    for label, figure in worked_out.items():
+        if abs(figure - (stated := earlier.figures.get(label, figure))) > _SAME_SUM * stated:
+            facts = {"figure": label, "stated": amount_text(stated), "worked_out": amount_text(figure)}
+            yield Finding("earlier_edited", facts | {"report": earlier.name}, amount=abs(figure - stated))
+            return
 
 
 def in_todays_money(earlier: Earlier, draft: Draft, choices: Choices) -> tuple[Earlier, bool, list[Finding]]:

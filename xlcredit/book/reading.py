@@ -1,6 +1,6 @@
 """From a user's loan file to a book, step by step."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -8,18 +8,26 @@ import numpy as np
 
 from xlcredit.book import checks
 from xlcredit.book.book import TITLE, MeasuredBook
-from xlcredit.book.choices import NONE, Choices
+from xlcredit.book.choices import Choices
 from xlcredit.book.draft import Draft
-from xlcredit.book.earlier import Earlier, change_since, in_todays_money, with_earlier_choices
+from xlcredit.book.earlier import (
+    Earlier,
+    change_since,
+    doubts_about,
+    in_todays_money,
+    typed_settings,
+    with_earlier_choices,
+)
 from xlcredit.book.findings import Finding, Level, Stopped, stop
 from xlcredit.book.rating_scale import EXAMPLE
-from xlcredit.book.setup import Setup
+from xlcredit.book.setup import IMPLIED, Setup, implied_staging
 from xlcredit.book.steps import borrowers, columns, default_chances, defaults, left_out, money, security
 from xlcredit.book.steps.reporting_date import one_date
 from xlcredit.book.steps.terms import terms
 from xlcredit.book.steps.undrawn import undrawn_amounts
 from xlcredit.cells.errors import InputError
 from xlcredit.fields import BY, ON_THE_SHEET
+from xlcredit.fields.settings import DEFAULTS
 from xlcredit.files import UserError
 from xlcredit.models.errors import ModelError
 from xlcredit.tables.table import numbers_in
@@ -74,7 +82,8 @@ def attempt(
     try:
         with np.errstate(all="ignore"):
             setup = (earlier.setup if earlier else Setup()).chosen(run.choices)
-            _read(run, source, setup, name)
+            typed = typed_settings(earlier, choices) if earlier else {}
+            _read(run, source, setup, typed, name)
             if measures and run.draft and not run.at_least(Level.STOP):
                 progress(f"Measuring {run.draft.kept.sum():,} loans")
                 _measure(run, run.draft, earlier)
@@ -85,11 +94,11 @@ def attempt(
     return run
 
 
-def _read(run: Attempt, source: Any, setup: Setup, name: str) -> None:
+def _read(run: Attempt, source: Any, setup: Setup, typed: Mapping[str, Any], name: str) -> None:
     draft, found, run.choices = columns.read(source, run.choices, name)
     run.findings += found
     scale = None if setup.scale == EXAMPLE else setup.scale
-    run.draft = replace(draft, scale=scale, default_days=setup.settings["default_days"])
+    run.draft = replace(draft, scale=scale, settings=typed, default_days=setup.settings["default_days"])
     for steps in _STEPS:
         for step in steps:
             run.draft, found = step(run.draft, run.choices)
@@ -104,16 +113,9 @@ def _measure(run: Attempt, draft: Draft, earlier: Earlier | None) -> None:
         earlier, is_comparable, found = in_todays_money(earlier, draft, choices)
         run.findings += found
     setup = (earlier.setup if earlier else Setup()).chosen(choices)
-    asks_for_rules = any(choices.of(name) not in (None, NONE) for name in ("dpd", "origination_pd", "watch"))
-    has_gaps = "stage" not in draft.values or np.isnan(draft.values["stage"][draft.kept]).any()
-    staging = (
-        "higher"
-        if choices.get("staging") == "higher"
-        else "rules"
-        if asks_for_rules and has_gaps
-        else "listed"
-    )
-    settings = {**setup.settings, **draft.settings, "staging": staging}
+    stages = draft.values["stage"][draft.kept] if "stage" in draft.values else None
+    implied = {name: DEFAULTS[name] for name in IMPLIED} | {"staging": implied_staging(choices, stages)}
+    settings = {**setup.settings, **implied, **draft.settings}
     setup = replace(setup, settings=settings, scale=draft.scale or EXAMPLE)
 
     values = {**draft.values, "row": draft.table.lines.astype(float)}
@@ -127,7 +129,8 @@ def _measure(run: Attempt, draft: Draft, earlier: Earlier | None) -> None:
     since = None
     if earlier and is_comparable:
         since, found = change_since(earlier, earlier.setup.position(earlier.columns), position, draft)
-        run.findings += found
+        run.findings += [*found, *doubts_about(earlier, since)]
+        since = since if since.years >= 0 else None
     title = choices.get("title") or (earlier and earlier.title) or TITLE
     run.book = MeasuredBook(
         listed,

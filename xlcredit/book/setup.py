@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from xlcredit.book.choices import Choices
+from xlcredit.book.choices import NONE, Choices
 from xlcredit.book.rating_scale import EXAMPLE, RatingScale
 from xlcredit.book.side_files import CellRows, block_of
 from xlcredit.cells.grid import Cells
@@ -71,7 +71,8 @@ class Setup:
                 blocks[name] = (
                     () if flag in numbers or choices.get(flag) == "none" else block_of(flag, choices)
                 )
-        settings["join_names"] = "no" if "separate" in choices else settings["join_names"]
+        if "separate" in choices or "separate" in choices.undone:
+            settings["join_names"] = "no" if "separate" in choices else "yes"
         settings["repayment"] = choices.get("repayment") or settings["repayment"]
         return replace(self, settings=settings, blocks=blocks)
 
@@ -84,6 +85,23 @@ class Setup:
             self,
             shocks=[*kept, *(own for own in _usual_shocks(position) if label_key(own["name"]) not in names)],
         )
+
+
+# The settings that follow from the file unless they were typed, each with the flags that speak of it.
+IMPLIED = {
+    "staging": ("staging", "dpd", "origination-pd", "watch"),
+    "use_collateral": ("collateral",),
+    "stage_3_defaults": ("defaulted",),
+    "parents_by_number": ("group",),
+}
+
+
+def implied_staging(choices: Choices, listed: np.ndarray | None) -> str:
+    """`listed` are the file's own stages. The rules fill their gaps once a flag names a sign of trouble."""
+    if choices.get("staging") == "higher":
+        return "higher"
+    asks_for_rules = any(choices.of(name) not in (None, NONE) for name in ("dpd", "origination_pd", "watch"))
+    return "rules" if asks_for_rules and (listed is None or np.isnan(listed).any()) else "listed"
 
 
 def shock(name: str, **changes: Any) -> TypedShock:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from xlcredit.book.choices import READING, Choices, Option
+from xlcredit.book.choices import OPTIONS, READING, Choices, Option
 from xlcredit.files import UserError, same_file
 
 
@@ -25,6 +25,7 @@ def add_flags(group: Any, options: Mapping[str, Option], defaults: Mapping[str, 
             how |= {"default": Default(defaults[flag])} if defaults and flag in defaults else {}
         else:
             how |= {"action": "store_true"}
+            group.add_argument(f"--no-{flag}", action="store_true", help=argparse.SUPPRESS)
         group.add_argument(f"--{flag}", **how)
 
 
@@ -52,7 +53,8 @@ def choices_of(options: argparse.Namespace, but: Sequence[str]) -> Choices:
             name, value = f"{value}-totals", True
         for item in value if isinstance(value, list) else [value]:
             flags.append((name.replace("_", "-"), "" if item is True else str(item)))
-    return Choices(tuple(flags))
+    undone = frozenset(flag.removeprefix("no-") for flag, _ in flags if flag not in OPTIONS)
+    return Choices(tuple(pair for pair in flags if pair[0] in OPTIONS), undone=undone)
 
 
 def protect_inputs(output: Path | None, *inputs: Path | None) -> None:

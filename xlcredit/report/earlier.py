@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from xlcredit.book.choices import UNITS, Choices
+from xlcredit.book.choices import NONE, UNITS, Choices
 from xlcredit.book.draft import Money
 from xlcredit.book.earlier import AMOUNTS, Earlier
 from xlcredit.book.matching.headers import unit_of
 from xlcredit.book.rating_scale import EXAMPLE, RatingScale
-from xlcredit.book.setup import BLOCKS, Columns, Setup
+from xlcredit.book.setup import BLOCKS, Columns, Setup, implied_staging
 from xlcredit.book.side_files import CellRows
 from xlcredit.cells.errors import InputError
 from xlcredit.cells.grid import Cells
@@ -56,11 +56,6 @@ def read_earlier(book: Stored) -> Earlier:
     return earlier
 
 
-def comments_in(book: Stored) -> dict[str, str]:
-    names = (*book.names("comment_"), "prepared_by", "approved_by")
-    return {name: text for name in names if (text := text_of(book.value(name)))}
-
-
 def _format_4(book: Stored) -> Earlier:
     """The template has no manifest, and its data stands in the usual places."""
     listed = manifest.Manifest.of(book) if book.has(manifest.NAME) else manifest.Manifest()
@@ -80,9 +75,23 @@ def _format_4(book: Stored) -> Earlier:
         title,
         listed.headers,
         listed.warnings,
-        comments_in(book),
+        _typed(setup.settings, columns, Choices(tuple(listed.flags))) if book.has(manifest.NAME) else (),
     )
     return Earlier(book.name, columns, setup, _figures(book, at), flags, *about)
+
+
+def _typed(settings: Mapping[str, Any], columns: Columns, choices: Choices) -> list[str]:
+    """The settings that are not what the report's flags and loans made them."""
+    as_made = {
+        "staging": implied_staging(choices, columns.get("stage")),
+        "stage_3_defaults": "no" if choices.get("defaulted") == NONE else "yes",
+    }
+    if "collateral" in columns:
+        is_applied = choices.of("collateral") or np.isnan(columns["lgd"]).all()
+        as_made["use_collateral"] = "yes" if is_applied else "no"
+    if "group" in columns:
+        as_made["parents_by_number"] = DEFAULTS["parents_by_number"]
+    return [name for name, value in as_made.items() if settings[name] != value]
 
 
 def _format_1(book: Stored) -> Earlier:

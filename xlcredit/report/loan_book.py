@@ -144,7 +144,7 @@ def _as_input_errors() -> Iterator[None]:
 
 
 def _choices_of(keywords: Mapping[str, Any]) -> Choices:
-    flags, frames = [], {}
+    flags, frames, undone = [], {}, set()
     for keyword, given in keywords.items():
         flag = keyword.strip("_").replace("_", "-")  # class_ stands for class
         if flag not in OPTIONS:
@@ -154,7 +154,9 @@ def _choices_of(keywords: Mapping[str, Any]) -> Choices:
         option = OPTIONS[flag]
         if hasattr(given, "columns") and option.takes_a_file and flag != "previous":
             frames[flag], given = given, _DATAFRAME
-        is_switch = not (option.value or option.options)
+        is_switch = option.is_switch
+        if is_switch and given is not None and not given:
+            undone.add(flag)
         for value in given if option.repeats and isinstance(given, list | tuple) else [given]:
             if value is None or (is_switch and not value):
                 continue
@@ -164,7 +166,7 @@ def _choices_of(keywords: Mapping[str, Any]) -> Choices:
             if option.options and text not in option.options:
                 raise InputError(f"{keyword}: {shown(text)} is none of {', '.join(option.options)}.")
             flags.append((flag, text))
-    return Choices(tuple(flags), frames)
+    return Choices(tuple(flags), frames, undone=frozenset(undone))
 
 
 def _as_text(value: object) -> str:

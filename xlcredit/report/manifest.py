@@ -37,6 +37,7 @@ class Manifest:
     headers: Sequence[str] = ()
     warnings: Sequence[str] = ()
     places: Mapping[str, str] = field(default_factory=lambda: PLACES)
+    digests: Mapping[str, str] = field(default_factory=dict)  # of its "loans" and its "figures"
 
     def rows(self) -> list[Sequence[Any]]:
         return [
@@ -46,6 +47,7 @@ class Manifest:
             ("money", self.money.currency, f"{self.money.unit:.0f}"),
             *(("choice", flag, value) for flag, value in self.flags),
             *(("place", *pair) for pair in self.places.items()),
+            *(("digest", *pair) for pair in self.digests.items()),
             *(("header", header) for header in self.headers),
             *(("warning", kind) for kind in self.warnings),
         ]
@@ -73,4 +75,5 @@ class Manifest:
                 f"{book.name} is of a later format than this xlcredit knows. Install the newer release."
             )
         headers, warnings = ([first for first, _ in every(key)] for key in ("header", "warning"))
-        return cls(every("choice"), money, day, dated, headers, warnings, PLACES | dict(every("place")))
+        places, digests = PLACES | dict(every("place")), dict(every("digest"))
+        return cls(every("choice"), money, day, dated, headers, warnings, places, digests)

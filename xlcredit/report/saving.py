@@ -1,21 +1,18 @@
 """A book, or the questions about its file, as a workbook on disk."""
 
 from collections.abc import Callable, Collection, Iterator
-from contextlib import suppress
 from datetime import date, timedelta
 from itertools import count, takewhile
 from pathlib import Path
 
 from xlcredit.book.account import account_of, columns_in_words
-from xlcredit.book.book import MeasuredBook
 from xlcredit.book.findings import Level
 from xlcredit.book.reading import Attempt
 from xlcredit.cells.dates import DAY_ZERO
 from xlcredit.cells.errors import CellError
-from xlcredit.files import UserError, write_whole
-from xlcredit.report.earlier import comments_in
+from xlcredit.files import write_whole
 from xlcredit.report.manifest import Manifest
-from xlcredit.report.stored import Stored
+from xlcredit.report.signatures import digests_of, kept_words
 from xlcredit.tables.reading import file_stem
 from xlcredit.templates import loan_book
 from xlcredit.templates.kit.pages import Template
@@ -54,17 +51,6 @@ def _dated(as_of: float | None) -> str:
     )
 
 
-def _comments(book: MeasuredBook, runs: Collection[Path]) -> dict[str, str]:
-    """Those of the first of these runs for the same date, or else of the last report if it has that date."""
-    for path in filter(Path.is_file, runs):
-        with suppress(UserError):  # any other file may stand in the output's place
-            stored = Stored(path, with_loans=False)
-            if Manifest.of(stored).as_of == book.as_of:
-                return comments_in(stored)
-    is_same_date = book.earlier is not None and book.earlier.dated == _dated(book.as_of)
-    return dict(book.earlier.comments) if book.earlier and is_same_date else {}
-
-
 def _warnings(run: Attempt) -> list[str]:
     return [finding.kind for finding in run.findings if finding.level is Level.WARNING]
 
@@ -87,10 +73,17 @@ def save(
     assert draft is not None
     progress("Working out the report's tables")
     manifest = Manifest(
-        book.choices.flags, book.money, book.as_of, _dated(book.as_of), draft.table.headers, _warnings(run)
+        book.choices.flags,
+        book.money,
+        book.as_of,
+        _dated(book.as_of),
+        draft.table.headers,
+        _warnings(run),
+        digests=digests_of(book),
     )
+    runs = [output, *commented, *map(Path, book.choices.every("previous"))]
     record = loan_book.Record(
-        manifest.dated, _comments(book, [output, *commented]), _confirmation(run, loan_file), manifest.rows()
+        manifest.dated, kept_words(book, manifest, runs), _confirmation(run, loan_file), manifest.rows()
     )
     sources = [f"The loans are those of {draft.source.name}.", *columns_in_words(draft)]
     parts, failures = loan_book.build(book, record).finished(progress, sources if values_only else None)

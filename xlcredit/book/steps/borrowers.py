@@ -1,7 +1,5 @@
 """Who is who: names, numbers and groups, and the other labels of a loan."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from xlcredit.book.choices import Choices
@@ -68,7 +66,7 @@ def groups(draft: Draft, choices: Choices) -> Outcome:
     if "group" not in draft.found:
         return draft, [] if choices.of("group") else _groups_passed_over(draft)
     names_parents = bool(_PARENT & {*headers.words_of(draft.header("group"))})
-    draft = replace(draft, settings={**draft.settings, "parents_by_number": "yes" if names_parents else "no"})
+    draft = draft.implying("parents_by_number", names_parents)
     claim = draft.source.matching.claim("group")
     if claim is None or draft.is_chosen("group"):
         return draft, []

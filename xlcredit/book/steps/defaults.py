@@ -26,7 +26,7 @@ def _signs(draft: Draft) -> dict[int, str]:
 
 def defaulted_loans(draft: Draft, choices: Choices) -> Outcome:
     name = choices.get("defaulted")
-    draft = replace(draft, settings={**draft.settings, "stage_3_defaults": "no" if name == NONE else "yes"})
+    draft = draft.implying("stage_3_defaults", name != NONE)
     if name == NONE:
         return draft, []
     kinds, chosen = _signs(draft), chosen_column(draft.table, "defaulted", name) if name else None
@@ -35,6 +35,8 @@ def defaulted_loans(draft: Draft, choices: Choices) -> Outcome:
         kinds = {chosen: kind} | {index: other for index, other in kinds.items() if other != kind}
     defaulted, findings = np.zeros_like(draft.kept), []
     for index, kind in kinds.items():
+        if kind == "stage" and index != chosen and draft.settings["stage_3_defaults"] == "no":
+            continue
         marked = _marked(draft, index, kind, plainly=True)
         if index == chosen:
             marked |= _marked(draft, index, kind, plainly=False)
