@@ -21,9 +21,13 @@ _WRITTEN = RUNS[::4]  # writing takes far longer than reading
 @pytest.mark.parametrize("run", RUNS, ids=lambda run: f"{run['file']} {run['flags']}".strip())
 def test_the_report_is_about_the_book_that_the_file_describes(xlcredit, tmp_path, monkeypatch, run):
     monkeypatch.chdir(FOLDER)
+    previous = []
+    for number, earlier in enumerate(filter(None, (run.get("earlier") or "").split(";"))):
+        assert xlcredit("report", *shlex.split(earlier), *previous, "-o", tmp_path / f"{number}.xlsx")[0] == 0
+        previous = ["--previous", tmp_path / f"{number}.xlsx"]
     if run not in _WRITTEN:
         monkeypatch.setattr(saving, "save", lambda *arguments: [])
-    flags = shlex.split(run["flags"])
+    flags = [*shlex.split(run["flags"]), *previous]
     code, output, messages = xlcredit("report", run["file"], *flags, "-o", tmp_path / "report.xlsx")
     said = output + messages
     assert code == (0 if run["exposure"] else 2), said
@@ -33,6 +37,8 @@ def test_the_report_is_about_the_book_that_the_file_describes(xlcredit, tmp_path
             figures | {"Exposure": run["exposure"], "Expected loss": run["expected loss"]}
         ).items():
             printed = re.search(rf"^{label.strip()} +(\S+)$", output, re.MULTILINE)[1].replace(",", "")
-            assert float(printed) == pytest.approx(float(value), rel=5e-4 if "True" in label else 1e-6), label
+            value, _, within = value.partition("±")
+            tolerance = {"abs": float(within)} if within else {"rel": 5e-4 if "True" in label else 1e-6}
+            assert float(printed) == pytest.approx(float(value), **tolerance), label
     assert re.search(run["must say"], said, re.DOTALL), said
     assert not (run["must not say"] and re.search(run["must not say"], said)), said
