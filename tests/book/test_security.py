@@ -81,3 +81,89 @@ def test_values_that_differ_are_each_loans_own_part(currency, value, converted):
         "collateral, row 3: row 2 has the same pledge"
         in pledged(currency, value, pledge="Collateral ID").stop
     )
+
+
+def covered(header, *cells, **flags):
+    rows = (f"{ead},{cell}" for ead, cell in zip((100, 250, 40), cells, strict=False))
+    return Read("|".join([f"EAD,{header}", *rows]), **{"pd": "1%", "lgd": "40%", "keep_totals": ""} | flags)
+
+
+def test_a_guarantee_counts_only_on_the_users_word():
+    book = covered("Guarantee", 150, 20)
+    assert not book.has("guaranteed") and '"Guarantee" holds guarantees of 120' in book.said(
+        "guarantees_not_counted"
+    )
+    assert book.answers("guarantees_not_counted") == {
+        "Take them as safe": "guaranteed Guarantee",
+        "Count none of them": "guaranteed none",
+    }
+    assert not covered("Guarantee", 0, 0).findings
+    named = covered("Guarantee", 150, 250, guaranteed="Guarantee")
+    assert named.found("guarantees").amount == 350 and named.stake("guarantee_above_exposure") == ([2], 100)
+
+
+@pytest.mark.parametrize(
+    ("cells", "amounts"),
+    [((0.5, 1), [50, 250]), (("50%", "0%"), [50, 0]), (("yes", "no"), [100, 0]), ((0.5, 2), [0.5, 2])],
+)
+def test_a_guarantee_is_an_amount_a_share_or_a_flag(cells, amounts):
+    assert covered("Guarantee", *cells, guaranteed="Guarantee")["guaranteed"] == amounts
+
+
+def test_a_guarantee_beside_small_exposures_one_for_all_and_an_odd_one():
+    small = {"pd": "1%", "lgd": "40%", "guaranteed": "Guarantee"}
+    assert Read("EAD,Guarantee|0.8,0.5|0.9,0.9", **small)["guaranteed"] == [0.5, 0.9]
+    assert Read("EAD,Guarantee|0.2,0.5|0.4,1", **small)["guaranteed"] == [0.1, 0.4]
+    assert covered("Code", "u", "v", guaranteed="20%")["guaranteed"] == [20, 50]
+    assert (
+        "guaranteed, row 4: 80 is above 1" in covered("Guarantee", 0.5, 0.8, 80, guaranteed="Guarantee").stop
+    )
+    unclear = covered("Guarantee %", 0.5, 0.8)
+    assert "the header says percent" in unclear.stop and len(unclear.remedies("stop")) == 2
+
+
+def test_collateral_lowers_only_an_lgd_that_is_said_to_be_unsecured():
+    rows = "Collateral,Collateral kind", "50,cash", "70,zork", "x,cash"
+    book = covered(*rows)
+    assert book.draft.settings["use_collateral"] == "no" and book["collateral_kind"][:2] == [
+        "cash",
+        "physical",
+    ]
+    assert 'in "Collateral", 120 in all' in book.said("collateral_counted_already")
+    assert book.answers("collateral_counted_already") == {
+        "The LGD is an unsecured one": "collateral Collateral"
+    }
+    assert [
+        "is shown as physical: 1 loan (row 3)" in str(book.findings[0]),
+        "is shown as none: 1 loan (row 4)" in str(book.findings[1]),
+    ] == [True, True]
+    stop = covered(*rows, collateral="Collateral").stop
+    assert 'collateral_kind, row 3: "zork"' in stop and 'collateral, row 4: "x"' in stop
+    named = covered(*rows[:2], "0,zork", "0,", collateral="Collateral")
+    assert named.draft.settings["use_collateral"] == "yes" and named["collateral_kind"] == [
+        "cash",
+        None,
+        None,
+    ]
+    assert "with the LGD given on the unsecured" in named.said("lgd_from_collateral")
+    assert (
+        "collateral_kind, row 3: the cell is empty"
+        in covered(*rows[:2], "0.5,", collateral="Collateral").stop
+    )
+
+
+def test_without_an_lgd_the_collateral_gives_it():
+    book = covered("Collateral", 50, 70, lgd="none")
+    assert "with 40%, or 45% for banks and sovereigns, on the" in book.said("lgd_from_collateral")
+    assert book["collateral_kind"] == ["physical"] * 2 and book.found("no_collateral_kind").amount == 120
+    assert list(book.answers("no_collateral_kind").items())[::4] == [
+        ("All of it is cash", "collateral-kind cash"),
+        ("All of it is physical", "collateral-kind physical"),
+    ]
+    headed = covered("Property value", 50, lgd="none")
+    assert (
+        headed["collateral_kind"] == ["property"]
+        and not headed.warnings
+        and not covered("Collateral", 50).warnings
+    )
+    assert covered("Collateral kind,Collateral ID", "cash,P1").draft.found.keys() == {"ead"}

@@ -1,6 +1,7 @@
 """A few loans for a test: as a position, to try a rule, or as a file, to try a step."""
 
 import math
+import os
 import tempfile
 from pathlib import Path
 from statistics import NormalDist
@@ -70,6 +71,7 @@ class Read:
         self.kinds = [finding.kind for finding in self.findings]
         self.warnings = [own.kind for own in self.findings if own.level.name == "WARNING"]
         self.stop = " ".join(str(own) for own in self.findings if own.level.name == "STOP")
+        self.stop = self.stop.replace(_FOLDER.name + os.sep, "")
 
     def __getitem__(self, field):
         assert not self.stop, self.stop
@@ -89,10 +91,18 @@ class Read:
     def said(self, kind):
         return str(self.found(kind))
 
+    def answers(self, kind):
+        """As the sheet Columns offers them, each with its flag."""
+        return dict(zip((own.label for own in self.found(kind).remedies), self.remedies(kind), strict=True))
+
+    def left_out(self, kind):
+        """Its line of the reconciliation, and each row with its name and reason."""
+        finding = self.found(kind)
+        return [tuple(finding.change), *((row.line, row.name, row.reason) for row in finding.left_out)]
+
     def remedies(self, kind):
         """As flags. A ? stands where the user is asked for a value."""
         remedies = self.found(kind).remedies
-        assert all(own.label for own in remedies)
         return [f"{own.flag} {own.value or '?' * bool(own.asks) + own.asks}".strip() for own in remedies]
 
 
