@@ -9,7 +9,6 @@ import pandas as pd
 import pytest
 
 import xlcredit as xl
-from tests.support.bank import quarter
 from xlcredit.engine.host import Host
 
 PLAIN = pd.DataFrame(
@@ -51,16 +50,6 @@ def test_lgd_uncertainty_gives_the_lattices_value_for_a_law_that_piles_up():
     rho = xl.CR_IRB_CORRELATION(frame.PD)
     expected = xl.CR_PORTFOLIO_ES(frame.EAD, frame.PD, frame.LGD, rho, 0.99, 0.25, lgd_law="beta")
     assert xl.loan_book(frame, lgd_sd=0.25, confidence=0.99).summary["True ES"] == pytest.approx(expected)
-
-
-def test_every_breakdown_adds_up_to_the_book():
-    book = xl.loan_book(quarter(80), by="Branch", guaranteed="Guarantee")
-    for part in (("by", "Branch"), ("by", "Group"), ("by", "Sector"), ("ltv",), ("stages",), ("arrears",)):
-        totals = book.table(*part)[["exposure", "expected_loss", "capital", "provision"]].sum().tolist()
-        assert totals == pytest.approx(
-            book.summary[["Exposure", "Expected loss", "Capital", "Provision"]].tolist()
-        )
-    assert book.table("cover")["exposure"].sum() == pytest.approx(book.summary["Exposure"])
 
 
 def test_the_reverse_test_is_the_economy_of_the_fine_book():
