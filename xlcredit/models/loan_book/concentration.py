@@ -67,7 +67,7 @@ def largest_first(
 
 def by_cover(position: Position) -> Listing:
     """Guarantees count first. Collateral counts as Basel does, after its haircut."""
-    collateral, at_risk = position.collateral(), position.at_risk
+    collateral, at_risk = position.collateral_after(), position.at_risk
     secured = at_risk * collateral.secured_share(at_risk)
     by_kind = np.bincount(position.collateral_kind, secured, len(KINDS))[:-1]
     values = np.bincount(position.collateral_kind, collateral.own_value(position.ead), len(KINDS))[:-1]
@@ -81,7 +81,7 @@ def by_cover(position: Position) -> Listing:
 
 
 def by_loan_to_value(position: Position) -> Listing:
-    value = position.collateral().own_value(position.ead)
+    value = position.collateral_after().own_value(position.ead)
     loan_to_value = np.where(value > 0, ratio(position.ead, value) * (1 - _ON_THE_LINE), np.nan)
     names = [*_LOAN_TO_VALUE.values(), "Above 100%", "No collateral"]
     return in_order(

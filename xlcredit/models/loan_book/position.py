@@ -124,7 +124,7 @@ class Position:
     def collateral_kind(self) -> Indices:
         return self.loans.or_else("collateral_kind", _NO_KIND).astype(np.intp)
 
-    def collateral(self, fall: Any = 0.0) -> collateral.Collateral:
+    def collateral_after(self, fall: Any = 0.0) -> collateral.Collateral:
         kind, value = self.collateral_kind, self.loans.or_else("collateral", 0.0) * (1 - fall)
         pledge = self.loans.label("pledge").or_alone() if self.loans.has("pledge") else None
         return collateral.Collateral(value, collateral.HAIRCUTS[kind], collateral.SECURED_LGDS[kind], pledge)
@@ -142,14 +142,14 @@ class Position:
         if not self.loans.has("collateral"):
             return lgd
         if self.settings["use_collateral"] == "yes":
-            return self.collateral(fall).lgd(at_risk, lgd)
+            return self.collateral_after(fall).lgd(at_risk, lgd)
         # The LGD counts the collateral already. With none left it is the unsecured one, or it rises as
         # Basel's would if that is more. On the way there it moves with the secured share.
-        today = self.collateral()
+        today = self.collateral_after()
         basels_rise = self.unsecured_lgd - today.lgd(self.at_risk, self.unsecured_lgd)
         with_none = np.clip(lgd + basels_rise, self.unsecured_lgd, 1.0)
         secured = today.secured_share(self.at_risk)
-        share_lost = ratio(secured - self.collateral(fall).secured_share(at_risk), secured)
+        share_lost = ratio(secured - self.collateral_after(fall).secured_share(at_risk), secured)
         return lgd + share_lost * (with_none - lgd)
 
     @cached_property
