@@ -23,6 +23,7 @@ MATURITIES = np.array([0.5, 9, np.nan, 3, 2, 2, 2])
 BEST_EL = np.array([np.nan] * 5 + [0.5, np.nan])
 COLUMNS = {"Borrower": NAMES, "Sector": SECTORS, "Rating": RATINGS, "EAD": EAD, "PD": PD, "LGD": LGD}
 FRAME = pandas.DataFrame(COLUMNS | {"Class": CLASSES, "Maturity": MATURITIES, "Best EL": BEST_EL})
+LGD = np.where(np.isnan(BEST_EL), LGD, BEST_EL)
 RHO = xl.CR_IRB_CORRELATION(PD, [own if own in ("retail", "mortgage") else "corporate" for own in CLASSES])
 TABLES = {"by_borrower": "Borrower", "by_sector": "Sector", "by_rating": "Rating"}
 

@@ -101,7 +101,9 @@ def _pds_set_aside(draft: Draft, position: Position) -> Iterator[Finding]:
     )  # a scale and a matrix are two tables of the user's own
     for kind, rows in (("own_pd_far", is_far), ("own_pd_set_aside", differs & ~is_far)):
         if rows.any():
-            own, graded = (amount_text(risk.loss_in_default[rows] @ pds[rows]) for pds in (risk.pd, of_grade))
+            own, graded = (
+                amount_text((risk.loss_in_default * pds)[rows].sum()) for pds in (risk.pd, of_grade)
+            )
             yield draft.finding(kind, _in_file(draft, rows), own=own, graded=graded)
 
 

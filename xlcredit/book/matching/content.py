@@ -70,7 +70,7 @@ class Content:
     def has_fractions(self) -> bool:
         """One among many whole numbers is a slip."""
         slips = int(len(self.numbers) >= _FEWEST_FOR_A_PATTERN)
-        return self.is_numeric and np.count_nonzero(self.numbers % 1) > slips
+        return self.is_numeric and int(np.count_nonzero(self.numbers % 1)) > slips
 
     @cached_property
     def is_dates(self) -> bool:

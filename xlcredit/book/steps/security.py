@@ -139,4 +139,4 @@ def _may_be_percentages(draft: Draft, choices: Choices) -> bool:
     names_money = bool(
         named_in(header, frozenset()) or unit_of(header) or _WORDS_OF_AMOUNTS & {*words_of(header)}
     )
-    return not (is_settled or names_money) and 1 < np.nanmax(numbers_in(draft.cells("best_el"))) <= 100
+    return not (is_settled or names_money) and 1 < float(np.nanmax(numbers_in(draft.cells("best_el")))) <= 100

@@ -221,8 +221,8 @@ def pd_test(change: Change) -> Listing:
     )
     order = np.argsort(ratio(pds, borrowers), kind="stable")
     order = order[borrowers[order] > 0]
-    rho = float(ratio(rhos.sum(), len(pd)))
-    prudent = back_test.prudent_pds(defaults[order], borrowers[order], _PRUDENT_CONFIDENCE, rho)
+    mean_rho = float(ratio(rhos.sum(), len(pd)))
+    prudent = back_test.prudent_pds(defaults[order], borrowers[order], _PRUDENT_CONFIDENCE, mean_rho)
     # Each grade can pass while all of them together fail.
     borrowers, defaults, pds, expected, rhos = (
         np.append(sums[order], sums.sum()) for sums in (borrowers, defaults, pds, expected, rhos)

@@ -52,7 +52,9 @@ def watch_list(position: Position) -> Listing:
         (position.staged.stage > 1, "In stage 2 or 3"),
         (risk.pd >= position.settings["watch_pd"], "High PD"),
     ]
-    reason = np.select(*zip(*signs, strict=True), np.array(None))
+    reason = np.select(
+        [holds for holds, _ in signs], [np.array(why, object) for _, why in signs], np.array(None)
+    )
     watched = position.ead * (reason.astype(bool) & ~in_default)
     rows = np.lexsort((-watched, ~is_flagged))
     rows = rows[watched[rows] > 0]
