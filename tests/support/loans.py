@@ -71,7 +71,7 @@ class Read:
         self.kinds = [finding.kind for finding in self.findings]
         self.warnings = [own.kind for own in self.findings if own.level.name == "WARNING"]
         self.stop = " ".join(str(own) for own in self.findings if own.level.name == "STOP")
-        self.stop = self.stop.replace(_FOLDER.name + os.sep, "")
+        self.stop = self.stop.replace(f"{_own_folder()}{os.sep}", "")
 
     def __getitem__(self, field):
         assert not self.stop, self.stop
@@ -106,8 +106,15 @@ class Read:
         return [f"{own.flag} {own.value or '?' * bool(own.asks) + own.asks}".strip() for own in remedies]
 
 
+def _own_folder():
+    """The mutation command forks, and two processes on one file would fail tests that should pass."""
+    folder = Path(_FOLDER.name, str(os.getpid()))
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder
+
+
 def _file(name, rows):
-    path = Path(_FOLDER.name, f"{name}.csv")
+    path = _own_folder() / f"{name}.csv"
     path.write_text(rows.replace("|", "\n") + "\n", "utf-8")
     return path
 
