@@ -15,8 +15,8 @@ from xlcredit.cells.arguments import Column, Labels
 from xlcredit.cli.printing import failed
 from xlcredit.engine.formulas import Calculator
 from xlcredit.functions import FUNCTIONS
+from xlcredit.pages.checks import Check
 from xlcredit.templates.catalogue import TEMPLATES
-from xlcredit.templates.kit.checks import Check
 
 ROOT = Path(__file__).resolve().parents[1]
 DOCS = ROOT / "docs"

@@ -1,4 +1,4 @@
-from xlcredit.templates.kit.stored import as_stored
+from xlcredit.pages.stored import as_stored
 
 
 def test_names_and_newer_functions_get_their_prefixes_and_text_stays():

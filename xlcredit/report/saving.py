@@ -11,11 +11,11 @@ from xlcredit.book.reading import Attempt
 from xlcredit.cells.dates import DAY_ZERO
 from xlcredit.cells.errors import CellError
 from xlcredit.files import write_whole
+from xlcredit.pages.template import Template
 from xlcredit.report.manifest import Manifest
 from xlcredit.report.signatures import digests_of, kept_words
 from xlcredit.tables.reading import file_stem
 from xlcredit.templates import loan_book
-from xlcredit.templates.kit.pages import Template
 from xlcredit.templates.loan_book.columns import Confirmation, add_columns, add_manifest
 from xlcredit.xlsx.addresses import Place
 from xlcredit.xlsx.archive import pack

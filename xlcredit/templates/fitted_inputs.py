@@ -3,11 +3,9 @@
 from collections.abc import Sequence
 
 from xlcredit.cells.arguments import Span
-from xlcredit.templates import inputs
-from xlcredit.templates.kit.charts import Axis, Plot
-from xlcredit.templates.kit.items import Answer, Series
-from xlcredit.templates.kit.pages import Template
-from xlcredit.templates.kit.style import (
+from xlcredit.pages.charts import Axis, Plot
+from xlcredit.pages.items import Answer, Series
+from xlcredit.pages.style import (
     AMOUNT,
     AMOUNT_2,
     DECIMAL_2,
@@ -16,6 +14,8 @@ from xlcredit.templates.kit.style import (
     PERCENT_3,
     WHOLE,
 )
+from xlcredit.pages.template import Template
+from xlcredit.templates import inputs
 
 _COUNT = Span(0, 1e12, whole=True)
 

@@ -2,8 +2,8 @@
 
 from xlcredit.cells.arguments import Span
 from xlcredit.functions import common
-from xlcredit.templates.kit.items import Input
-from xlcredit.templates.kit.style import AMOUNT, AMOUNT_2, DECIMAL_2, GENERAL, PERCENT, PERCENT_1
+from xlcredit.pages.items import Input
+from xlcredit.pages.style import AMOUNT, AMOUNT_2, DECIMAL_2, GENERAL, PERCENT, PERCENT_1
 
 
 def share(name: str, label: str, value: float | None, unit: str = "per cent") -> Input:

@@ -2,12 +2,10 @@
 
 from xlcredit.cells.arguments import Span
 from xlcredit.functions.common import NOT_NEGATIVE, RATE_SPAN, SHARE
-from xlcredit.templates import inputs
-from xlcredit.templates.kit.charts import Axis, Plot
-from xlcredit.templates.kit.checks import Check, add_paper_sheet
-from xlcredit.templates.kit.items import Answer, Input, Series
-from xlcredit.templates.kit.pages import Template
-from xlcredit.templates.kit.style import (
+from xlcredit.pages.charts import Axis, Plot
+from xlcredit.pages.checks import Check, add_paper_sheet
+from xlcredit.pages.items import Answer, Input, Series
+from xlcredit.pages.style import (
     AMOUNT,
     AMOUNT_2,
     DECIMAL_1,
@@ -17,6 +15,8 @@ from xlcredit.templates.kit.style import (
     PERCENT_1,
     PERCENT_3,
 )
+from xlcredit.pages.template import Template
+from xlcredit.templates import inputs
 
 PAPER = "Nakagawa (2002)"
 _EXAMPLE = '{1;2;2.5;3},{86.3;84;"";81},86.3,78,0.01125,0.05,0.1'

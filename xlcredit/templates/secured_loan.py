@@ -2,12 +2,12 @@
 
 from xlcredit.cells.arguments import Span
 from xlcredit.functions.common import CORRELATION, SHARE
+from xlcredit.pages.charts import Axis, Plot
+from xlcredit.pages.checks import Check, add_paper_sheet
+from xlcredit.pages.items import Answer, Input, Series
+from xlcredit.pages.style import AMOUNT_2, DECIMAL_1, DECIMAL_2, DECIMAL_4, PERCENT, PERCENT_0
+from xlcredit.pages.template import Template
 from xlcredit.templates import inputs
-from xlcredit.templates.kit.charts import Axis, Plot
-from xlcredit.templates.kit.checks import Check, add_paper_sheet
-from xlcredit.templates.kit.items import Answer, Input, Series
-from xlcredit.templates.kit.pages import Template
-from xlcredit.templates.kit.style import AMOUNT_2, DECIMAL_1, DECIMAL_2, DECIMAL_4, PERCENT, PERCENT_0
 
 PAPER = "Yamashita and Yoshiba (2010)"
 _STATES = {"better than its level": "-0.03,0.2", "worse than its level": "0.03,0.17"}

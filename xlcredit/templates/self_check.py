@@ -3,10 +3,10 @@
 from xlcredit.cells.dates import START_OF_1904
 from xlcredit.engine.formulas import Calculator
 from xlcredit.functions import FUNCTIONS
+from xlcredit.pages.items import Answer, Series
+from xlcredit.pages.style import DECIMAL_2, GENERAL, WHOLE
+from xlcredit.pages.template import Template
 from xlcredit.templates import inputs
-from xlcredit.templates.kit.items import Answer, Series
-from xlcredit.templates.kit.pages import Template
-from xlcredit.templates.kit.style import DECIMAL_2, GENERAL, WHOLE
 
 _NUMBER = "0.000000E+00"
 _VERY_LONG_CALL = "INDEX(CR_SIMULATED_VAR(SEQUENCE(200),0.01,0.4,0.2,1,1,0.999,0.2,1,,5000000),1,1)"

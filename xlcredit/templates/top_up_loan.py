@@ -1,12 +1,12 @@
 """top-up-loan.xlsx: should the bank lend more?"""
 
 from xlcredit.functions.common import RATE_SPAN, SHARE
+from xlcredit.pages.charts import Axis, Plot
+from xlcredit.pages.checks import Check, add_paper_sheet
+from xlcredit.pages.items import Answer, Series
+from xlcredit.pages.style import AMOUNT, AMOUNT_2, DECIMAL_1, PERCENT, PERCENT_0, PERCENT_1, TEXT
+from xlcredit.pages.template import Template
 from xlcredit.templates import inputs
-from xlcredit.templates.kit.charts import Axis, Plot
-from xlcredit.templates.kit.checks import Check, add_paper_sheet
-from xlcredit.templates.kit.items import Answer, Series
-from xlcredit.templates.kit.pages import Template
-from xlcredit.templates.kit.style import AMOUNT, AMOUNT_2, DECIMAL_1, PERCENT, PERCENT_0, PERCENT_1, TEXT
 from xlcredit.templates.topup_tables import FIRM, TABLE_1, TABLE_2, TABLE_3, TABLE_A_1
 
 PAPER = "the additional-loan paper"

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 
 from xlcredit.cells.arguments import Span
+from xlcredit.pages.charts import Axis, Plot
+from xlcredit.pages.checks import Check, add_paper_sheet
+from xlcredit.pages.items import Answer, Input, Series
+from xlcredit.pages.style import AMOUNT, DECIMAL_1, PERCENT, PERCENT_0, PERCENT_1
+from xlcredit.pages.template import Page, Template
 from xlcredit.templates import inputs
-from xlcredit.templates.kit.charts import Axis, Plot
-from xlcredit.templates.kit.checks import Check, add_paper_sheet
-from xlcredit.templates.kit.items import Answer, Input, Series
-from xlcredit.templates.kit.pages import Page, Template
-from xlcredit.templates.kit.style import AMOUNT, DECIMAL_1, PERCENT, PERCENT_0, PERCENT_1
 
 PAPER = "Ando (2005)"
 CHECKS = (

@@ -1,5 +1,7 @@
 """portfolio-approximations.xlsx: Ando's approximations against the truth."""
 
+from xlcredit.pages.checks import add_paper_sheet
+from xlcredit.pages.template import Template
 from xlcredit.templates.approximations.buckets import add_buckets
 from xlcredit.templates.approximations.one_factor import (
     add_concentration,
@@ -9,8 +11,6 @@ from xlcredit.templates.approximations.one_factor import (
 )
 from xlcredit.templates.approximations.paper import CHECKS, PAPER, SLOW_CHECKS
 from xlcredit.templates.approximations.sectors import add_sectors, add_shares
-from xlcredit.templates.kit.checks import add_paper_sheet
-from xlcredit.templates.kit.pages import Template
 
 __all__ = ["CHECKS", "PAPER", "SLOW_CHECKS", "build"]
 

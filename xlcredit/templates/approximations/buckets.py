@@ -2,12 +2,12 @@
 
 from itertools import product
 
+from xlcredit.pages.charts import Axis, Plot
+from xlcredit.pages.items import Input, Series
+from xlcredit.pages.style import AMOUNT, GENERAL, PERCENT_1, PERCENT_3
+from xlcredit.pages.template import Page, Template
 from xlcredit.templates import ando_books
 from xlcredit.templates.approximations.one_factor import GAP_AXIS, gap
-from xlcredit.templates.kit.charts import Axis, Plot
-from xlcredit.templates.kit.items import Input, Series
-from xlcredit.templates.kit.pages import Page, Template
-from xlcredit.templates.kit.style import AMOUNT, GENERAL, PERCENT_1, PERCENT_3
 
 _SIZES = (20, 100)  # borrowers in a bucket, in the books A and C
 

@@ -3,12 +3,9 @@
 from itertools import product
 
 from xlcredit.cells.arguments import Span
-from xlcredit.templates import ando_books, inputs
-from xlcredit.templates.approximations.shared import VAR_AXIS, WIDTHS
-from xlcredit.templates.kit.charts import Axis, Plot
-from xlcredit.templates.kit.items import Answer, Input, Series
-from xlcredit.templates.kit.pages import Page, Template
-from xlcredit.templates.kit.style import (
+from xlcredit.pages.charts import Axis, Plot
+from xlcredit.pages.items import Answer, Input, Series
+from xlcredit.pages.style import (
     AMOUNT,
     DECIMAL_1,
     DECIMAL_2,
@@ -19,6 +16,9 @@ from xlcredit.templates.kit.style import (
     PERCENT_3,
     WHOLE,
 )
+from xlcredit.pages.template import Page, Template
+from xlcredit.templates import ando_books, inputs
+from xlcredit.templates.approximations.shared import VAR_AXIS, WIDTHS
 
 _SIZES = (10, 20, 50, 100, 200, 500, 1000, 10000)
 _BORROWERS = Axis("Borrowers", AMOUNT, log=True, low=10)

@@ -1,7 +1,7 @@
 """The books and figures that Ando (2005) prints on sectors."""
 
-from xlcredit.templates.kit.checks import Check
-from xlcredit.templates.kit.items import constant
+from xlcredit.pages.checks import Check
+from xlcredit.pages.items import constant
 
 PAPER = "Ando (2005)"
 

@@ -2,6 +2,16 @@
 
 from xlcredit.cells.arguments import Span
 from xlcredit.functions.common import NOT_NEGATIVE
+from xlcredit.pages.charts import Axis, Plot
+from xlcredit.pages.items import Series
+from xlcredit.pages.style import (
+    AMOUNT,
+    DECIMAL_1,
+    GENERAL,
+    PERCENT,
+    PERCENT_1,
+)
+from xlcredit.pages.template import Template
 from xlcredit.templates.approximations.paper import (
     BOOKS_26,
     BUCKET_5,
@@ -13,16 +23,6 @@ from xlcredit.templates.approximations.paper import (
     two_fine_buckets,
 )
 from xlcredit.templates.approximations.shared import VAR_AXIS, WIDTHS
-from xlcredit.templates.kit.charts import Axis, Plot
-from xlcredit.templates.kit.items import Series
-from xlcredit.templates.kit.pages import Template
-from xlcredit.templates.kit.style import (
-    AMOUNT,
-    DECIMAL_1,
-    GENERAL,
-    PERCENT,
-    PERCENT_1,
-)
 
 
 def add_sectors(template: Template) -> None:

@@ -1,7 +1,7 @@
 """What several sheets of portfolio-approximations.xlsx use."""
 
-from xlcredit.templates.kit.charts import Axis
-from xlcredit.templates.kit.style import (
+from xlcredit.pages.charts import Axis
+from xlcredit.pages.style import (
     PERCENT_0,
 )
 

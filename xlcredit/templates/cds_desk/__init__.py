@@ -1,5 +1,7 @@
 """cds-desk.xlsx: standard CDS and tranches as the market quotes them, and inputs fitted to data."""
 
+from xlcredit.pages.checks import add_paper_sheet
+from xlcredit.pages.template import Template
 from xlcredit.templates.cds_desk.curves import add_credit_curve, add_rates
 from xlcredit.templates.cds_desk.names import add_names
 from xlcredit.templates.cds_desk.paper import CHECKS, PAPER
@@ -7,8 +9,6 @@ from xlcredit.templates.cds_desk.positions import add_positions
 from xlcredit.templates.cds_desk.quotes import add_base_correlation
 from xlcredit.templates.cds_desk.trade import add_trade
 from xlcredit.templates.fitted_inputs import add_equity, add_history
-from xlcredit.templates.kit.checks import add_paper_sheet
-from xlcredit.templates.kit.pages import Template
 
 
 def build() -> Template:

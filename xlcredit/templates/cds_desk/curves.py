@@ -4,12 +4,9 @@ from datetime import date
 
 from xlcredit.cells.arguments import Span
 from xlcredit.models.swap_curve import INDEXES
-from xlcredit.templates import inputs
-from xlcredit.templates.cds_desk.trade import BASIS_POINTS, CURVE
-from xlcredit.templates.kit.charts import Axis, Plot
-from xlcredit.templates.kit.items import Input, Series
-from xlcredit.templates.kit.pages import Template
-from xlcredit.templates.kit.style import (
+from xlcredit.pages.charts import Axis, Plot
+from xlcredit.pages.items import Input, Series
+from xlcredit.pages.style import (
     AMOUNT,
     DATE,
     DECIMAL_2,
@@ -19,6 +16,9 @@ from xlcredit.templates.kit.style import (
     PERCENT_1,
     PERCENT_3,
 )
+from xlcredit.pages.template import Template
+from xlcredit.templates import inputs
+from xlcredit.templates.cds_desk.trade import BASIS_POINTS, CURVE
 
 QUOTES = 10
 _SWAP_QUOTES = 22

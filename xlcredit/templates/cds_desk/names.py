@@ -4,10 +4,10 @@ from datetime import date
 
 from xlcredit.cells.arguments import Span
 from xlcredit.functions.common import SHARE_BELOW_ONE
+from xlcredit.pages.items import Answer, Series
+from xlcredit.pages.style import AMOUNT, DATE, GENERAL, PERCENT_0, TEXT, WHOLE
+from xlcredit.pages.template import Template
 from xlcredit.templates.cds_desk.trade import BASIS_POINTS, CURVE
-from xlcredit.templates.kit.items import Answer, Series
-from xlcredit.templates.kit.pages import Template
-from xlcredit.templates.kit.style import AMOUNT, DATE, GENERAL, PERCENT_0, TEXT, WHOLE
 
 _ROOM = 2000
 _SAMPLE = (

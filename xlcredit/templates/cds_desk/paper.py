@@ -2,8 +2,8 @@
 
 from itertools import product
 
-from xlcredit.templates.kit.checks import Check
-from xlcredit.templates.kit.items import constant
+from xlcredit.pages.checks import Check
+from xlcredit.pages.items import constant
 
 PAPER = "Markit's upfronts and Hull's example"
 

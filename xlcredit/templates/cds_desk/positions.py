@@ -3,11 +3,11 @@
 from datetime import date
 
 from xlcredit.cells.arguments import Span
+from xlcredit.pages.items import Answer, Series
+from xlcredit.pages.style import AMOUNT, DATE, GENERAL, WHOLE
+from xlcredit.pages.template import Template
 from xlcredit.templates.cds_desk.curves import QUOTES
 from xlcredit.templates.cds_desk.trade import BASIS_POINTS, CURVE
-from xlcredit.templates.kit.items import Answer, Series
-from xlcredit.templates.kit.pages import Template
-from xlcredit.templates.kit.style import AMOUNT, DATE, GENERAL, WHOLE
 
 _ROOM = 2000
 _UNLESS_ZERO = "#,##0;-#,##0;"

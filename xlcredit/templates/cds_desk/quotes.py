@@ -1,18 +1,18 @@
 """From tranche quotes to base correlations."""
 
 from xlcredit.cells.arguments import Span
-from xlcredit.templates import inputs
-from xlcredit.templates.cds_desk.trade import BASIS_POINTS
-from xlcredit.templates.kit.charts import Axis, Plot
-from xlcredit.templates.kit.items import Answer, Input, Series
-from xlcredit.templates.kit.pages import Template
-from xlcredit.templates.kit.style import (
+from xlcredit.pages.charts import Axis, Plot
+from xlcredit.pages.items import Answer, Input, Series
+from xlcredit.pages.style import (
     AMOUNT,
     DECIMAL_2,
     PERCENT,
     PERCENT_0,
     PERCENT_1,
 )
+from xlcredit.pages.template import Template
+from xlcredit.templates import inputs
+from xlcredit.templates.cds_desk.trade import BASIS_POINTS
 
 
 def add_base_correlation(template: Template) -> None:

@@ -1,11 +1,9 @@
 """One dated trade at its quoted spread."""
 
 from xlcredit.cells.arguments import Span
-from xlcredit.templates import inputs
-from xlcredit.templates.kit.charts import Axis, Plot
-from xlcredit.templates.kit.items import Answer, Input, Series
-from xlcredit.templates.kit.pages import Template
-from xlcredit.templates.kit.style import (
+from xlcredit.pages.charts import Axis, Plot
+from xlcredit.pages.items import Answer, Input, Series
+from xlcredit.pages.style import (
     AMOUNT,
     AMOUNT_2,
     DATE,
@@ -14,6 +12,8 @@ from xlcredit.templates.kit.style import (
     PERCENT,
     PERCENT_1,
 )
+from xlcredit.pages.template import Template
+from xlcredit.templates import inputs
 
 CURVE = "zero_rates,rate_tenors"
 BASIS_POINTS = Span(0, 100_000)

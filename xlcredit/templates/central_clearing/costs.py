@@ -2,12 +2,9 @@
 
 from xlcredit.cells.arguments import Span
 from xlcredit.functions.common import ANY, CORRELATION, NOT_NEGATIVE, SHARE
-from xlcredit.templates import inputs
-from xlcredit.templates.central_clearing.shared import LOSS_AXIS, MEMBERS, WIDTHS
-from xlcredit.templates.kit.charts import Axis, Plot
-from xlcredit.templates.kit.items import Answer, Input, Series
-from xlcredit.templates.kit.pages import Template
-from xlcredit.templates.kit.style import (
+from xlcredit.pages.charts import Axis, Plot
+from xlcredit.pages.items import Answer, Input, Series
+from xlcredit.pages.style import (
     AMOUNT_2,
     DECIMAL_1,
     DECIMAL_4,
@@ -16,6 +13,9 @@ from xlcredit.templates.kit.style import (
     PERCENT_0,
     WHOLE,
 )
+from xlcredit.pages.template import Template
+from xlcredit.templates import inputs
+from xlcredit.templates.central_clearing.shared import LOSS_AXIS, MEMBERS, WIDTHS
 
 _TRADES = ("Swap", "Hedge", "Option")
 

@@ -2,12 +2,9 @@
 
 from xlcredit.cells.arguments import Span
 from xlcredit.functions.common import NOT_NEGATIVE
-from xlcredit.templates.central_clearing.paper import LADDER_ROWS
-from xlcredit.templates.central_clearing.shared import LOSS_AXIS, WIDTHS
-from xlcredit.templates.kit.charts import Axis, Plot
-from xlcredit.templates.kit.items import Input, Series, constant
-from xlcredit.templates.kit.pages import Template
-from xlcredit.templates.kit.style import (
+from xlcredit.pages.charts import Axis, Plot
+from xlcredit.pages.items import Input, Series, constant
+from xlcredit.pages.style import (
     AMOUNT_2,
     DECIMAL_1,
     DECIMAL_2,
@@ -15,6 +12,9 @@ from xlcredit.templates.kit.style import (
     PERCENT_0,
     WHOLE,
 )
+from xlcredit.pages.template import Template
+from xlcredit.templates.central_clearing.paper import LADDER_ROWS
+from xlcredit.templates.central_clearing.shared import LOSS_AXIS, WIDTHS
 
 
 def add_figures(template: Template) -> None:

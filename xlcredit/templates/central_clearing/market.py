@@ -1,12 +1,9 @@
 """The Question sheet, and the invented market behind it."""
 
 from xlcredit.functions.common import ANY, CORRELATION, NOT_NEGATIVE, SHARE
-from xlcredit.templates import inputs
-from xlcredit.templates.central_clearing.shared import LOSS_AXIS, MEMBERS, WIDTHS
-from xlcredit.templates.kit.charts import Axis, Plot
-from xlcredit.templates.kit.items import Answer, Input, Series
-from xlcredit.templates.kit.pages import Page, Template
-from xlcredit.templates.kit.style import (
+from xlcredit.pages.charts import Axis, Plot
+from xlcredit.pages.items import Answer, Input, Series
+from xlcredit.pages.style import (
     AMOUNT,
     AMOUNT_2,
     DECIMAL_2,
@@ -14,6 +11,9 @@ from xlcredit.templates.kit.style import (
     PERCENT,
     PERCENT_0,
 )
+from xlcredit.pages.template import Page, Template
+from xlcredit.templates import inputs
+from xlcredit.templates.central_clearing.shared import LOSS_AXIS, MEMBERS, WIDTHS
 
 _POSITIONS = (
     (0, 40, -25, 60, 15),

@@ -1,7 +1,7 @@
 """The figures that Inao (2015) prints on clearing."""
 
-from xlcredit.templates.kit.checks import Check
-from xlcredit.templates.kit.items import constant
+from xlcredit.pages.checks import Check
+from xlcredit.pages.items import constant
 
 PAPER = "Inao (2015)"
 LADDER_ROWS = [[(column > row) - (column < row) for column in range(10)] for row in range(10)]

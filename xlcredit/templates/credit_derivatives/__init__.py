@@ -1,11 +1,11 @@
 """credit-derivatives.xlsx: from quotes to a curve and a fitted intensity, and Inao's baskets and tranches."""
 
+from xlcredit.pages.checks import add_paper_sheet
+from xlcredit.pages.template import Template
 from xlcredit.templates.credit_derivatives.baskets import add_figures, add_kijima
 from xlcredit.templates.credit_derivatives.paper import CHECKS, PAPER
 from xlcredit.templates.credit_derivatives.single_name import add_curve, add_question
 from xlcredit.templates.credit_derivatives.tranches import add_own_basket, add_tranches
-from xlcredit.templates.kit.checks import add_paper_sheet
-from xlcredit.templates.kit.pages import Template
 
 
 def build() -> Template:

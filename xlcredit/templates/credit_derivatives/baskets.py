@@ -2,10 +2,9 @@
 
 from xlcredit.cells.arguments import Span
 from xlcredit.functions.common import SHARE
-from xlcredit.templates.kit.charts import Axis, Plot
-from xlcredit.templates.kit.items import Series
-from xlcredit.templates.kit.pages import Template
-from xlcredit.templates.kit.style import (
+from xlcredit.pages.charts import Axis, Plot
+from xlcredit.pages.items import Series
+from xlcredit.pages.style import (
     DECIMAL_1,
     DECIMAL_2,
     DECIMAL_4,
@@ -15,6 +14,7 @@ from xlcredit.templates.kit.style import (
     PERCENT_3,
     WHOLE,
 )
+from xlcredit.pages.template import Template
 
 _CORRELATIONS = (0, 0.2, 0.4, 0.6, 0.8, 0.9, 1)
 _BASKET_SIZES = (2, 5, 10, 20, 30)

@@ -1,6 +1,6 @@
 """The figures that Inao (2015) prints on intensities."""
 
-from xlcredit.templates.kit.checks import Check
+from xlcredit.pages.checks import Check
 
 PAPER = "Inao (2015)"
 _AFFINE = "0.02,0.6,0.02,0.141,,,0.2,0.1"

@@ -1,11 +1,9 @@
 """From one name's quotes to its curve and a fitted intensity."""
 
 from xlcredit.cells.arguments import Span
-from xlcredit.templates import inputs
-from xlcredit.templates.kit.charts import Axis, Plot
-from xlcredit.templates.kit.items import Answer, Input, Series
-from xlcredit.templates.kit.pages import Page, Template
-from xlcredit.templates.kit.style import (
+from xlcredit.pages.charts import Axis, Plot
+from xlcredit.pages.items import Answer, Input, Series
+from xlcredit.pages.style import (
     DECIMAL_1,
     DECIMAL_2,
     PERCENT,
@@ -13,6 +11,8 @@ from xlcredit.templates.kit.style import (
     PERCENT_3,
     WHOLE,
 )
+from xlcredit.pages.template import Page, Template
+from xlcredit.templates import inputs
 
 
 def add_question(template: Template) -> Page:

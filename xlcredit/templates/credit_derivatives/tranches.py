@@ -3,11 +3,9 @@
 from xlcredit.cells.arguments import Span
 from xlcredit.functions.common import SHARE
 from xlcredit.functions.intensity.pool_inputs import DOF
-from xlcredit.templates import inputs
-from xlcredit.templates.kit.charts import Axis, Plot
-from xlcredit.templates.kit.items import Input, Series
-from xlcredit.templates.kit.pages import Template
-from xlcredit.templates.kit.style import (
+from xlcredit.pages.charts import Axis, Plot
+from xlcredit.pages.items import Input, Series
+from xlcredit.pages.style import (
     AMOUNT,
     DECIMAL_1,
     PERCENT,
@@ -15,6 +13,8 @@ from xlcredit.templates.kit.style import (
     PERCENT_3,
     WHOLE,
 )
+from xlcredit.pages.template import Template
+from xlcredit.templates import inputs
 
 _POOLS = {"Gaussian": "index_pool", "t": "student_pool", "Clayton": "clayton_pool"}
 

@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from xlcredit.book.book import MeasuredBook
+from xlcredit.pages.checks import Check, add_paper_sheet
+from xlcredit.pages.document import Passage, pages_of, write_document
+from xlcredit.pages.sheet import Sheet
+from xlcredit.pages.template import Template
 from xlcredit.templates.fitted_inputs import add_history
-from xlcredit.templates.kit.checks import Check, add_paper_sheet
-from xlcredit.templates.kit.document import Passage, pages_of, write_document
-from xlcredit.templates.kit.pages import Template
-from xlcredit.templates.kit.sheet import Sheet
 from xlcredit.templates.loan_book import appendix, by_formula, lists, parts, summary, tools
 from xlcredit.templates.loan_book.amounts import Amounts
 from xlcredit.templates.loan_book.blocks import WIDTHS, Context

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from xlcredit.book.book import MeasuredBook
 from xlcredit.book.choices import UNITS
 from xlcredit.files import UserError
-from xlcredit.templates.kit.style import AMOUNT_SHORT
+from xlcredit.pages.style import AMOUNT_SHORT
 
 _MOST_SHOWN = 10_000
 _MOST_DECIMALS = 4

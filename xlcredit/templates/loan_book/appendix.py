@@ -6,8 +6,8 @@ from xlcredit.book.account import purposes
 from xlcredit.book.draft import Draft
 from xlcredit.book.reading import reconciliation
 from xlcredit.fields.settings import SETTINGS, SHOCKS
-from xlcredit.templates.kit.document import Cell, Formula, Passage, Row, height_of
-from xlcredit.templates.kit.style import AMOUNT_2, TEXT
+from xlcredit.pages.document import Cell, Formula, Passage, Row, height_of
+from xlcredit.pages.style import AMOUNT_2, TEXT
 from xlcredit.templates.loan_book import blocks
 from xlcredit.templates.loan_book.blocks import COUNT, WIDE, WIDTHS, WORDS, Context, PrintedColumn
 from xlcredit.xlsx.addresses import column_letters

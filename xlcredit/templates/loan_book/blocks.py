@@ -8,9 +8,9 @@ import numpy as np
 
 from xlcredit.book.book import MeasuredBook
 from xlcredit.models.loan_book.loans import Listing
-from xlcredit.templates.kit.document import LINE, Cell, Formula, Passage, Row, height_of, width_of
-from xlcredit.templates.kit.pages import Template
-from xlcredit.templates.kit.style import GENERAL, TEXT
+from xlcredit.pages.document import LINE, Cell, Formula, Passage, Row, height_of, width_of
+from xlcredit.pages.style import GENERAL, TEXT
+from xlcredit.pages.template import Template
 from xlcredit.templates.loan_book.amounts import Amounts
 from xlcredit.templates.loan_book.workings import NAMED, Spill, Workings
 

@@ -2,9 +2,9 @@
 
 from xlcredit.functions.common import NOT_NEGATIVE, SHARE
 from xlcredit.models.collateral import KINDS
-from xlcredit.templates.kit.items import Answer, Series
-from xlcredit.templates.kit.pages import Template
-from xlcredit.templates.kit.style import AMOUNT, AMOUNT_2, GENERAL, PERCENT, PERCENT_1, TEXT
+from xlcredit.pages.items import Answer, Series
+from xlcredit.pages.style import AMOUNT, AMOUNT_2, GENERAL, PERCENT, PERCENT_1, TEXT
+from xlcredit.pages.template import Template
 
 _BOOK = "small_ead,small_common_pd,small_lgd"
 _TAIL = f"{_BOOK},,confidence,0,0,1,small_names"

@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from xlcredit.templates.kit import document_charts
-from xlcredit.templates.kit.charts import Axis
-from xlcredit.templates.kit.document import Formula, Passage
+from xlcredit.pages import document_charts
+from xlcredit.pages.charts import Axis
+from xlcredit.pages.document import Formula, Passage
 from xlcredit.templates.loan_book import blocks
 from xlcredit.templates.loan_book.blocks import (
     AMOUNT,

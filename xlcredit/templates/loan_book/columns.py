@@ -7,11 +7,11 @@ from xlcredit.book.account import NOT_USED, ColumnAccount
 from xlcredit.book.findings import Finding, Level
 from xlcredit.fields import FIELDS
 from xlcredit.files import Remedy
-from xlcredit.templates.kit.document import height_of
-from xlcredit.templates.kit.pages import Template
-from xlcredit.templates.kit.printing import Printout
-from xlcredit.templates.kit.sheet import Sheet
-from xlcredit.templates.kit.style import AMOUNT_2, TEXT
+from xlcredit.pages.document import height_of
+from xlcredit.pages.printing import Printout
+from xlcredit.pages.sheet import Sheet
+from xlcredit.pages.style import AMOUNT_2, TEXT
+from xlcredit.pages.template import Template
 from xlcredit.xlsx.addresses import Area
 
 # What a column can be taken as, with the flag that says so.

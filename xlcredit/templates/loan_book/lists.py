@@ -11,10 +11,10 @@ from xlcredit.book.rating_scale import EXAMPLE
 from xlcredit.cells.grid import SHEET_ROWS
 from xlcredit.fields import KINDS, ON_THE_SHEET, Kind
 from xlcredit.functions.loan_book.parts import first_rows
-from xlcredit.templates.kit.pages import Template
-from xlcredit.templates.kit.printing import Printout
-from xlcredit.templates.kit.sheet import Sheet
-from xlcredit.templates.kit.style import GREY, TEXT
+from xlcredit.pages.printing import Printout
+from xlcredit.pages.sheet import Sheet
+from xlcredit.pages.style import GREY, TEXT
+from xlcredit.pages.template import Template
 from xlcredit.templates.loan_book.workings import call, known_spill
 
 _RESULTS = {"Row": "days", "Borrower": "name", "Reason": "name", "Stage": "stage", "Horizon": "years"}

@@ -6,9 +6,9 @@ import numpy as np
 
 from xlcredit.fields import BY
 from xlcredit.functions.loan_book.parts import PARTS, Asked
-from xlcredit.templates.kit import document_charts
-from xlcredit.templates.kit.charts import Axis
-from xlcredit.templates.kit.document import Formula, Passage, width_of
+from xlcredit.pages import document_charts
+from xlcredit.pages.charts import Axis
+from xlcredit.pages.document import Formula, Passage, width_of
 from xlcredit.templates.loan_book import blocks, change, sentences
 from xlcredit.templates.loan_book.blocks import (
     AMOUNT,
@@ -120,7 +120,7 @@ def _concentration(context: Context, names: list[str]) -> list[Passage]:
         )
     if book.summary["Capital"] > 0:
         shown = _opened_by(blocks.sentence("about_concentration", names, 80), shown)
-    shown += _limits(context, names) if book.setup.settings["tier1"] else []
+    shown += _limits(context, names) if book.setup.settings.tier1 else []
     shown += _sectors(context) if loans.has("sector") else []
     shown += _breakdown(context, sentences.by(context, "Rating"), "By rating") if loans.has("rating") else []
     for number, header in enumerate(book.breakdowns, 1):

@@ -6,11 +6,11 @@ import numpy as np
 
 from xlcredit.book.findings import Level
 from xlcredit.models.loan_book.overview import LEAST_CHANCE
-from xlcredit.templates.kit import document_charts
-from xlcredit.templates.kit.charts import Axis
-from xlcredit.templates.kit.document import Cell, Formula, Passage, Row, height_of
-from xlcredit.templates.kit.printing import page_height, pixels
-from xlcredit.templates.kit.style import TEXT
+from xlcredit.pages import document_charts
+from xlcredit.pages.charts import Axis
+from xlcredit.pages.document import Cell, Formula, Passage, Row, height_of
+from xlcredit.pages.printing import page_height, pixels
+from xlcredit.pages.style import TEXT
 from xlcredit.templates.loan_book import blocks, sentences
 from xlcredit.templates.loan_book.blocks import AMOUNT, PER_CENT, WIDE, WIDTHS, WORDS, Context, PrintedColumn
 from xlcredit.templates.loan_book.workings import NAMED

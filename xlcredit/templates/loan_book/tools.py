@@ -5,11 +5,9 @@ import numpy as np
 from xlcredit.book.book import MeasuredBook
 from xlcredit.book.side_files import LARGEST_BLOCK
 from xlcredit.functions.common import NOT_NEGATIVE
-from xlcredit.templates import inputs
-from xlcredit.templates.kit.items import Answer, Input
-from xlcredit.templates.kit.pages import Template
-from xlcredit.templates.kit.sheet import Sheet
-from xlcredit.templates.kit.style import (
+from xlcredit.pages.items import Answer, Input
+from xlcredit.pages.sheet import Sheet
+from xlcredit.pages.style import (
     AMOUNT,
     AMOUNT_2,
     DECIMAL_1,
@@ -20,6 +18,8 @@ from xlcredit.templates.kit.style import (
     TEXT,
     WHOLE,
 )
+from xlcredit.pages.template import Template
+from xlcredit.templates import inputs
 from xlcredit.templates.loan_book.workings import Workings, call, known_spill
 
 _SHARE_OF_BOOK = 0.02  # the size of the example

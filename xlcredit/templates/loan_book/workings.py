@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 from xlcredit.book.book import MeasuredBook
 from xlcredit.functions.loan_book.parts import as_grid
 from xlcredit.models.loan_book.loans import Listing
-from xlcredit.templates.kit.document import Formula
-from xlcredit.templates.kit.document_charts import Range
-from xlcredit.templates.kit.sheet import Sheet
-from xlcredit.templates.kit.style import GENERAL
+from xlcredit.pages.document import Formula
+from xlcredit.pages.document_charts import Range
+from xlcredit.pages.sheet import Sheet
+from xlcredit.pages.style import GENERAL
 from xlcredit.xlsx.addresses import Place
 
 # The figures that have names of their own, by part.

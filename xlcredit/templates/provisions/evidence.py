@@ -2,10 +2,8 @@
 
 from xlcredit.cells.arguments import Span
 from xlcredit.functions.common import NOT_NEGATIVE, SHARE
-from xlcredit.templates import inputs
-from xlcredit.templates.kit.items import Answer, Series
-from xlcredit.templates.kit.pages import Template
-from xlcredit.templates.kit.style import (
+from xlcredit.pages.items import Answer, Series
+from xlcredit.pages.style import (
     AMOUNT,
     DECIMAL_1,
     DECIMAL_2,
@@ -15,6 +13,8 @@ from xlcredit.templates.kit.style import (
     PERCENT_1,
     WHOLE,
 )
+from xlcredit.pages.template import Template
+from xlcredit.templates import inputs
 
 _PUBLISHED = (0.0083, 0.0095, 0.0129)  # Pluto and Tasche (2005): few defaults, independent, at 90%
 

@@ -1,10 +1,10 @@
 """The matrix of rating moves: as pasted, over the years, and fitted to a history."""
 
 from xlcredit.cells.arguments import Span
-from xlcredit.templates.kit.charts import Axis, Plot
-from xlcredit.templates.kit.items import Input, Series
-from xlcredit.templates.kit.pages import Template
-from xlcredit.templates.kit.style import DATE, GENERAL, PERCENT, PERCENT_0, WHOLE
+from xlcredit.pages.charts import Axis, Plot
+from xlcredit.pages.items import Input, Series
+from xlcredit.pages.style import DATE, GENERAL, PERCENT, PERCENT_0, WHOLE
+from xlcredit.pages.template import Template
 from xlcredit.templates.provisions import sample
 
 GRADES = "DROP(CHOOSECOLS(CR_MIGRATION(1,migration),1),1)"

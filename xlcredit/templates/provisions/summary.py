@@ -3,11 +3,9 @@
 from xlcredit.cells.arguments import Span
 from xlcredit.functions.common import SHARE
 from xlcredit.models.provisions.credit_loss import REPAYMENTS
-from xlcredit.templates import inputs
-from xlcredit.templates.kit.charts import Axis, Plot
-from xlcredit.templates.kit.items import Answer, Series
-from xlcredit.templates.kit.pages import Template
-from xlcredit.templates.kit.style import (
+from xlcredit.pages.charts import Axis, Plot
+from xlcredit.pages.items import Answer, Series
+from xlcredit.pages.style import (
     AMOUNT,
     AMOUNT_SHORT,
     DECIMAL_1,
@@ -17,6 +15,8 @@ from xlcredit.templates.kit.style import (
     PERCENT_0,
     WHOLE,
 )
+from xlcredit.pages.template import Template
+from xlcredit.templates import inputs
 from xlcredit.templates.provisions import sample
 from xlcredit.templates.provisions.matrices import GRADES
 

@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from xlcredit.templates.kit.pages import Template
-from xlcredit.templates.kit.style import GENERAL
+from xlcredit.pages.style import GENERAL
+from xlcredit.pages.template import Template
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from xlcredit.cells.arguments import Span
-from xlcredit.templates.kit.style import GENERAL, TEXT
+from xlcredit.pages.style import GENERAL, TEXT
 
 
 @dataclass(frozen=True)

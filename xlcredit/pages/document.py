@@ -7,10 +7,10 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from xlcredit.cells.arguments import Span
-from xlcredit.templates.kit.printing import Printout, page_height, pixels
-from xlcredit.templates.kit.sheet import Sheet
-from xlcredit.templates.kit.style import GENERAL
-from xlcredit.templates.kit.workbook import Workbook
+from xlcredit.pages.printing import Printout, page_height, pixels
+from xlcredit.pages.sheet import Sheet
+from xlcredit.pages.style import GENERAL
+from xlcredit.pages.workbook import Workbook
 
 LINE = 13.5  # points, of ten-point type
 _PADDING = 2.5

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from xlcredit.templates.kit.charts import Axis
-from xlcredit.templates.kit.style import GREY, NAVY
+from xlcredit.pages.charts import Axis
+from xlcredit.pages.style import GREY, NAVY
 
 Range = list[Any]
 """A sheet, and the top, left, bottom and right of some cells."""

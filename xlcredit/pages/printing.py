@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from xlcredit.templates.kit.style import GREY
+from xlcredit.pages.style import GREY
 
 ROW_HEIGHT = 15  # points
 _A4 = 9

@@ -6,8 +6,8 @@ from typing import Any
 from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
 
 from xlcredit.cells.arguments import Span
-from xlcredit.templates.kit.style import GENERAL, TEXT
-from xlcredit.templates.kit.workbook import Workbook
+from xlcredit.pages.style import GENERAL, TEXT
+from xlcredit.pages.workbook import Workbook
 from xlcredit.xlsx.addresses import sheet_prefix
 
 

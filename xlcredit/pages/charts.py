@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from xlcredit.templates.kit.style import GREY, NAVY, SERIES_COLOURS
+from xlcredit.pages.style import GREY, NAVY, SERIES_COLOURS
 
 WIDTH, HEIGHT = 560, 276
 _LEGEND: dict[str, Any] = {"position": "bottom", "font": {"size": 9}}

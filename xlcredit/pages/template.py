@@ -8,12 +8,12 @@ from typing import Any
 from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
 
 from xlcredit.cells.grid import SHEET_ROWS
-from xlcredit.templates.kit.charts import Plot, make_chart
-from xlcredit.templates.kit.items import Answer, Input, Series
-from xlcredit.templates.kit.printing import ROW_HEIGHT, Printout
-from xlcredit.templates.kit.sheet import Sheet
-from xlcredit.templates.kit.style import GENERAL, TEXT
-from xlcredit.templates.kit.workbook import Workbook
+from xlcredit.pages.charts import Plot, make_chart
+from xlcredit.pages.items import Answer, Input, Series
+from xlcredit.pages.printing import ROW_HEIGHT, Printout
+from xlcredit.pages.sheet import Sheet
+from xlcredit.pages.style import GENERAL, TEXT
+from xlcredit.pages.workbook import Workbook
 
 _CHART_ROWS = 14
 _SPARE_ROWS = 3

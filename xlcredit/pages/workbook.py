@@ -13,8 +13,8 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 from xlcredit.calls.calling import Grid
 from xlcredit.cells.errors import CellError
 from xlcredit.engine.workbook import Recalculation
-from xlcredit.templates.kit import printing, stored
-from xlcredit.templates.kit.style import BASE, GENERAL, LOOKS
+from xlcredit.pages import printing, stored
+from xlcredit.pages.style import BASE, GENERAL, LOOKS
 from xlcredit.xlsx.addresses import Area, Place, sheet_prefix
 from xlcredit.xlsx.archive import unpack
 from xlcredit.xlsx.editing import drop_list_of_titles

@@ -1,1 +1,0 @@
-"""The drawing kit of the templates: pages, style, charts and checks."""
