@@ -54,7 +54,7 @@ def test_an_empty_group_column_is_no_matter():
 
 
 def test_only_a_column_of_parents_holds_borrowers_numbers():
-    for header, expected in (("Parent ID", "yes"), ("Group ID", "no")):
+    for header, expected in (("Parent ID", True), ("Group ID", False)):
         assert (
             read(f"Customer ID,{header}", "1,", "2,7", "7,").draft.settings["parents_by_number"] == expected
         )

@@ -22,13 +22,13 @@ def signs(header, *cells, **flags):
 )
 def test_a_plain_sign_means_default(header, cells):
     book = signs(header, *cells)
-    assert book["pd"] == [1, 0.01] and book.draft.settings["stage_3_defaults"] == "yes"
+    assert book["pd"] == [1, 0.01] and book.draft.settings["stage_3_defaults"]
     assert book.said("in_default") == (
         f'In default by "{header}", so at a PD of 100%: 1 loan (row 2), with an exposure of 100. '
         "--defaulted none ignores this."
     )
     ignored = signs(header, *cells, defaulted="none")
-    assert ignored["pd"] == [0.01] * 2 and ignored.draft.settings["stage_3_defaults"] == "no"
+    assert ignored["pd"] == [0.01] * 2 and not ignored.draft.settings["stage_3_defaults"]
 
 
 @pytest.mark.parametrize(

@@ -125,7 +125,7 @@ def test_a_guarantee_beside_small_exposures_one_for_all_and_an_odd_one():
 def test_collateral_lowers_only_an_lgd_that_is_said_to_be_unsecured():
     rows = "Collateral,Collateral kind", "50,cash", "70,zork", "x,cash"
     book = covered(*rows)
-    assert book.draft.settings["use_collateral"] == "no" and book["collateral_kind"][:2] == [
+    assert not book.draft.settings["use_collateral"] and book["collateral_kind"][:2] == [
         "cash",
         "physical",
     ]
@@ -140,7 +140,7 @@ def test_collateral_lowers_only_an_lgd_that_is_said_to_be_unsecured():
     stop = covered(*rows, collateral="Collateral").stop
     assert 'collateral_kind, row 3: "zork"' in stop and 'collateral, row 4: "x"' in stop
     named = covered(*rows[:2], "0,zork", "0,", collateral="Collateral")
-    assert named.draft.settings["use_collateral"] == "yes" and named["collateral_kind"] == [
+    assert named.draft.settings["use_collateral"] and named["collateral_kind"] == [
         "cash",
         None,
         None,

@@ -14,8 +14,8 @@ from xlcredit.book.reading import attempt
 from xlcredit.book.setup import Setup
 from xlcredit.cells.grid import Cells
 from xlcredit.fields import ON_THE_SHEET
-from xlcredit.fields.settings import DEFAULTS
 from xlcredit.functions.loan_book.parts import PARTS, Asked
+from xlcredit.models.loan_book.settings import Settings
 
 NAN = math.nan
 _FOLDER = tempfile.TemporaryDirectory()
@@ -36,7 +36,7 @@ def position(settings=None, blocks=None, **columns):
         )
         for name, own in columns.items()
     }
-    setup = Setup(DEFAULTS | (settings or {}), blocks=blocks or {})
+    setup = Setup(Settings(**settings or {}), blocks=blocks or {})
     return setup.position(arrays | {"row": np.arange(count) + 2.0})
 
 

@@ -15,7 +15,7 @@ from xlcredit.book.findings import Finding
 from xlcredit.book.setup import Columns, Setup
 from xlcredit.cells.grid import Cells
 from xlcredit.fields import ON_THE_SHEET
-from xlcredit.fields.settings import SHOCKS
+from xlcredit.fields.settings import SHOCKS, in_a_cell
 from xlcredit.functions.loan_book.parts import PARTS, Asked
 from xlcredit.models.loan_book import change
 from xlcredit.models.loan_book.loans import Listing
@@ -62,7 +62,10 @@ class MeasuredBook:
 
     def _detail(self, part: str, detail: Any) -> Cells | None:
         if detail is None and part == "stress":
-            detail = [list(SHOCKS), *([shock[name] for name in SHOCKS] for shock in self.setup.shocks)]
+            detail = [
+                list(SHOCKS),
+                *([in_a_cell(getattr(own, name)) for name in SHOCKS] for own in self.setup.shocks),
+            ]
         if detail is None:
             return self.setup.cells("sector_matrix") if part == "sectors" else None
         return Cells.of(detail)

@@ -49,7 +49,7 @@ def _stages(draft: Draft, choices: Choices, position: Position) -> Iterator[Find
         ):
             yield draft.finding("beside_a_default", _in_file(draft, rows), raise_them, confirm)
         return
-    if position.settings["staging"] != "listed":
+    if position.settings.staging != "listed":
         in_default = draft.finding("note", _in_file(draft, stage == 3))
         words = (
             f"{counted(len(in_default.rows), 'loan')}, with an exposure of {amount_text(in_default.amount)}"
@@ -63,7 +63,7 @@ def _stages(draft: Draft, choices: Choices, position: Position) -> Iterator[Find
         )
         yield draft.finding("stage_too_low", _in_file(draft, too_low), raise_them, confirm, reasons=reasons)
     if (
-        position.settings["staging"] == "listed"
+        position.settings.staging == "listed"
         and (lacking := np.isnan(listed) & (stage == 1) & ~too_low).any()
     ):
         yield draft.finding("no_stage", _in_file(draft, lacking), confirm)

@@ -9,8 +9,8 @@ from xlcredit.cells.arguments import Span
 from xlcredit.cells.errors import shown
 from xlcredit.cells.text import read_number
 from xlcredit.fields import FIELDS
-from xlcredit.fields.settings import DEFAULTS
 from xlcredit.files import UserError
+from xlcredit.models.loan_book.settings import Settings
 from xlcredit.models.provisions.credit_loss import REPAYMENTS
 from xlcredit.tables.table import Reading
 
@@ -48,10 +48,10 @@ GROUPS: Mapping[str, Mapping[str, Option]] = {
         "by": Option("a column to break the book down by; may be repeated", "COLUMN", repeats=True),
     },
     "the figures": {
-        "confidence": Option(f"default: {DEFAULTS['confidence']}", "LEVEL", carried="cell"),
+        "confidence": Option(f"default: {Settings.confidence}", "LEVEL", carried="cell"),
         "lgd-sd": Option("the standard deviation of a beta LGD", "SHARE", carried="cell"),
         "sector-corr": Option(
-            f"a matrix with the sectors' names, or one number; default: {DEFAULTS['sector_correlation']}",
+            f"a matrix with the sectors' names, or one number; default: {Settings.sector_correlation}",
             "MATRIX",
             carried="cell",
         ),
@@ -59,7 +59,7 @@ GROUPS: Mapping[str, Mapping[str, Option]] = {
             "Tier 1 capital in the unit of the exposure, for the limits", "AMOUNT", carried="cell"
         ),
         "cost-of-capital": Option(
-            f"a year, for the return; default: {DEFAULTS['cost_of_capital']:.0%}", "SHARE", carried="cell"
+            f"a year, for the return; default: {Settings.cost_of_capital:.0%}", "SHARE", carried="cell"
         ),
         "bearable-loss": Option("the loss that the reverse stress test uses up", "AMOUNT", carried="cell"),
         "separate": Option("each row is a borrower of its own", carried="cell"),
@@ -74,7 +74,7 @@ GROUPS: Mapping[str, Mapping[str, Option]] = {
         "pd-rise": Option("so is a PD that has risen by so much", "SHARE", carried="cell"),
         "low-risk": Option("up to this PD, no rise is stage 2", "SHARE", carried="cell"),
         "repayment": Option(
-            f"of loans that have none; default: {DEFAULTS['repayment']}", options=REPAYMENTS, carried="cell"
+            f"of loans that have none; default: {Settings.repayment}", options=REPAYMENTS, carried="cell"
         ),
         "scenarios": Option("a row for each: name, weight, and the economy by year", "FILE", carried="cell"),
         "migration": Option("a one-year matrix of rating moves", "FILE", carried="cell"),

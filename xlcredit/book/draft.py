@@ -17,8 +17,8 @@ from xlcredit.cells.grid import Numbers
 from xlcredit.cells.lists import distinct
 from xlcredit.cells.text import label_text
 from xlcredit.fields import FIELDS
-from xlcredit.fields.settings import DEFAULTS
 from xlcredit.files import Remedy
+from xlcredit.models.loan_book.settings import Settings
 from xlcredit.tables.table import ColumnCells, Lazy, Mask, Table, is_empty, name_of, numbers_in
 
 _LONGEST_TEXT = 32_767  # of a cell
@@ -60,7 +60,7 @@ class Draft:
     as_of: float | None = None
     money: Money = Money()
     rates: Mapping[str, float] = field(default_factory=dict)  # what each currency is worth in the book's
-    default_days: float = DEFAULTS["default_days"]
+    default_days: float = Settings.default_days
     defaulted: Mask | bool = False
     closed: Mapping[str, Mask] = field(default_factory=dict)  # by state: the rows left out as such
 
@@ -130,7 +130,7 @@ class Draft:
 
     def implying(self, setting: str, is_so: bool) -> "Draft":
         """What was typed on the last report stands."""
-        return replace(self, settings={setting: "yes" if is_so else "no", **self.settings})
+        return replace(self, settings={setting: is_so, **self.settings})
 
     def with_faults(self, name: str, faults: Mapping[int, str]) -> "Draft":
         added = {row: (*self.faults.get(row, ()), (name, fault)) for row, fault in faults.items()}

@@ -49,11 +49,13 @@ class Earlier:
             name for name in self.columns if name in FIELDS and FIELDS[name].kind in ("amount", "cover")
         ]
         columns = {name: self.columns[name] * factor for name in amounts if name != "turnover"}
-        settings = {name: value * factor for name in _IN_MONEY if (value := self.setup.settings[name])}
+        settings = {
+            name: value * factor for name in _IN_MONEY if (value := getattr(self.setup.settings, name))
+        }
         return replace(
             self,
             columns={**self.columns, **columns},
-            setup=replace(self.setup, settings={**self.setup.settings, **settings}),
+            setup=replace(self.setup, settings=replace(self.setup.settings, **settings)),
             figures={label: value * factor for label, value in self.figures.items()},
         )
 
@@ -88,7 +90,7 @@ def with_earlier_choices(given: Choices, earlier: Earlier) -> tuple[Choices, lis
 def typed_settings(earlier: Earlier, given: Choices) -> dict[str, Any]:
     """They stand, unless a flag that is given today speaks of the same."""
     return {
-        name: earlier.setup.settings[name]
+        name: getattr(earlier.setup.settings, name)
         for name in earlier.typed
         if not any(flag in given for flag in IMPLIED[name])
     }
@@ -121,7 +123,7 @@ def in_todays_money(earlier: Earlier, draft: Draft, choices: Choices) -> tuple[E
     if len(then.currency) == len(now.currency) == 3 and then.currency != now.currency:
         if then.currency not in draft.rates:
             rates = Remedy("Convert with a file of exchange rates", "fx", asks="file")
-            settings = {**earlier.setup.settings, **dict.fromkeys(_IN_MONEY)}
+            settings = replace(earlier.setup.settings, tier1=None, bearable_loss=None)
             earlier = replace(earlier, setup=replace(earlier.setup, settings=settings))
             return earlier, False, [draft.finding("not_comparable", None, rates, **facts)]
         rate = draft.rates[then.currency]

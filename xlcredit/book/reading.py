@@ -27,9 +27,9 @@ from xlcredit.book.steps.terms import terms
 from xlcredit.book.steps.undrawn import undrawn_amounts
 from xlcredit.cells.errors import InputError
 from xlcredit.fields import BY, ON_THE_SHEET
-from xlcredit.fields.settings import DEFAULTS
 from xlcredit.files import UserError
 from xlcredit.models.errors import ModelError
+from xlcredit.models.loan_book.settings import Settings
 from xlcredit.tables.table import numbers_in
 
 # A run stops after the group in which a step found a stop, so that it names all that is missing.
@@ -98,7 +98,7 @@ def _read(run: Attempt, source: Any, setup: Setup, typed: Mapping[str, Any], nam
     draft, found, run.choices = columns.read(source, run.choices, name)
     run.findings += found
     scale = None if setup.scale == EXAMPLE else setup.scale
-    run.draft = replace(draft, scale=scale, settings=typed, default_days=setup.settings["default_days"])
+    run.draft = replace(draft, scale=scale, settings=typed, default_days=setup.settings.default_days)
     for steps in _STEPS:
         for step in steps:
             run.draft, found = step(run.draft, run.choices)
@@ -114,8 +114,10 @@ def _measure(run: Attempt, draft: Draft, earlier: Earlier | None) -> None:
         run.findings += found
     setup = (earlier.setup if earlier else Setup()).chosen(choices)
     stages = draft.values["stage"][draft.kept] if "stage" in draft.values else None
-    implied = {name: DEFAULTS[name] for name in IMPLIED} | {"staging": implied_staging(choices, stages)}
-    settings = {**setup.settings, **implied, **draft.settings}
+    implied = {name: getattr(Settings(), name) for name in IMPLIED} | {
+        "staging": implied_staging(choices, stages)
+    }
+    settings = replace(setup.settings, **{**implied, **draft.settings})
     setup = replace(setup, settings=settings, scale=draft.scale or EXAMPLE)
 
     values = {**draft.values, "row": draft.table.lines.astype(float)}

@@ -12,14 +12,14 @@ from xlcredit.book.side_files import CellRows, block_of
 from xlcredit.cells.grid import Cells
 from xlcredit.cells.text import label_key, read_number
 from xlcredit.fields import ON_THE_SHEET
-from xlcredit.fields.settings import DEFAULTS, SETTINGS, SHOCKS
+from xlcredit.fields.settings import SETTINGS, label_of
 from xlcredit.functions.loan_book.blocks import by_key, labels_of
 from xlcredit.functions.loan_book.position import Outlooks, position_of
 from xlcredit.models.loan_book.loans import Loans
 from xlcredit.models.loan_book.position import Position
+from xlcredit.models.loan_book.settings import Settings, Shock, StagingPolicy
 from xlcredit.models.provisions.staging import Thresholds
 
-TypedShock = Mapping[str, Any]
 Columns = Mapping[str, np.ndarray]
 """The sheet Loans: by the name of a field, or by the header of a further column of labels."""
 
@@ -41,10 +41,10 @@ _NUMBERS = {
 
 @dataclass(frozen=True)
 class Setup:
-    settings: Mapping[str, Any] = field(default_factory=lambda: DEFAULTS)
+    settings: Settings = Settings()
     scale: RatingScale = EXAMPLE
     blocks: Mapping[str, CellRows] = field(default_factory=dict)  # by the names in BLOCKS
-    shocks: Sequence[TypedShock] = ()
+    shocks: Sequence[Shock] = ()
 
     def cells(self, name: str) -> Cells | None:
         return Cells.of(self.blocks[name]) if self.blocks.get(name) else None
@@ -55,7 +55,8 @@ class Setup:
 
     def chosen(self, choices: Choices) -> "Setup":
         """A flag wins over what was carried."""
-        settings, blocks = dict(self.settings), dict(self.blocks)
+        settings: dict[str, Any] = {}
+        blocks = dict(self.blocks)
         numbers = _NUMBERS | (
             {"sector-corr": "sector_correlation"}
             if read_number(choices.get("sector-corr") or "") is not None
@@ -72,18 +73,18 @@ class Setup:
                     () if flag in numbers or choices.get(flag) == "none" else block_of(flag, choices)
                 )
         if "separate" in choices or "separate" in choices.undone:
-            settings["join_names"] = "no" if "separate" in choices else "yes"
-        settings["repayment"] = choices.get("repayment") or settings["repayment"]
-        return replace(self, settings=settings, blocks=blocks)
+            settings["join_names"] = "separate" not in choices
+        settings["repayment"] = choices.get("repayment") or self.settings.repayment
+        return replace(self, settings=replace(self.settings, **settings), blocks=blocks)
 
     def with_usual_shocks(self, position: Position) -> "Setup":
         """Those that were carried, if their sectors are still there, and the usual ones by other names."""
-        sectors = {"", *map(label_key, position.loans.label("sector").names)}
-        kept = [shock for shock in self.shocks if label_key(shock["sector"] or "") in sectors]
-        names = {label_key(shock["name"]) for shock in kept}
+        sectors = position.loans.label("sector").filled()
+        kept = [shock for shock in self.shocks if shock.sector is None or sectors.bears(shock.sector).any()]
+        names = {label_key(shock.name) for shock in kept}
         return replace(
             self,
-            shocks=[*kept, *(own for own in _usual_shocks(position) if label_key(own["name"]) not in names)],
+            shocks=[*kept, *(own for own in _usual_shocks(position) if label_key(own.name) not in names)],
         )
 
 
@@ -96,7 +97,7 @@ IMPLIED = {
 }
 
 
-def implied_staging(choices: Choices, listed: np.ndarray | None) -> str:
+def implied_staging(choices: Choices, listed: np.ndarray | None) -> StagingPolicy:
     """`listed` are the file's own stages. The rules fill their gaps once a flag names a sign of trouble."""
     if choices.get("staging") == "higher":
         return "higher"
@@ -104,27 +105,23 @@ def implied_staging(choices: Choices, listed: np.ndarray | None) -> str:
     return "rules" if asks_for_rules and (listed is None or np.isnan(listed).any()) else "listed"
 
 
-def shock(name: str, **changes: Any) -> TypedShock:
-    return {own: setting.default for own, setting in SHOCKS.items()} | {"name": name} | changes
-
-
-def _usual_shocks(position: Position) -> list[TypedShock]:
+def _usual_shocks(position: Position) -> list[Shock]:
     loans, sector = position.loans, position.loans.label("sector")
     shocks = [
-        shock("PDs double", pd_factor=2.0),
-        shock("LGD rises", lgd_rise=0.1),
-        shock("Correlation rises", rho_rise=0.1),
-        shock("Largest borrower defaults", largest_defaults="yes"),
-        shock("All down one notch", notches=1.0),
+        Shock("PDs double", pd_factor=2.0),
+        Shock("LGD rises", lgd_rise=0.1),
+        Shock("Correlation rises", rho_rise=0.1),
+        Shock("Largest borrower defaults", largest_defaults=True),
+        Shock("All down one notch", notches=1.0),
     ]
     if loans.has("sector"):
         largest = sector.names[np.bincount(sector.codes + 1, position.ead * (position.pd < 1))[1:].argmax()]
-        shocks.append(shock("PDs triple in one sector", pd_factor=3.0, sector=largest))
+        shocks.append(Shock("PDs triple in one sector", pd_factor=3.0, sector=label_of(largest)))
     if loans.has("collateral"):
-        shocks.append(shock("Collateral falls", collateral_fall=0.3))
-        shocks.append(shock("Collateral falls and PDs double", collateral_fall=0.3, pd_factor=2.0))
+        shocks.append(Shock("Collateral falls", collateral_fall=0.3))
+        shocks.append(Shock("Collateral falls and PDs double", collateral_fall=0.3, pd_factor=2.0))
     if loans.has("guaranteed"):
-        shocks.append(shock("Guarantors fail", guarantors_fail="yes"))
+        shocks.append(Shock("Guarantors fail", guarantors_fail=True))
     return shocks
 
 

@@ -13,7 +13,7 @@ from xlcredit.cli import printing
 from xlcredit.cli.failures import list_failures
 from xlcredit.cli.file_options import add_flags, add_reading_flags, choices_of, protect_inputs
 from xlcredit.cli.progress import note, progress_notes
-from xlcredit.fields.settings import DEFAULTS
+from xlcredit.models.loan_book.settings import Settings
 
 if TYPE_CHECKING:
     from xlcredit.book.reading import Attempt
@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--json", action="store_true", help="print the summary, the columns and the findings as JSON")
     add("--columns", action="store_true", help="print what each column is taken for and why, and stop")
     for title, options in GROUPS.items():
-        add_flags(parser.add_argument_group(title), options, {"confidence": str(DEFAULTS["confidence"])})
+        add_flags(parser.add_argument_group(title), options, {"confidence": str(Settings.confidence)})
     add_reading_flags(parser)
 
 

@@ -20,9 +20,10 @@ from xlcredit.cells.errors import InputError
 from xlcredit.cells.grid import Cells
 from xlcredit.cells.text import label_key
 from xlcredit.fields import ON_THE_SHEET
-from xlcredit.fields.settings import DEFAULTS, SETTINGS, SHOCKS
+from xlcredit.fields.settings import SETTINGS, SHOCKS
 from xlcredit.files import UserError
 from xlcredit.functions.loan_book import blocks
+from xlcredit.models.loan_book.settings import Settings
 from xlcredit.report import manifest
 from xlcredit.report.answers import with_answers
 from xlcredit.report.stored import Stored, text_of
@@ -80,27 +81,27 @@ def _format_4(book: Stored) -> Earlier:
     return Earlier(book.name, columns, setup, _figures(book, at), flags, *about)
 
 
-def _typed(settings: Mapping[str, Any], columns: Columns, choices: Choices) -> list[str]:
+def _typed(settings: Settings, columns: Columns, choices: Choices) -> list[str]:
     """The settings that are not what the report's flags and loans made them."""
     as_made = {
         "staging": implied_staging(choices, columns.get("stage")),
-        "stage_3_defaults": "no" if choices.get("defaulted") == NONE else "yes",
+        "stage_3_defaults": choices.get("defaulted") != NONE,
     }
     if "collateral" in columns:
         is_applied = choices.of("collateral") or np.isnan(columns["lgd"]).all()
-        as_made["use_collateral"] = "yes" if is_applied else "no"
+        as_made["use_collateral"] = bool(is_applied)
     if "group" in columns:
-        as_made["parents_by_number"] = DEFAULTS["parents_by_number"]
-    return [name for name, value in as_made.items() if settings[name] != value]
+        as_made["parents_by_number"] = Settings.parents_by_number
+    return [name for name, value in as_made.items() if getattr(settings, name) != value]
 
 
 def _format_1(book: Stored) -> Earlier:
     """Loans, ratings, a few named settings and a table of stresses, all found by their headers."""
-    settings = DEFAULTS | {"stage_3_defaults": "no"}
+    settings = Settings(stage_3_defaults=False)
     for name in SETTINGS:
         with suppress(InputError):  # a cell of the wrong kind has its usual value
             if (typed := book.value(name)) is not None:
-                settings[name] = blocks.settings_in(Cells.of([[name, typed]]))[name]
+                settings = blocks.settings_in(Cells.of([[name, typed]]), settings)
     stresses = book.under("Stress", "Scenario", "PDs times")
     titles = {label_key(own.title) for own in SHOCKS.values()}
     known = [
@@ -141,9 +142,7 @@ def _format_3(book: Stored) -> Earlier:
     ]
     columns, dated = dict(earlier.columns), text_of(book.value("report_date"))
     if "stage" in columns and "maturity" in columns:
-        years = np.where(
-            np.isnan(columns["maturity"]), earlier.setup.settings["maturity"], columns["maturity"]
-        )
+        years = np.where(np.isnan(columns["maturity"]), earlier.setup.settings.maturity, columns["maturity"])
         columns["maturity"] = np.maximum(years, _A_MOMENT)
     as_of = dates_in(np.array([dated.removeprefix("As of ")], dtype=object))[0][0]
     served = {

@@ -34,7 +34,7 @@ def test_a_loan_without_a_name_goes_by_a_number_or_else_by_its_row():
 
 
 def test_names_can_be_kept_apart():
-    assert position({"join_names": "no"}, ead=[1, 1], borrower="Ash").borrower.codes.tolist() == [0, 1]
+    assert position({"join_names": False}, ead=[1, 1], borrower="Ash").borrower.codes.tolist() == [0, 1]
 
 
 def test_a_borrower_in_no_group_is_its_own():
@@ -64,4 +64,4 @@ def test_a_code_names_a_parent_but_a_plain_number_only_where_the_setting_says_so
     assert groups(borrower_id=["C1", "C2"], group=[None, "C1"]) == ["C1", "C1"]
     numbered = {"borrower_id": ["1", "2"], "borrower": ["Ash", "Oak"], "group": [None, "1"]}
     assert groups(**numbered) == ["Ash", "1"]
-    assert groups({"parents_by_number": "yes"}, **numbered) == ["1", "1"]
+    assert groups({"parents_by_number": True}, **numbered) == ["1", "1"]

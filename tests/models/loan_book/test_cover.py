@@ -2,7 +2,7 @@
 
 from tests.support.loans import NAN, figures, near, position, table
 
-BEFORE, AFTER = {"use_collateral": "yes"}, {"use_collateral": "no"}
+BEFORE, AFTER = {"use_collateral": True}, {"use_collateral": False}
 
 
 def test_a_guarantee_counts_up_to_the_exposure_which_stays_gross():

@@ -74,7 +74,7 @@ def test_each_stage_has_its_reason():
 def test_stage_3_is_default_and_default_is_stage_3():
     loans = {"ead": [100, 200, 400], "stage": [3, 1, 2], "pd": [0.2, 1, 0.2]}
     assert position(**loans).pd.tolist() == [1, 1, 0.2]
-    kept = position({"stage_3_defaults": "no"}, **loans)
+    kept = position({"stage_3_defaults": False}, **loans)
     assert kept.pd.tolist() == [0.2, 1, 0.2] and kept.staged.stage.tolist() == [3, 3, 2]
 
 
@@ -89,7 +89,7 @@ def test_a_firm_defaults_on_all_its_loans_and_a_retail_borrower_loan_by_loan():
     loans = {"borrower": list("AABBCCD"), "dpd": [95, 0, 95, 0, 95, 0, 0]}
     classes = ["bank", "bank", "mortgage", "mortgage", "revolving", "corporate", "corporate"]
     assert stages(class_=classes, **loans) == [3, 3, 3, 1, 3, 1, 1]
-    assert stages({"join_names": "no"}, **loans) == [3, 1, 3, 1, 3, 1, 1]
+    assert stages({"join_names": False}, **loans) == [3, 1, 3, 1, 3, 1, 1]
     assert stages(borrower=["A", "B"], group="G", dpd=[95, 0]) == [3, 1]
 
 

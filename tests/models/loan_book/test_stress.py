@@ -6,7 +6,9 @@ import numpy as np
 
 from tests.support.loans import NAN, corporate_rho, figures, near, position, stressed, table
 from xlcredit.book.setup import Setup
-from xlcredit.models.loan_book.stress import Shock, shocked
+from xlcredit.fields.settings import label_of
+from xlcredit.models.loan_book.settings import Shock
+from xlcredit.models.loan_book.stress import shocked
 
 
 def under(book, **shock):
@@ -35,13 +37,13 @@ def test_a_notch_follows_the_scale_and_never_leads_to_default():
 def test_a_shock_to_a_sector_falls_on_the_loans_of_that_sector():
     sectors = ["Oil", "Farms", "Oil", None]
     cover = {"guaranteed": 10, "collateral": 40, "collateral_kind": "cash"}
-    settings = {"correlation": 0.2, "use_collateral": "yes"}
+    settings = {"correlation": 0.2, "use_collateral": True}
     book = position(
         settings, ead=[900, 100, 50, 50], pd=0.02, sector=sectors, group=["G", "G", None, None], **cover
     )
     risk = under(
         book,
-        sector=1,
+        sector=label_of("FARMS"),
         pd_factor=3,
         notches=1,
         rho_rise=0.1,
@@ -55,11 +57,11 @@ def test_a_shock_to_a_sector_falls_on_the_loans_of_that_sector():
 
 def test_the_usual_shock_takes_the_largest_sector_that_performs():
     book = position(ead=[900, 100, 50], pd=[1, 0.01, 0.01], sector=["Oil", "Farms", "Oil"])
-    assert [shock["sector"] for shock in Setup().with_usual_shocks(book).shocks][-1] == "Farms"
+    assert Setup().with_usual_shocks(book).shocks[-1].sector.text == "Farms"
 
 
 def test_collateral_falls():
-    book = position({"use_collateral": "yes"}, ead=[100], collateral=50, collateral_kind="cash")
+    book = position({"use_collateral": True}, ead=[100], collateral=50, collateral_kind="cash")
     assert under(book, collateral_fall=0.3).lgd == near([0.65 * 0.5])
 
 

@@ -35,7 +35,7 @@ def defaulted_loans(draft: Draft, choices: Choices) -> Outcome:
         kinds = {chosen: kind} | {index: other for index, other in kinds.items() if other != kind}
     defaulted, findings = np.zeros_like(draft.kept), []
     for index, kind in kinds.items():
-        if kind == "stage" and index != chosen and draft.settings["stage_3_defaults"] == "no":
+        if kind == "stage" and index != chosen and not draft.settings["stage_3_defaults"]:
             continue
         marked = _marked(draft, index, kind, plainly=True)
         if index == chosen:

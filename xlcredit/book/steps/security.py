@@ -52,8 +52,8 @@ def collateral(draft: Draft, choices: Choices) -> Outcome:
         return draft.without_field("collateral_kind", "pledge"), []
     lgd = draft.values["lgd"]
     is_asked_for = draft.implying("use_collateral", draft.is_chosen("collateral")).settings["use_collateral"]
-    is_applied = is_asked_for == "yes" or bool(np.isnan(lgd).all())
-    draft = replace(draft, settings={**draft.settings, "use_collateral": "yes" if is_applied else "no"})
+    is_applied = is_asked_for or bool(np.isnan(lgd).all())
+    draft = replace(draft, settings={**draft.settings, "use_collateral": is_applied})
     values, bad_values = draft.numbers("collateral")
     has_value, total = draft.kept & (values > 0), np.nansum(values[draft.kept])
     kinds, bad_kinds = replace(draft, kept=has_value).options("collateral_kind")

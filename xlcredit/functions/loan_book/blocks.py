@@ -1,6 +1,7 @@
 """The blocks of cells that describe a book, read and checked. A fault names its block and its row."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,12 +12,13 @@ from xlcredit.cells.grid import Cells
 from xlcredit.cells.lists import distinct
 from xlcredit.cells.text import label_key, label_keys, label_text
 from xlcredit.fields import BY, ON_THE_SHEET, Field
-from xlcredit.fields.settings import DEFAULTS_OF_THE_FORMULA, SETTINGS, SHOCKS, Setting
+from xlcredit.fields.settings import DEFAULTS_OF_THE_FORMULA, SETTINGS, SHOCKS, YES_OR_NO, Setting, label_of
 from xlcredit.functions.common import SHARE
 from xlcredit.functions.provisions.credit_loss import scenarios_of
 from xlcredit.functions.provisions.migration import factors_in
 from xlcredit.functions.ratings import Scale
 from xlcredit.models.loan_book.loans import NONE, CodedLabels, Loans
+from xlcredit.models.loan_book.settings import Settings, Shock
 from xlcredit.models.provisions.credit_loss import Scenarios
 
 _MOST_SHOCKS = 30
@@ -85,9 +87,10 @@ def _numbers(field: Field, cells: Cells, rows: np.ndarray) -> np.ndarray:
 
 
 def _setting(setting: Setting, cells: Cells, row: int, column: int, place: str) -> Any:
+    """The value of a cell that is not empty."""
     item = cells.at(row, column)
-    if item is None or (isinstance(setting.allowed, tuple) and not setting.allowed):
-        return setting.default if item is None else cells.part([row], [column]).as_typed.item()
+    if setting.allowed == ():
+        return cells.part([row], [column]).as_typed.item()
     if isinstance(setting.allowed, Span):
         if not setting.allowed.holds(cells.numbers[row, column]):
             raise InputError.of(Number("", "", span=setting.allowed).fault_at(cells, row, column, place))
@@ -95,7 +98,8 @@ def _setting(setting: Setting, cells: Cells, row: int, column: int, place: str) 
     choice = Choice("", "", options=setting.allowed)
     if (position := choice.position(item)) is None:
         raise InputError.of(choice.fault(item, place))
-    return setting.allowed[position]
+    option = setting.allowed[position]
+    return option == "yes" if setting.allowed == YES_OR_NO else option
 
 
 def _named(label: str, declared: dict[str, Setting], block: str) -> str:
@@ -107,34 +111,34 @@ def _named(label: str, declared: dict[str, Setting], block: str) -> str:
     return names[label]
 
 
-def settings_in(block: Cells | None) -> dict[str, Any]:
+def settings_in(block: Cells | None, usual: Settings = DEFAULTS_OF_THE_FORMULA) -> Settings:
     """A label in the first column, and its value in the second."""
-    settings = dict(DEFAULTS_OF_THE_FORMULA)
+    settings = {}
     if block is not None and block.shape[1] < 2:
         raise InputError("settings: select two columns, the labels and their values.")
     for row, label in enumerate(block.labels[:, 0].tolist() if block else ()):
         name = label and _named(label, SETTINGS, "settings")
         if name and block and block.at(row, 1) is not None:
             settings[name] = _setting(SETTINGS[name], block, row, 1, SETTINGS[name].title)
-    return settings
+    return replace(usual, **settings)
 
 
-def shocks_in(block: Cells) -> list[dict[str, Any]]:
+def shocks_in(block: Cells) -> list[Shock]:
     """A row for each stress, under the headers of the sheet Assumptions."""
     names = [label and _named(label, SHOCKS, "detail") for label in block.labels[0].tolist()]
     rows = [row for row in range(1, block.shape[0]) if not block.blank[row].all()]
     if len(rows) > _MOST_SHOCKS:
         raise InputError(f"detail: give at most {_MOST_SHOCKS} stresses.", NUM)
-    usual = {name: setting.default for name, setting in SHOCKS.items()}
-    return [
-        usual
-        | {
+    shocks = []
+    for row in rows:
+        typed = {
             name: _setting(SHOCKS[name], block, row, column, f"{SHOCKS[name].title}, stress {row}")
             for column, name in enumerate(names)
-            if name
+            if name and block.at(row, column) is not None
         }
-        for row in rows
-    ]
+        sector = typed.pop("sector", None)
+        shocks.append(Shock(**typed, sector=label_of(sector) if sector else None))
+    return shocks
 
 
 def scale_in(block: Cells | None) -> Scale:

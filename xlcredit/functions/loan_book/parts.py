@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -58,9 +58,7 @@ def _sector_var(position: Position, asked: Asked) -> Listing:
     """Too many sectors must not spoil the rest of a report, so the reason comes as a row of its own."""
     sector = overview.sector_of_obligor(position)
     used, place = np.unique(sector.codes, return_inverse=True)
-    between = (
-        _filled(asked.detail) if asked.detail else Cells.of(float(position.settings["sector_correlation"]))
-    )
+    between = _filled(asked.detail) if asked.detail else Cells.of(float(position.settings.sector_correlation))
     try:
         correlation = correlation_between([label_key(name) for name in sector.names[used]], between)
         var, why_not = overview.sector_var(position, place, correlation), ""
@@ -70,19 +68,7 @@ def _sector_var(position: Position, asked: Asked) -> Listing:
 
 
 def _stress(position: Position, asked: Asked) -> Listing:
-    sectors = [label_key(name) for name in position.loans.label("sector").filled().names]
-
-    def shock(typed: dict[str, Any]) -> stress.Shock:
-        flags: dict[str, Any] = {
-            name: typed[name] == "yes" for name in ("largest_defaults", "guarantors_fail")
-        }
-        sector = typed["sector"] and label_key(typed["sector"])
-        if sector and sector not in sectors:
-            flags |= {"name": f"{typed['name']}: no such sector"}
-        place = sectors.index(sector) if sector in sectors else NONE if sector else None
-        return stress.Shock(**typed | flags | {"sector": place})  # type: ignore[arg-type]
-
-    return stress.under_shocks(position, list(map(shock, blocks.shocks_in(asked.needed("the stresses")))))
+    return stress.under_shocks(position, blocks.shocks_in(asked.needed("the stresses")))
 
 
 def _with_label(labels: CodedLabels, text: str) -> np.ndarray:
@@ -106,7 +92,7 @@ def _what_if(position: Position, asked: Asked) -> Listing:
     for row, (name, span) in enumerate((("exposure", NOT_NEGATIVE), ("PD", SHARE), ("LGD", SHARE)), 1):
         if not span.holds(loan.numbers[row, 0]):
             raise InputError.of(Number(name, "", span=span).fault_at(loan, row, 0, f"The new loan's {name}"))
-    name, joins = loan.as_typed[0, 0], position.settings["join_names"] == "yes"
+    name, joins = loan.as_typed[0, 0], position.settings.join_names
     known = _with_label(position.borrower, name) | _with_label(position.loans.label("borrower_id"), name)
     return returns.one_more_loan(position, known & joins, *loan.numbers[1:, 0].tolist())
 

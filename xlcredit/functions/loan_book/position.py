@@ -14,8 +14,9 @@ from xlcredit.functions.provisions.credit_loss import grade_places
 from xlcredit.functions.provisions.curves import read_curves
 from xlcredit.functions.provisions.matrix import read_migration
 from xlcredit.functions.ratings import Scale
-from xlcredit.models.loan_book.loans import Loans, Settings
+from xlcredit.models.loan_book.loans import Loans
 from xlcredit.models.loan_book.position import Outlook, Position
+from xlcredit.models.loan_book.settings import Settings
 from xlcredit.models.provisions.credit_loss import ByGrade
 from xlcredit.models.provisions.migration import Migration
 
@@ -45,7 +46,7 @@ def _own_or_rated_pd(loans: Loans, settings: Settings, scale: Scale, rows: Rows)
     if np.isnan(loans["pd"]).any():
         entries = [scale.entry(name) for name in rating.names]
         by_rating = np.array([*(entry[1] if entry else np.nan for entry in entries), np.nan])[rating.codes]
-        is_in_default = (loans["stage"] == 3) & (settings["stage_3_defaults"] == "yes")
+        is_in_default = (loans["stage"] == 3) & (settings.stage_3_defaults)
         loans = loans.changed(pd=loans.or_else("pd", np.where(is_in_default, 1.0, by_rating)))
     for row in np.flatnonzero(np.isnan(loans["pd"]))[:1]:
         name = rating.texts[row]
@@ -55,7 +56,7 @@ def _own_or_rated_pd(loans: Loans, settings: Settings, scale: Scale, rows: Rows)
 
 
 def _check_lgd_and_collateral(loans: Loans, settings: Settings, rows: Rows) -> None:
-    if not (loans.has("collateral") and settings["use_collateral"] == "yes"):
+    if not (loans.has("collateral") and settings.use_collateral):
         for row in np.flatnonzero(np.isnan(loans["lgd"]))[:1]:
             raise InputError(f"LGD, row {rows.number(row)}: the cell is empty. Give a number (0 to 1).")
     for row in np.flatnonzero((loans["collateral"] > 0) & np.isnan(loans["collateral_kind"]))[:1]:

@@ -96,17 +96,17 @@ def _after_guarantees(position: Position) -> Array:
 def large_exposures(position: Position) -> tuple[np.ndarray, np.ndarray]:
     """Which groups are large, and which are over the limit."""
     settings = position.settings
-    share = _after_guarantees(position) / (settings["tier1"] or np.nan)
-    over = share * (1 - _ON_THE_LINE) > settings["limit"]
-    return over | (share * (1 + _ON_THE_LINE) >= settings["large_from"]), over
+    share = _after_guarantees(position) / (settings.tier1 or np.nan)
+    over = share * (1 - _ON_THE_LINE) > settings.limit
+    return over | (share * (1 + _ON_THE_LINE) >= settings.large_from), over
 
 
 def limits(position: Position) -> Listing:
     """The capital freed is what the whole book saves if that group alone is cut to the limit."""
     exposure, (large, over) = _after_guarantees(position), large_exposures(position)
     listed = np.flatnonzero(large)[np.argsort(-exposure[large], kind="stable")]
-    tier1, risk = position.settings["tier1"] or np.nan, position.risk
-    excess = np.where(over, exposure - position.settings["limit"] * tier1, np.nan)
+    tier1, risk = position.settings.tier1 or np.nan, position.risk
+    excess = np.where(over, exposure - position.settings.limit * tier1, np.nan)
     freed = np.full(len(listed), np.nan)
     for place, group in enumerate(listed[over[listed]][:_MOST_CUTS]):
         cut = risk.scaled(np.where(position.group.codes == group, 1 - excess[group] / exposure[group], 1.0))

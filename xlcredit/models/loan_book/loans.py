@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,9 +11,15 @@ from xlcredit.models.normal import Array
 
 NONE = -1
 NO_LABEL = "(none)"
-Settings = Mapping[str, Any]
 Listing = dict[str, Any]
 """Columns of one length, by their headers. NaN is a figure that does not apply."""
+
+
+class Label(NamedTuple):
+    """A name that a user typed."""
+
+    text: str
+    key: str  # what all its spellings share
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,9 +45,12 @@ class CodedLabels:
         """The loans without a label get one of their own."""
         if not (self.codes == NONE).any():
             return self
-        return CodedLabels(
-            np.where(self.codes == NONE, len(self.names), self.codes), np.append(self.names, NO_LABEL)
-        )
+        codes = np.where(self.codes == NONE, len(self.names), self.codes)
+        return CodedLabels(codes, np.append(self.names, NO_LABEL), [*self.keys, NO_LABEL])
+
+    def bears(self, label: Label) -> np.ndarray:
+        """Whether each loan has this label."""
+        return np.array([*(key == label.key for key in self.keys), False])[self.codes]
 
     def or_alone(self) -> Indices:
         """A number for each loan, from 0. One without a label has its own."""

@@ -25,7 +25,7 @@ def as_table(named: dict[str, object]) -> Listing:
 
 def main_figures(position: Position) -> Listing:
     risk, ead, loans = position.risk, position.ead, position.loans
-    confidence, performing = position.settings["confidence"], risk.pd < 1
+    confidence, performing = position.settings.confidence, risk.pd < 1
     fine, adjustment = vasicek.value_at_risk(risk.book, confidence), np.nan
     with suppress(ModelError):
         adjustment = granularity.adjustment(risk.book, confidence)
@@ -40,7 +40,7 @@ def main_figures(position: Position) -> Listing:
     stages = {
         f"Stage {n}": where(position.has_stages, ead[position.staged.stage == n].sum()) for n in (1, 2, 3)
     }
-    has_limits = position.settings["tier1"] is not None
+    has_limits = position.settings.tier1 is not None
     return as_table(
         {
             "Exposure": ead.sum(),
@@ -87,7 +87,7 @@ def by_loan(position: Position) -> Listing:
 def distribution(position: Position) -> Listing:
     """From the expected loss to a little beyond the expected shortfall."""
     risk = position.risk
-    shortfall = figures.expected_shortfall(risk.book, position.settings["confidence"])
+    shortfall = figures.expected_shortfall(risk.book, position.settings.confidence)
     losses = np.linspace(risk.expected_loss.sum(), 1.1 * shortfall, LEVELS)
     chances = 1 - figures.loss_cdf(risk.book, losses, _WITHIN)
     return {"Loss": losses, "Chance of more": np.maximum(chances, LEAST_CHANCE)}
@@ -106,4 +106,4 @@ def sector_var(position: Position, sector: np.ndarray, correlation: Array) -> fl
     risk = position.risk
     if risk.loans.borrower is not None:
         sector = sector[np.unique(risk.loans.borrower, return_index=True)[1]]
-    return figures.value_at_risk(SectorBook(risk.book, sector, correlation), position.settings["confidence"])
+    return figures.value_at_risk(SectorBook(risk.book, sector, correlation), position.settings.confidence)

@@ -11,8 +11,9 @@ from xlcredit.models import basel, collateral
 from xlcredit.models.arrays import Indices, distinct_rows, ratio
 from xlcredit.models.errors import ModelError
 from xlcredit.models.loan_book import connections
-from xlcredit.models.loan_book.loans import CodedLabels, Loans, Settings
+from xlcredit.models.loan_book.loans import CodedLabels, Loans
 from xlcredit.models.loan_book.risk import Risk, correlation
+from xlcredit.models.loan_book.settings import Settings
 from xlcredit.models.normal import Array
 from xlcredit.models.provisions import staging
 from xlcredit.models.provisions.credit_loss import (
@@ -59,29 +60,29 @@ class Position:
 
     @cached_property
     def borrower(self) -> CodedLabels:
-        return connections.borrowers(self.loans, self.settings["join_names"] == "yes")
+        return connections.borrowers(self.loans, self.settings.join_names)
 
     @cached_property
     def group(self) -> CodedLabels:
-        return connections.groups(self.loans, self.borrower, self.settings["parents_by_number"] == "yes")
+        return connections.groups(self.loans, self.borrower, self.settings.parents_by_number)
 
     @cached_property
     def has_stages(self) -> bool:
         has_signs = any(map(self.loans.has, ("origination_pd", "dpd", "watch")))
-        return self.loans.has("stage") or (self.settings["staging"] != "listed" and has_signs)
+        return self.loans.has("stage") or (self.settings.staging != "listed" and has_signs)
 
     @cached_property
     def _listed_pd(self) -> Array:
-        is_in_default = (self.loans["stage"] == 3) & (self.settings["stage_3_defaults"] == "yes")
+        is_in_default = (self.loans["stage"] == 3) & (self.settings.stage_3_defaults)
         return np.where(is_in_default, 1.0, self.loans["pd"])
 
     @cached_property
     def thresholds(self) -> staging.Thresholds:
-        return staging.Thresholds(*(self.settings[name] for name in staging.Thresholds._fields))
+        return self.settings.thresholds
 
     @cached_property
     def asset_class(self) -> Indices:
-        return self.loans.or_else("class", basel.CLASSES.index(self.settings["asset_class"])).astype(np.intp)
+        return self.loans.or_else("class", basel.CLASSES.index(self.settings.asset_class)).astype(np.intp)
 
     @cached_property
     def defaulter(self) -> Indices:
@@ -103,7 +104,7 @@ class Position:
     @cached_property
     def staged(self) -> staging.Staging:
         """A listed stage stands, unless the settings ask for the higher. A loan in default is in stage 3."""
-        listed, rules, how = self.loans["stage"], self.by_rules, self.settings["staging"]
+        listed, rules, how = self.loans["stage"], self.by_rules, self.settings.staging
         follows_rules = (self._listed_pd == 1) | ((how == "higher") & ~(rules.stage <= listed))
         follows_rules |= (how != "listed") & np.isnan(listed) & self.has_stages
         reason = np.where(np.isnan(listed), "No stage is listed", _AS_LISTED).astype(object)
@@ -141,7 +142,7 @@ class Position:
         lgd = self.loans.or_else("lgd", self.unsecured_lgd)
         if not self.loans.has("collateral"):
             return lgd
-        if self.settings["use_collateral"] == "yes":
+        if self.settings.use_collateral:
             return self.collateral_after(fall).lgd(at_risk, lgd)
         # The LGD counts the collateral already. With none left it is the unsecured one, or it rises as
         # Basel's would if that is more. On the way there it moves with the secured share.
@@ -187,7 +188,7 @@ class Position:
     def rwa(self) -> Array:
         """With Basel's floors on PD, and its limits on maturity."""
         risk, weights = self.risk, np.zeros(len(self.ead))
-        maturity = np.clip(self.loans.or_else("maturity", self.settings["maturity"]), 1, 5)
+        maturity = np.clip(self.loans.or_else("maturity", self.settings.maturity), 1, 5)
         best_el, sales = risk.lgd, np.minimum(self.sales, _LARGE_FIRM)
         for place in np.unique(risk.asset_class):
             name, own = basel.CLASSES[place], risk.asset_class == place
@@ -203,7 +204,7 @@ class Position:
     def terms(self) -> Terms:
         """A loan that has no maturity, or is past it and still owed, gets a year."""
         maturity = np.where(self.loans["maturity"] > 0, self.loans["maturity"], 1.0)
-        repayment = self.loans.or_else("repayment", REPAYMENTS.index(self.settings["repayment"]))
+        repayment = self.loans.or_else("repayment", REPAYMENTS.index(self.settings.repayment))
         return Terms(maturity, self.staged.stage, self.loans.or_else("eir", 0.0), repayment)
 
     @cached_property

@@ -50,7 +50,7 @@ def watch_list(position: Position) -> Listing:
         (np.bincount(who, in_default)[who] > 0, _OTHER_LOAN),
         (np.bincount(group, in_default)[group] > 0, "A member of its group is in default"),
         (position.staged.stage > 1, "In stage 2 or 3"),
-        (risk.pd >= position.settings["watch_pd"], "High PD"),
+        (risk.pd >= position.settings.watch_pd, "High PD"),
     ]
     reason = np.select(
         [holds for holds, _ in signs], [np.array(why, object) for _, why in signs], np.array(None)

@@ -16,7 +16,7 @@ from xlcredit.models.normal import Array, Real
 
 def _yearly_cost(position: Position, expected_loss: Real, capital: Real) -> Real:
     """What a margin must pay for: the expected loss and the capital, and no other cost."""
-    return expected_loss + position.settings["cost_of_capital"] * capital
+    return expected_loss + position.settings.cost_of_capital * capital
 
 
 def by_client(position: Position) -> Listing:
@@ -74,7 +74,7 @@ def one_more_loan(position: Position, known: np.ndarray, ead: float, pd: float, 
     Its capital is allocated in the book that holds it, so it holds for the smallest loan too.
     """
     risk, group = position.risk, position.risk.group.max() + 1
-    asset_class = basel.CLASSES.index(position.settings["asset_class"])
+    asset_class = basel.CLASSES.index(position.settings.asset_class)
     if known.any():
         first = np.flatnonzero(known)[np.argmin(risk.pd[known] == 1)]  # a performing one, if there is any
         pd, group, asset_class = risk.common_pd[first], risk.group[first], risk.asset_class[first]

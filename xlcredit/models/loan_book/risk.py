@@ -7,7 +7,7 @@ import numpy as np
 
 from xlcredit.models import basel
 from xlcredit.models.arrays import Indices, ratio
-from xlcredit.models.loan_book.loans import Settings
+from xlcredit.models.loan_book.settings import Settings
 from xlcredit.models.normal import Array
 from xlcredit.models.portfolio import borrowers
 from xlcredit.models.portfolio.book import Book, ListedLoans
@@ -20,8 +20,8 @@ _COLUMNS = ("ead", "at_risk", "pd", "lgd", "asset_class")
 
 def correlation(pd: Array, asset_class: Indices, settings: Settings) -> Array:
     """For VaR, scenarios and the path alike: the user's, or Basel's for retail or for corporates."""
-    if settings["correlation"] is not None:
-        return np.full(len(pd), settings["correlation"])
+    if settings.correlation is not None:
+        return np.full(len(pd), settings.correlation)
     rho = basel.corporate_correlation(pd)
     for name in basel.RETAIL_CLASSES:
         rows = asset_class == basel.CLASSES.index(name)
@@ -82,7 +82,7 @@ class Risk:
 
     @cached_property
     def loans(self) -> ListedLoans:
-        lgd_sd = np.minimum(self.settings["lgd_sd"], _ROOM_FOR_SPREAD * np.sqrt(self.lgd * (1 - self.lgd)))
+        lgd_sd = np.minimum(self.settings.lgd_sd, _ROOM_FOR_SPREAD * np.sqrt(self.lgd * (1 - self.lgd)))
         rows = Book(self.at_risk, self.common_pd, self.lgd, self.rho, lgd_sd, np.zeros(1), np.ones(1), True)
         return ListedLoans(rows, None if self.obligor.max() + 1 == len(self.pd) else self.obligor)
 
@@ -92,7 +92,7 @@ class Risk:
 
     @cached_property
     def var(self) -> float:
-        return figures.value_at_risk(self.book, self.settings["confidence"]) if self.at_risk.any() else 0.0
+        return figures.value_at_risk(self.book, self.settings.confidence) if self.at_risk.any() else 0.0
 
     @cached_property
     def capital(self) -> float:
@@ -103,7 +103,7 @@ class Risk:
         """Its share of the true expected shortfall, less its expected loss, scaled to the book's capital."""
         if not self.at_risk.any():
             return np.zeros(len(self.pd))
-        shares = self.loans.split(figures.shortfall_shares(self.book, self.settings["confidence"]))
+        shares = self.loans.split(figures.shortfall_shares(self.book, self.settings.confidence))
         unexpected = shares - self.loss_in_default * self.common_pd
         unexpected[np.abs(unexpected) <= _ROUNDING * shares] = 0.0
         return unexpected * ratio(self.capital, max(unexpected.sum(), 0.0))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from scipy.optimize import brentq
@@ -11,10 +11,11 @@ from scipy.special import ndtr
 
 from xlcredit.models.arrays import ratio
 from xlcredit.models.errors import ModelError, refuse
-from xlcredit.models.loan_book.loans import NONE, Listing
+from xlcredit.models.loan_book.loans import Listing
 from xlcredit.models.loan_book.overview import as_table
 from xlcredit.models.loan_book.position import Position
 from xlcredit.models.loan_book.risk import Risk
+from xlcredit.models.loan_book.settings import Shock
 from xlcredit.models.normal import Array, threshold
 from xlcredit.models.portfolio.borrowers import downgraded
 from xlcredit.models.portfolio.vasicek import distance_to_default
@@ -26,31 +27,23 @@ RAREST_YEAR = 1e6  # the reverse test looks no further than one year in so many
 _SAME_SUM = 1e-12  # relative
 
 
-class Shock(NamedTuple):
-    name: str
-    pd_factor: float = 1.0
-    lgd_rise: float = 0.0
-    rho_rise: float = 0.0
-    notches: float = 0.0
-    sector: int | None = None  # the shocks fall on it alone
-    largest_defaults: bool = False
-    collateral_fall: float = 0.0
-    guarantors_fail: bool = False
-
-
 def losses_by_group(position: Position) -> Array:
     """What each group that still performs would lose in default."""
     risk = position.risk
     return np.bincount(position.group.codes, risk.loss_in_default * (risk.pd < 1)).astype(float)
 
 
+def _loans_hit(position: Position, shock: Shock) -> np.ndarray:
+    if shock.sector is None:
+        return np.full(len(position.ead), True)
+    return position.loans.label("sector").filled().bears(shock.sector)
+
+
 def shocked(position: Position, shock: Shock) -> Risk:
     """A PD shock leaves the correlations as they are. A notch never leads to default."""
     risk, grades = position.risk, position.grade_pds
-    is_hit = np.full(len(risk.pd), True)
-    if shock.sector is not None:
-        is_hit = position.loans.label("sector").filled().codes == shock.sector
-    refuse(shock.sector == NONE, f"{shock.name}: no loan is in its sector.")
+    is_hit = _loans_hit(position, shock)
+    refuse(not is_hit.any(), f"{shock.name}: no loan is in its sector.")
     pd, grades = risk.pd, np.unique(grades[(grades > 0) & (grades < 1)])
     if shock.notches:
         refuse(not len(grades), f"{shock.name}: a downgrade needs a rating scale.")
@@ -67,6 +60,10 @@ def shocked(position: Position, shock: Shock) -> Risk:
     return replace(risk, at_risk=at_risk, pd=pd, lgd=lgd, fixed_rho=rho)
 
 
+def _name_of(position: Position, shock: Shock) -> str:
+    return shock.name if _loans_hit(position, shock).any() else f"{shock.name}: no such sector"
+
+
 def under_shocks(position: Position, shocks: Sequence[Shock]) -> Listing:
     def figures(shock: Shock | None) -> tuple[float, float]:
         try:
@@ -77,7 +74,7 @@ def under_shocks(position: Position, shocks: Sequence[Shock]) -> Listing:
 
     expected, var = np.array([figures(None), *map(figures, shocks)]).T
     return {
-        "Scenario": ["Base case", *(shock.name for shock in shocks)],
+        "Scenario": ["Base case", *(_name_of(position, shock) for shock in shocks)],
         "Expected loss": expected,
         "VaR": var,
         "Capital": var - expected,
@@ -87,7 +84,7 @@ def under_shocks(position: Position, shocks: Sequence[Shock]) -> Listing:
 
 def path(position: Position) -> Listing:
     """The loans that perform today, with their balances, stages and years left held as they are."""
-    economy = np.array([position.settings[f"economy_{year}"] for year in range(1, YEARS + 1)], dtype=float)
+    economy = np.array(position.settings.downturn, dtype=float)
     risk, rows = position.risk, []
     alive = (risk.pd < 1).astype(float)
     for year, hazard in enumerate(islice(position.hazards(slice(None), economy), YEARS), 1):
@@ -115,7 +112,7 @@ def reverse(position: Position) -> Listing:
     """What would use up a loss on the performing loans. The economy's is an infinitely fine book's."""
     risk, by_group = position.risk, losses_by_group(position)
     performing = risk.pd < 1
-    loss = position.settings["bearable_loss"] or risk.var - risk.expected_loss[~performing].sum()
+    loss = position.settings.bearable_loss or risk.var - risk.expected_loss[~performing].sum()
     point, rho = threshold(risk.common_pd[performing]), risk.rho[performing]
 
     def surplus(factor: float) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from xlcredit.book.account import purposes
 from xlcredit.book.draft import Draft
 from xlcredit.book.reading import reconciliation
-from xlcredit.fields.settings import SETTINGS, SHOCKS
+from xlcredit.fields.settings import SETTINGS, SHOCKS, in_a_cell
 from xlcredit.pages.document import Cell, Formula, Passage, Row, height_of
 from xlcredit.pages.style import AMOUNT_2, TEXT
 from xlcredit.templates.loan_book import blocks
@@ -41,7 +41,14 @@ def assumptions(context: Context) -> list[Passage]:
             14.5,
             [
                 Cell(setting.title, "words"),
-                Cell(setup.settings[name], "typed", setting.number_format, 2, name, setting.allowed),
+                Cell(
+                    in_a_cell(getattr(setup.settings, name)),
+                    "typed",
+                    setting.number_format,
+                    2,
+                    name,
+                    setting.allowed,
+                ),
                 Cell(setting.remark or None, "words_indented", span=span - 3),
             ],
         )
@@ -68,7 +75,10 @@ def assumptions(context: Context) -> list[Passage]:
                 for name, own in SHOCKS.items()
             ],
         )
-        for shock in (*setup.shocks, *spare)
+        for shock in (
+            *({name: in_a_cell(getattr(own, name)) for name in SHOCKS} for own in setup.shocks),
+            *spare,
+        )
     ]
     note = (
         "Shocks can be combined. A PD shock leaves the correlations as they are. A notch is one step on "

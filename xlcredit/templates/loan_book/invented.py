@@ -1,5 +1,7 @@
 """The invented loans that loan-book.xlsx comes with."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from xlcredit.book.book import MeasuredBook
@@ -43,6 +45,6 @@ def invented_book() -> MeasuredBook:
         "margin": np.resize([0.012, 0.018, 0.025, 0.009], len(rows)),
         "By Branch": words("North", "South", "West"),
     }
-    setup = Setup(DEFAULTS_OF_THE_FORMULA | {"tier1": _TIER_1})
+    setup = Setup(replace(DEFAULTS_OF_THE_FORMULA, tier1=_TIER_1))
     position = setup.position(columns | {"row": rows + 2.0})
     return MeasuredBook(columns, setup.with_usual_shocks(position), position)
