@@ -12,6 +12,7 @@ from xlcredit.cells.errors import shown
 from xlcredit.files import Remedy, UserError
 from xlcredit.models.loan_book.overview import sector_of_obligor
 from xlcredit.models.loan_book.position import Position
+from xlcredit.models.provisions.staging import in_words
 from xlcredit.tables.table import Mask
 
 _SAME_PD = 1e-12  # relative
@@ -59,7 +60,10 @@ def _stages(draft: Draft, choices: Choices, position: Position) -> Iterator[Find
         return
     if (too_low := rules.stage > stage).any():
         reasons = "; ".join(
-            reason[0].lower() + reason[1:] for reason in dict.fromkeys(rules.reason[too_low].tolist())
+            reason[0].lower() + reason[1:]
+            for reason in dict.fromkeys(
+                in_words(rules.reason[too_low], position.settings.thresholds).tolist()
+            )
         )
         yield draft.finding("stage_too_low", _in_file(draft, too_low), raise_them, confirm, reasons=reasons)
     if (

@@ -15,6 +15,7 @@ from xlcredit.fields import ON_THE_SHEET
 from xlcredit.fields.settings import SETTINGS, label_of
 from xlcredit.functions.loan_book.blocks import by_key, labels_of
 from xlcredit.functions.loan_book.position import Outlooks, position_of
+from xlcredit.models.loan_book import stage
 from xlcredit.models.loan_book.loans import Loans
 from xlcredit.models.loan_book.position import Position
 from xlcredit.models.loan_book.settings import Settings, Shock, StagingPolicy
@@ -98,11 +99,10 @@ IMPLIED = {
 
 
 def implied_staging(choices: Choices, listed: np.ndarray | None) -> StagingPolicy:
-    """`listed` are the file's own stages. The rules fill their gaps once a flag names a sign of trouble."""
+    """`listed` are the file's own stages."""
     if choices.get("staging") == "higher":
         return "higher"
-    asks_for_rules = any(choices.of(name) not in (None, NONE) for name in ("dpd", "origination_pd", "watch"))
-    return "rules" if asks_for_rules and (listed is None or np.isnan(listed).any()) else "listed"
+    return stage.usual_policy(listed, any(choices.of(name) not in (None, NONE) for name in stage.SIGNS))
 
 
 def _usual_shocks(position: Position) -> list[Shock]:

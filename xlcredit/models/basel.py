@@ -27,6 +27,10 @@ _WHOLESALE_P = {  # by (senior, granular)
 _RETAIL_P = {True: (0.0, 0.0, -7.48, 0.71, 0.24), False: (0.0, 0.0, -5.78, 0.55, 0.27)}  # by senior
 
 
+def is_retail(place_in_classes: np.ndarray) -> np.ndarray:
+    return place_in_classes >= len(WHOLESALE_CLASSES)
+
+
 def _blend(pd: Real, decay: float, at_low_pd: float, at_high_pd: float) -> Real:
     weight = np.expm1(-decay * pd) / np.expm1(-decay)
     return at_low_pd + (at_high_pd - at_low_pd) * weight

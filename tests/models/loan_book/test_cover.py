@@ -39,10 +39,10 @@ def test_the_unsecured_lgd_of_a_bank_or_a_sovereign_is_higher():
 def test_an_lgd_that_counts_its_collateral_reaches_the_unsecured_one_as_that_goes():
     lgds, values = [0.1, 0.1, 0.3, 0.9, 0.1], [100, 500, 100, 100, 0]
     book = position(AFTER, ead=[100] * 5, lgd=lgds, collateral=values, collateral_kind="property")
-    assert book.lgd_of(book.at_risk, 1.0) == near([0.4, 0.4, 0.3 + 0.6 * 0.2, 1, 0.1])
-    assert book.lgd_of(book.at_risk, 0.5) == near([0.25, 0.1, 0.36, 0.95, 0.1])
+    assert book.cover.lgd_of(book.cover.at_risk, 1.0) == near([0.4, 0.4, 0.3 + 0.6 * 0.2, 1, 0.1])
+    assert book.cover.lgd_of(book.cover.at_risk, 0.5) == near([0.25, 0.1, 0.36, 0.95, 0.1])
     bank = position(AFTER, ead=[100], lgd=0.1, class_="bank", collateral=100, collateral_kind="property")
-    assert bank.lgd_of(bank.at_risk, 1.0) == near([0.45])
+    assert bank.cover.lgd_of(bank.cover.at_risk, 1.0) == near([0.45])
 
 
 def test_the_book_by_cover():

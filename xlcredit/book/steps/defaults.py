@@ -13,6 +13,7 @@ from xlcredit.book.steps.columns import chosen_column
 from xlcredit.cells.errors import shown
 from xlcredit.fields.values import days_of, stage_of, state_of, yes_or_no
 from xlcredit.files import Remedy, UserError
+from xlcredit.models.loan_book.default import is_default_stage
 from xlcredit.tables.table import Mask
 
 _KINDS = ("stage", "status", "default_flag", "dpd")
@@ -72,7 +73,7 @@ def _marked(draft: Draft, index: int, kind: str, plainly: bool) -> Mask:
         return (days_of(text) or 0) > draft.default_days
 
     def is_plain(text: str) -> bool:
-        return (kind == "stage" and stage_of(text) == 3) or (
+        return (kind == "stage" and bool(is_default_stage(stage_of(text) or np.nan))) or (
             kind in ("stage", "status") and state_of(text) == "default"
         )
 

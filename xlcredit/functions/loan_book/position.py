@@ -14,8 +14,10 @@ from xlcredit.functions.provisions.credit_loss import grade_places
 from xlcredit.functions.provisions.curves import read_curves
 from xlcredit.functions.provisions.matrix import read_migration
 from xlcredit.functions.ratings import Scale
+from xlcredit.models.loan_book import default
 from xlcredit.models.loan_book.loans import Loans
-from xlcredit.models.loan_book.position import Outlook, Position
+from xlcredit.models.loan_book.position import Position
+from xlcredit.models.loan_book.provision import Outlook
 from xlcredit.models.loan_book.settings import Settings
 from xlcredit.models.provisions.credit_loss import ByGrade
 from xlcredit.models.provisions.migration import Migration
@@ -46,8 +48,9 @@ def _own_or_rated_pd(loans: Loans, settings: Settings, scale: Scale, rows: Rows)
     if np.isnan(loans["pd"]).any():
         entries = [scale.entry(name) for name in rating.names]
         by_rating = np.array([*(entry[1] if entry else np.nan for entry in entries), np.nan])[rating.codes]
-        is_in_default = (loans["stage"] == 3) & (settings.stage_3_defaults)
-        loans = loans.changed(pd=loans.or_else("pd", np.where(is_in_default, 1.0, by_rating)))
+        # A loan that is in default by its stage needs no rating.
+        by_rating = default.listed_pd(loans.changed(pd=by_rating), settings)
+        loans = loans.changed(pd=loans.or_else("pd", by_rating))
     for row in np.flatnonzero(np.isnan(loans["pd"]))[:1]:
         name = rating.texts[row]
         why = f"its rating {shown(name)} is not on the scale" if name else "the loan has no rating either"

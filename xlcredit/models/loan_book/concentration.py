@@ -67,10 +67,10 @@ def largest_first(
 
 def by_cover(position: Position) -> Listing:
     """Guarantees count first. Collateral counts as Basel does, after its haircut."""
-    collateral, at_risk = position.collateral_after(), position.at_risk
+    collateral, at_risk = position.cover.collateral_after(), position.cover.at_risk
     secured = at_risk * collateral.secured_share(at_risk)
-    by_kind = np.bincount(position.collateral_kind, secured, len(KINDS))[:-1]
-    values = np.bincount(position.collateral_kind, collateral.own_value(position.ead), len(KINDS))[:-1]
+    by_kind = np.bincount(position.cover.kind, secured, len(KINDS))[:-1]
+    values = np.bincount(position.cover.kind, collateral.own_value(position.ead), len(KINDS))[:-1]
     parts = np.array([(position.ead - at_risk).sum(), *by_kind, (at_risk - secured).sum()])
     names = np.array(
         ["Guaranteed", *(f"Secured: {kind}" for kind in list(KINDS)[:-1]), "Not covered"], object
@@ -81,7 +81,7 @@ def by_cover(position: Position) -> Listing:
 
 
 def by_loan_to_value(position: Position) -> Listing:
-    value = position.collateral_after().own_value(position.ead)
+    value = position.cover.collateral_after().own_value(position.ead)
     loan_to_value = np.where(value > 0, ratio(position.ead, value) * (1 - _ON_THE_LINE), np.nan)
     names = [*_LOAN_TO_VALUE.values(), "Above 100%", "No collateral"]
     return in_order(
@@ -90,7 +90,7 @@ def by_loan_to_value(position: Position) -> Listing:
 
 
 def _after_guarantees(position: Position) -> Array:
-    return np.bincount(position.group.codes, position.at_risk).astype(float)
+    return np.bincount(position.group.codes, position.cover.at_risk).astype(float)
 
 
 def large_exposures(position: Position) -> tuple[np.ndarray, np.ndarray]:

@@ -13,6 +13,7 @@ from xlcredit.models.portfolio import borrowers, deviation, granularity, vasicek
 from xlcredit.models.portfolio.book import effective_number
 from xlcredit.models.portfolio.finite import figures
 from xlcredit.models.portfolio.sectors import SectorBook
+from xlcredit.models.provisions.staging import in_words
 
 LEAST_CHANCE = 1e-5  # a logarithmic axis cannot show 0
 LEVELS = 21
@@ -78,7 +79,10 @@ def by_loan(position: Position) -> Listing:
     table |= {"Exposure": position.ead, "PD": risk.pd, "LGD": position.lgd_of_exposure}
     table |= {"Expected loss": risk.expected_loss, "Capital": position.allocation[0], "RWA": position.rwa}
     if position.has_stages:
-        table |= {"Stage": position.staged.stage, "Reason": position.staged.reason}
+        table |= {
+            "Stage": position.staged.stage,
+            "Reason": in_words(position.staged.reason, position.settings.thresholds),
+        }
     if position.has_provision:
         table |= {"Horizon": position.terms.horizon, "Provision": position.provision}
     return table

@@ -46,7 +46,7 @@ def watch_list(position: Position) -> Listing:
     in_default, is_flagged = risk.pd == 1, position.loans["watch"] > 0
     signs = [
         (is_flagged, _FLAGGED),
-        (rules.stage > 1, rules.reason),
+        (rules.stage > 1, in_words(rules.reason, position.settings.thresholds)),
         (np.bincount(who, in_default)[who] > 0, _OTHER_LOAN),
         (np.bincount(group, in_default)[group] > 0, "A member of its group is in default"),
         (position.staged.stage > 1, "In stage 2 or 3"),

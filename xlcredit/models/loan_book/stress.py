@@ -53,7 +53,11 @@ def shocked(position: Position, shock: Shock) -> Risk:
         pd = np.where(position.group.codes == losses_by_group(position).argmax(), 1.0, pd)
     at_risk = np.where(is_hit & shock.guarantors_fail, risk.ead, risk.at_risk)
     # A best estimate rises by as much as its loan's LGD.
-    rise = position.lgd_of(at_risk, is_hit * shock.collateral_fall) - position.lgd + is_hit * shock.lgd_rise
+    rise = (
+        position.cover.lgd_of(at_risk, is_hit * shock.collateral_fall)
+        - position.cover.lgd
+        + is_hit * shock.lgd_rise
+    )
     lgd = np.minimum(risk.lgd + rise, 1)
     has_a_loan_hit = np.bincount(risk.obligor, is_hit)[risk.obligor] > 0  # an obligor has one correlation
     rho = np.minimum(risk.rho + has_a_loan_hit * shock.rho_rise, np.maximum(risk.rho, _HIGHEST_RHO))

@@ -29,6 +29,9 @@ class Reason(IntEnum):
     FLAGGED = 4
     PD_ROSE = 5
     NO_RISE = 6
+    # No rule gives these two. A book does, where it has stages of its own.
+    AS_LISTED = 7
+    NOT_LISTED = 8
 
 
 _STAGE_OF_REASON = np.array([3.0, 3.0, 3.0, 2.0, 2.0, 2.0, 1.0])
@@ -48,6 +51,8 @@ def in_words(reasons: Indices, thresholds: Thresholds) -> np.ndarray:
         "Forborne or on the watch list",
         "The PD has risen far since origination",
         "No significant rise in risk",
+        "As the bank lists it",
+        "No stage is listed",
     )
     return np.array(words, object)[reasons]
 
