@@ -9,12 +9,15 @@ from statistics import NormalDist
 import numpy as np
 import pytest
 
+from xlcredit import words
 from xlcredit.book.choices import Choices
 from xlcredit.book.reading import attempt
 from xlcredit.book.setup import Setup
 from xlcredit.cells.grid import Cells
 from xlcredit.fields import ON_THE_SHEET
-from xlcredit.functions.loan_book.parts import PARTS, Asked
+from xlcredit.functions.loan_book.parts import PARTS, Asked, in_words
+from xlcredit.functions.loan_book.position import between_sectors
+from xlcredit.models.loan_book.result import Result
 from xlcredit.models.loan_book.settings import Settings
 
 NAN = math.nan
@@ -45,11 +48,14 @@ def _id(label):
 
 
 def listed(table):
-    return {_id(header): list(column) for header, column in table.items()}
+    return {name: list(words.column(column)) for name, column in table.items()}
 
 
 def table(position, part, detail=None, most=math.inf):
-    return listed(PARTS[part](position, Asked(None if detail is None else Cells.of(detail), most)))
+    """In words, as CR_LOAN_BOOK gives it."""
+    result = Result(position, between_sectors(None, position.settings))
+    shown = in_words(PARTS[part], result, Asked(None if detail is None else Cells.of(detail), most))
+    return {_id(header): list(column) for header, column in shown.items()}
 
 
 def figures(position, part="figures", detail=None):

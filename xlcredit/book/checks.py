@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from xlcredit import words
 from xlcredit.book.choices import Choices
 from xlcredit.book.draft import Draft
 from xlcredit.book.findings import Finding, amount_text, counted, note
 from xlcredit.book.steps.defaults import presumed_defaults
 from xlcredit.cells.errors import shown
 from xlcredit.files import Remedy, UserError
-from xlcredit.models.loan_book.overview import sector_of_obligor
 from xlcredit.models.loan_book.position import Position
-from xlcredit.models.provisions.staging import in_words
+from xlcredit.models.loan_book.sectors import sector_of_obligor
 from xlcredit.tables.table import Mask
 
 _SAME_PD = 1e-12  # relative
@@ -52,18 +52,16 @@ def _stages(draft: Draft, choices: Choices, position: Position) -> Iterator[Find
         return
     if position.settings.staging != "listed":
         in_default = draft.finding("note", _in_file(draft, stage == 3))
-        words = (
+        stake = (
             f"{counted(len(in_default.rows), 'loan')}, with an exposure of {amount_text(in_default.amount)}"
         )
-        yield Finding("staged_by_rules", {"in_default": words})
+        yield Finding("staged_by_rules", {"in_default": stake})
     if "staging" in choices:
         return
     if (too_low := rules.stage > stage).any():
         reasons = "; ".join(
             reason[0].lower() + reason[1:]
-            for reason in dict.fromkeys(
-                in_words(rules.reason[too_low], position.settings.thresholds).tolist()
-            )
+            for reason in dict.fromkeys(words.column(rules.reasons[too_low], vars(position.settings)))
         )
         yield draft.finding("stage_too_low", _in_file(draft, too_low), raise_them, confirm, reasons=reasons)
     if (

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from xlcredit import words
 from xlcredit.book.choices import OPTIONS, UNITS, Choices
 from xlcredit.book.draft import Draft, Money
 from xlcredit.book.findings import Finding, amount_text
@@ -25,7 +26,7 @@ _IN_MONEY = ("tier1", "bearable_loss")
 _OTHER_SIZE = 50  # no book grows or shrinks so many times in a quarter
 _SAME_SUM = 1e-9  # relative
 _A_QUARTER, _DAYS_A_YEAR = 0.25, 365.25
-AMOUNTS = ("Exposure", "Expected loss", "True VaR", "Capital", "Provision", "RWA")
+AMOUNTS = ("exposure", "expected_loss", "true_var", "capital", "provision", "weighted_assets")
 
 
 @dataclass(frozen=True)
@@ -103,14 +104,18 @@ def doubts_about(earlier: Earlier, since: Change) -> Iterator[Finding]:
         yield Finding("earlier_is_later", {"report": earlier.name, "date": date}, amount=since.now.ead.sum())
         return
     worked_out = {
-        "Exposure": before.ead.sum(),
-        "Expected loss": before.risk.expected_loss.sum(),
-        "Provision": before.provision.sum(),
-        "RWA": before.rwa.sum(),
+        "exposure": before.ead.sum(),
+        "expected_loss": before.risk.expected_loss.sum(),
+        "provision": before.provision.sum(),
+        "weighted_assets": before.rwa.sum(),
     }
     for label, figure in worked_out.items():
         if abs(figure - (stated := earlier.figures.get(label, figure))) > _SAME_SUM * stated:
-            facts = {"figure": label, "stated": amount_text(stated), "worked_out": amount_text(figure)}
+            facts = {
+                "figure": words.say(f"figure.{label}"),
+                "stated": amount_text(stated),
+                "worked_out": amount_text(figure),
+            }
             yield Finding("earlier_edited", facts | {"report": earlier.name}, amount=abs(figure - stated))
             return
 

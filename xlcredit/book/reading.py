@@ -151,19 +151,18 @@ def _measure(run: Attempt, draft: Draft, earlier: Earlier | None) -> None:
 
 
 def _figures_that_fail(book: MeasuredBook) -> Iterator[Finding]:
-    summary, has_matrix = book.summary, bool(book.setup.blocks.get("sector_matrix"))
-    if book.position.allocation[1]:
-        yield Finding("no_allocation", amount=summary["Capital"])
-    if "Sector VaR" not in summary and "sector-corr" in book.choices:
-        raise UserError("--sector-corr needs sectors, and no column has any. Choose one with --sector.")
-    if np.isnan(summary.get("Sector VaR", 0.0)):
-        why = book.figures("sectors")["Why there is none"]
+    result, has_matrix = book.result, bool(book.setup.blocks.get("sector_matrix"))
+    if result.figures.why_no_shares:
+        yield Finding("no_allocation", amount=result.figures.capital)
+    if not book.position.loans.has("sector"):
+        if "sector-corr" in book.choices:
+            raise UserError("--sector-corr needs sectors, and no column has any. Choose one with --sector.")
+    elif why := result.sectors.why_no_sector_var:
         if has_matrix and "sector-corr" in book.choices:
             raise UserError(f"--sector-corr {book.choices.get('sector-corr')}: {why}")
         cause = why.split(". ")[0].rstrip(".")  # the advice after it is for a formula's author
-        yield Finding(
-            "matrix_unfit" if has_matrix else "no_sector_var", {"cause": cause}, amount=summary["Exposure"]
-        )
+        kind = "matrix_unfit" if has_matrix else "no_sector_var"
+        yield Finding(kind, {"cause": cause}, amount=result.figures.exposure)
 
 
 def reconciliation(draft: Draft, findings: Sequence[Finding]) -> list[tuple[str, int, float]]:

@@ -1,7 +1,6 @@
 """An earlier report of any format, as far as the next one needs it. Each format has its reader."""
 
 import re
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from itertools import takewhile
@@ -78,7 +77,7 @@ def _format_4(book: Stored) -> Earlier:
         listed.warnings,
         _typed(setup.settings, columns, Choices(tuple(listed.flags))) if book.has(manifest.NAME) else (),
     )
-    return Earlier(book.name, columns, setup, _figures(book, at), flags, *about)
+    return Earlier(book.name, columns, setup, _figures(book), flags, *about)
 
 
 def _typed(settings: Settings, columns: Columns, choices: Choices) -> list[str]:
@@ -121,7 +120,7 @@ def _format_1(book: Stored) -> Earlier:
         {},
         blocks.shocks_in(Cells.of(rows)) if rows else (),
     )
-    figures = _figures(book, manifest.PLACES)
+    figures = _figures(book)
     return Earlier(book.name, _columns(book.under("Loans", "Borrower", "EAD")), setup, figures)
 
 
@@ -164,8 +163,8 @@ def _format_3(book: Stored) -> Earlier:
     )
 
 
-def _figures(book: Stored, places: Mapping[str, str]) -> dict[str, float]:
-    return {label: value for label in AMOUNTS if isinstance(value := book.value(places[label]), float)}
+def _figures(book: Stored) -> dict[str, float]:
+    return {name: value for name in AMOUNTS if isinstance(value := book.value(name), float)}
 
 
 def _scale(rows: CellRows) -> RatingScale:

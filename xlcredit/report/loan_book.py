@@ -8,14 +8,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from xlcredit.book.account import account_of
-from xlcredit.book.book import CHANGES
 from xlcredit.book.choices import OPTIONS, Choices
 from xlcredit.book.findings import Finding
 from xlcredit.book.reading import Attempt, attempt
 from xlcredit.cells.errors import InputError, nearest, shown
 from xlcredit.engine.memory import rare_garbage_collection
 from xlcredit.files import UserError, same_file
-from xlcredit.functions.loan_book.parts import PARTS
+from xlcredit.functions.loan_book.parts import CHANGES, PARTS
 from xlcredit.models.errors import ModelError
 from xlcredit.report import saving
 from xlcredit.report.earlier import read_earlier

@@ -19,12 +19,6 @@ PLACES = {
     "stresses": "stresses",
     "title": "report_title",
     **{name: name for name in BLOCKS.values()},
-    "Exposure": "exposure",
-    "Expected loss": "expected_loss",
-    "True VaR": "true_var",
-    "Capital": "capital",
-    "Provision": "provision",
-    "RWA": "weighted_assets",
 }
 
 

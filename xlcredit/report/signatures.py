@@ -42,9 +42,5 @@ def kept_words(book: MeasuredBook, today: Manifest, runs: Collection[Path]) -> d
 
 def _shows_the_same(stored: Stored, manifest: Manifest, book: MeasuredBook) -> bool:
     """It may have been edited before it was signed."""
-    shown = (
-        (stored.value(manifest.places[label]), book.summary[label])
-        for label in AMOUNTS
-        if label in book.summary
-    )
-    return all(isinstance(then, float) and f"{then:.9g}" == f"{now:.9g}" for then, now in shown)
+    shown = ((stored.value(name), getattr(book.result.figures, name)) for name in AMOUNTS)
+    return all(isinstance(then, float) and f"{then:.9g}" == f"{now:.9g}" for then, now in shown if now == now)

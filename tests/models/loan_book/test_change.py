@@ -3,7 +3,7 @@
 import numpy as np
 
 from tests.support.loans import NAN, listed, near, position
-from xlcredit.models.loan_book import change
+from xlcredit.models.loan_book import allowance, change, moves, pd_test, walk
 
 
 def between(before, now, earlier=None, written_off=(), years=1.0):
@@ -20,21 +20,21 @@ def book(names, settings=None, **columns):
 def test_each_step_of_the_walk_changes_the_book_that_the_last_one_left():
     before = book("AB", ead=[100, 0.5], guaranteed=[20, 0])
     now = book("CA", ead=[0.25, 200], pd=[0.0001, 0.02], lgd=[0.5, 0.4], guaranteed=[0, 100])
-    walk = listed(change.walk(between(before, now, [-1, 0])))
-    assert walk["step"] == ["Borrowers gone", "New borrowers", "Exposure", "PD", "LGD"]
-    assert walk["exposure"] == near([-0.5, 0.25, 100, 0, 0])
-    assert walk["expected_loss"] == near([-0.0025, 0.0000125, 0.4, 0.8, -0.8])
-    assert walk["capital"][2:] == near([39.6, -0.8, -39.2], rel=1e-3)
+    steps = listed(walk.walk(between(before, now, [-1, 0])))
+    assert steps["step"] == ["Borrowers gone", "New borrowers", "Exposure", "PD", "LGD"]
+    assert steps["exposure"] == near([-0.5, 0.25, 100, 0, 0])
+    assert steps["expected_loss"] == near([-0.0025, 0.0000125, 0.4, 0.8, -0.8])
+    assert steps["capital"][2:] == near([39.6, -0.8, -39.2], rel=1e-3)
 
 
 def test_a_new_borrower_joins_no_earlier_group_and_the_settings_are_the_earlier_ones():
     before, now = book("A"), book("BA", {"confidence": 0.5})
-    assert change.walk(between(before, now, [-1, 0]))["Capital"] == near([0, -0.5, 0, 0, 0])
+    assert walk.walk(between(before, now, [-1, 0]))["capital"] == near([0, -0.5, 0, 0, 0])
 
 
 def test_the_borrowers_whose_capital_moved_furthest_come_first():
     before, now = book("ABC", ead=[100, 40, 7], group="G"), book("ACD", ead=[110, 7, 0.5], group="G")
-    assert listed(change.movers(between(before, now, [0, 2, -1]))) == {
+    assert listed(walk.movers(between(before, now, [0, 2, -1]))) == {
         "borrower": ["B", "A", "D"],
         "change_in_exposure": [-40, 10, 0.5],
         "change_in_expected_loss": near([-0.2, 0.05, 0.0025]),
@@ -48,12 +48,12 @@ def test_moves_without_ratings_need_a_quarter_more_or_less_of_pd():
     before = book("ABCDEFGHI", pd=[0.04, 0.04, 0.05, 0.05, 0.01, 1, 1, 0.01, 1], ead=[*[100] * 7, 70, 9])
     now = book("ABCDEFGJ", pd=[0.05, 0.049, 0.04, 0.041, 1, 0.2, 1, 0.3], ead=[0.5, 2, 30, 4, 50, 60, 7, 8])
     since = between(before, now, [*range(7), -1], written_off=[7])
-    assert listed(change.migrations(since)) == {
+    assert listed(moves.migrations(since)) == {
         "move": ["New defaults", "Cures", "Downgrades", "Upgrades"],
         "borrowers": [2, 1, 1, 1],
         "exposure": [120, 60, 0.5, 30],
     }
-    assert listed(change.migrants(since)) == {
+    assert listed(moves.migrants(since)) == {
         "borrower": ["H", "F", "E", "C", "A"],
         "exposure": [70, 60, 50, 30, 0.5],
         "pd_before": near([0.01, 1, 0.01, 0.05, 0.04]),
@@ -67,14 +67,14 @@ def test_with_ratings_a_move_needs_another_rating_of_the_largest_loan():
     now = book(
         "AABCD", ead=[9, 1, 5, 6, 7], rating=["1", "8", "2", "2", "3"], pd=[0.05, 0.05, 0.011, 0.01, 0.011]
     )
-    moved = listed(change.migrants(between(before, now)))
+    moved = listed(moves.migrants(between(before, now)))
     assert (moved["borrower"], moved["move"]) == (["B"], ["Downgrade"])
 
 
 def test_the_allowance_carries_the_opening_amount_and_remeasures_the_rest():
     before = book("ABCDE", stage=[1, 2, 1, 3, 2], maturity=1, ead=[100, 200, 400, 10, 800])
     now = book("FEAB", stage=[2, 1, 2, 3], maturity=1, ead=[600, 800, 300, 200])
-    movement = listed(change.allowance(between(before, now, [-1, 4, 0, 1], written_off=[3])))
+    movement = listed(allowance.movement(between(before, now, [-1, 4, 0, 1], written_off=[3])))
     assert dict(
         zip(movement["movement"], np.transpose(list(movement.values())[1:]).tolist(), strict=True)
     ) == {
@@ -94,7 +94,7 @@ def test_the_allowance_carries_the_opening_amount_and_remeasures_the_rest():
 def test_the_back_test_never_says_that_a_pd_holds_and_tests_all_grades_together():
     before = book("ABCDE", {"correlation": 0.0}, pd=[0.19, 0.0396, 0.0396, 0.19, 1], rating=list("21123"))
     since = between(before, book("ABCE", pd=[1, 1, 0.01, 1]), [0, 1, 2, 4], years=0.5)
-    tested = listed(change.pd_test(since))
+    tested = listed(pd_test.by_grade(since))
     prudent = tested.pop("prudent_pd")
     assert tested == {
         "grade": ["1", "2", "Total"],
@@ -110,20 +110,18 @@ def test_the_back_test_never_says_that_a_pd_holds_and_tests_all_grades_together(
 
 def test_without_ratings_the_grades_are_bands_of_pd_and_correlation_excuses_defaults():
     before = book("ABCD", pd=[0.001, 0.1, 0.101, 0.1], rating=["1", "2", "3", None])
-    tested = listed(change.pd_test(between(before, book("ABCD", pd=[0.01, 1, 0.01, 1]))))
+    tested = listed(pd_test.by_grade(between(before, book("ABCD", pd=[0.01, 1, 0.01, 1]))))
     assert tested["grade"] == ["PD up to 0.1%", "3% to 10%", "Above 10%", "Total"]
     assert 0.0139 < tested["chance_of_so_many"][1] < 0.0143  # 0.01 if they were independent
 
 
 def test_no_time_and_no_borrower_give_no_prudent_pd():
-    assert change.pd_test(between(book("A"), book("A"), years=0))["Prudent PD"] == near([NAN] * 2)
-    assert change.pd_test(between(book("A", pd=1), book("A")))["Prudent PD"] == near([NAN])
+    assert pd_test.by_grade(between(book("A"), book("A"), years=0))["prudent_pd"] == near([NAN] * 2)
+    assert pd_test.by_grade(between(book("A", pd=1), book("A")))["prudent_pd"] == near([NAN])
 
 
 def test_the_ranking_needs_a_default_and_a_survivor():
     before = book("ABC", pd=[0.01, 0.02, 0.03])
-    ranked = listed(change.ranking(between(before, book("ABC", pd=[0.01, 1, 1]))))
-    assert ranked["figure"] == ["Area under the ROC curve", "Accuracy ratio", "Standard error"]
-    assert ranked["value"] == near([1, 1, NAN])
+    assert pd_test.ranking(between(before, book("ABC", pd=[0.01, 1, 1]))) == near((1, 1, NAN))
     for pd in (0.01, 1):
-        assert change.ranking(between(before, book("ABC", pd=pd)))["Value"] == near([NAN] * 3)
+        assert pd_test.ranking(between(before, book("ABC", pd=pd))) == near((NAN,) * 3)

@@ -3,10 +3,12 @@
 import math
 import re
 from collections.abc import Callable, Mapping
-from typing import NamedTuple
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from xlcredit import words
 from xlcredit.calls.declaration import Shape
 from xlcredit.cells.arguments import Block, Choice, Number, Span
 from xlcredit.cells.errors import NUM, InputError, shown
@@ -15,17 +17,26 @@ from xlcredit.cells.text import label_key
 from xlcredit.fields import BY, ON_THE_SHEET
 from xlcredit.functions.common import NOT_NEGATIVE, SHARE
 from xlcredit.functions.loan_book import blocks
-from xlcredit.functions.loan_book.position import Outlooks, position_of
+from xlcredit.functions.loan_book.position import Outlooks, between_sectors, position_of
 from xlcredit.functions.portfolio.books import books
-from xlcredit.functions.portfolio.sectors import correlation_between
-from xlcredit.models.errors import ModelError
-from xlcredit.models.loan_book import concentration, overview, quality, returns, stress
-from xlcredit.models.loan_book.loans import NONE, CodedLabels, Listing
-from xlcredit.models.loan_book.position import Position
+from xlcredit.models.loan_book import (
+    allowance,
+    breakdowns,
+    moves,
+    overview,
+    pd_test,
+    returns,
+    stress,
+    trace,
+    walk,
+    watch_list,
+)
+from xlcredit.models.loan_book.loans import NONE, CodedLabels, Listing, rows_of
+from xlcredit.models.loan_book.result import Result
 
 
 class Asked(NamedTuple):
-    """What a part needs beside the position."""
+    """What a part needs beside the book."""
 
     detail: Cells | None = None
     most: float = math.inf
@@ -35,40 +46,37 @@ class Asked(NamedTuple):
             raise InputError(f"detail: this part needs {what}.")
         return self.detail
 
+    def first_rows(self, table: Listing) -> Listing:
+        return table if math.isinf(self.most) else rows_of(table, slice(int(self.most)))
 
-def _by(position: Position, asked: Asked) -> Listing:
-    header = asked.needed("the header of a column of labels").as_typed.item(0)
+
+Part = Callable[[Result, Asked], Any]
+"""Gives columns by their ids, or a named tuple of figures."""
+
+
+def _by(result: Result, asked: Asked) -> Listing:
+    header, position = asked.needed("the header of a column of labels").as_typed.item(0), result.position
     known = {**position.loans.labels, "borrower": position.borrower, "group": position.group}
     titles = {label_key(field.title): name for name, field in ON_THE_SHEET.items()}
     name = titles.get(label_key(header)) or blocks.by_key(header)
     if name not in known:
         raise InputError(f"detail: the loans have no column of labels headed {shown(header)}.")
-    return concentration.largest_first(
-        position, header.removeprefix(BY), known[name], asked.most, name == "rating"
+    return breakdowns.largest_first(
+        position, known[name], position.allocation[0], asked.most, name == "rating"
     )
 
 
-def _filled(block: Cells) -> Cells:
-    """Without the empty rows and columns at its end."""
-    height, width = (np.flatnonzero(~block.blank.all(axis=axis)).max() + 1 for axis in (1, 0))
-    return block.part(slice(height), slice(width))
+def _sectors(result: Result, asked: Asked) -> Any:
+    if asked.detail:
+        result = replace(result, between_sectors=between_sectors(asked.detail, result.position.settings))
+    without_advice_on_formulas = re.sub(r"(?<=\.) [^.]*CR_.*", "", result.sectors.why_no_sector_var)
+    return result.sectors._replace(why_no_sector_var=without_advice_on_formulas)
 
 
-def _sector_var(position: Position, asked: Asked) -> Listing:
-    """Too many sectors must not spoil the rest of a report, so the reason comes as a row of its own."""
-    sector = overview.sector_of_obligor(position)
-    used, place = np.unique(sector.codes, return_inverse=True)
-    between = _filled(asked.detail) if asked.detail else Cells.of(float(position.settings.sector_correlation))
-    try:
-        correlation = correlation_between([label_key(name) for name in sector.names[used]], between)
-        var, why_not = overview.sector_var(position, place, correlation), ""
-    except (InputError, ModelError) as error:
-        var, why_not = np.nan, re.sub(r"(?<=\.) [^.]*CR_.*", "", str(error))  # without advice on formulas
-    return overview.as_table({"Sector VaR": var, "Why there is none": why_not or np.nan})
-
-
-def _stress(position: Position, asked: Asked) -> Listing:
-    return stress.under_shocks(position, blocks.shocks_in(asked.needed("the stresses")))
+def _stress(result: Result, asked: Asked) -> Listing:
+    if asked.detail or not result.shocks:
+        result = replace(result, shocks=blocks.shocks_in(asked.needed("the stresses")))
+    return result.stresses
 
 
 def _with_label(labels: CodedLabels, text: str) -> np.ndarray:
@@ -76,15 +84,21 @@ def _with_label(labels: CodedLabels, text: str) -> np.ndarray:
     return labels.codes == (places[0] if places else NONE - 1)
 
 
-def _months(position: Position, asked: Asked) -> Listing:
-    loan, loans = asked.needed("a loan's row or number"), position.loans
+def loan_named(result: Result, loan: Cells) -> int:
+    """The place of the loan with that row or number."""
+    loans = result.position.loans
     by_number = _with_label(loans.label("loan_id"), loan.as_typed.item(0))
     for row in (*np.flatnonzero(loans["row"] == loan.numbers.flat[0]), *np.flatnonzero(by_number))[:1]:
-        return quality.month_by_month(position, int(row))
+        return int(row)
     raise InputError(f"detail: no loan has the row or the number {shown(loan.as_typed.item(0))}.", NUM)
 
 
-def _what_if(position: Position, asked: Asked) -> Listing:
+def _months(result: Result, asked: Asked) -> Listing:
+    return trace.month_by_month(result.position, loan_named(result, asked.needed("a loan's row or number")))
+
+
+def _what_if(result: Result, asked: Asked) -> returns.Price:
+    position = result.position
     loan = asked.needed("a borrower, an exposure, a PD and an LGD")
     loan = loan if loan.shape[1] == 1 else loan.transposed()
     if loan.shape != (4, 1):
@@ -97,41 +111,52 @@ def _what_if(position: Position, asked: Asked) -> Listing:
     return returns.one_more_loan(position, known & joins, *loan.numbers[1:, 0].tolist())
 
 
-def _plain(part: Callable[[Position], Listing]) -> Callable[[Position, Asked], Listing]:
-    return lambda position, asked: part(position)
-
-
-def _list(part: Callable[[Position], Listing]) -> Callable[[Position, Asked], Listing]:
-    return lambda position, asked: first_rows(part(position), asked.most)
-
-
-def first_rows(table: Listing, most: float) -> Listing:
-    return {header: column[: int(min(most, len(column)))] for header, column in table.items()}
-
-
-PARTS: Mapping[str, Callable[[Position, Asked], Listing]] = {
-    "figures": _plain(overview.main_figures),
-    "loans": _list(overview.by_loan),
-    "distribution": _plain(overview.distribution),
+PARTS: Mapping[str, Part] = {
+    "figures": lambda result, asked: result.figures,
+    "loans": lambda result, asked: asked.first_rows(overview.by_loan(result.position)),
+    "distribution": lambda result, asked: overview.distribution(result.position),
     "by": _by,
-    "sectors": _sector_var,
-    "limits": _list(concentration.limits),
-    "cover": _plain(concentration.by_cover),
-    "ltv": _plain(concentration.by_loan_to_value),
-    "stages": _plain(quality.by_stage),
-    "arrears": _plain(quality.by_arrears),
-    "watch": _list(quality.watch_list),
-    "scenarios": _plain(quality.by_scenario),
-    "provisions": _list(quality.largest_provisions),
+    "sectors": _sectors,
+    "limits": lambda result, asked: asked.first_rows(result.large_exposures),
+    "cover": lambda result, asked: breakdowns.by_cover(result.position),
+    "ltv": lambda result, asked: breakdowns.by_loan_to_value(result.position),
+    "stages": lambda result, asked: breakdowns.by_stage(result.position),
+    "arrears": lambda result, asked: breakdowns.by_arrears(result.position),
+    "watch": lambda result, asked: asked.first_rows(watch_list.by_borrower(result.position)),
+    "scenarios": lambda result, asked: trace.by_scenario(result.position),
+    "provisions": lambda result, asked: asked.first_rows(trace.largest_provisions(result.position)),
     "months": _months,
     "stress": _stress,
-    "path": _plain(stress.path),
-    "reverse": _plain(stress.reverse),
-    "return": _plain(returns.of_the_book),
-    "clients": _list(returns.by_client),
-    "short": _list(returns.short_of_their_cost),
+    "path": lambda result, asked: stress.path(result.position),
+    "reverse": lambda result, asked: result.reverse,
+    "return": lambda result, asked: returns.of_the_book(result.clients),
+    "clients": lambda result, asked: asked.first_rows(result.clients),
+    "short": lambda result, asked: asked.first_rows(returns.short_of_their_cost(result.clients)),
     "what if": _what_if,
 }
+
+
+# Python has these too, where there is a last report.
+CHANGES: Mapping[str, Part] = {
+    "walk": lambda result, asked: result.walk,
+    "movers": lambda result, asked: walk.movers(result.change),
+    "migrations": lambda result, asked: moves.migrations(result.change),
+    "migrants": lambda result, asked: moves.migrants(result.change),
+    "allowance": lambda result, asked: allowance.movement(result.change),
+    "pd test": lambda result, asked: pd_test.by_grade(result.change),
+    "ranking": lambda result, asked: pd_test.ranking(result.change),
+}
+
+
+def in_words(part: Part, result: Result, asked: Asked) -> Listing:
+    """Under its headers. Figures come as two columns, of their labels and their values."""
+    found = part(result, asked)
+    if isinstance(found, tuple):
+        figures = words.figures(found)
+        found = {"figure": list(figures), "value": list(figures.values())}
+        return {words.say(f"column.{name}"): cells for name, cells in found.items()}
+    label = asked.needed("a header").as_typed.item(0).removeprefix(BY) if "label" in found else ""
+    return words.table(found, vars(result.position.settings), label)
 
 
 def as_grid(table: Listing) -> np.ndarray:
@@ -192,4 +217,5 @@ def cr_loan_book(
     staging."""
     described = blocks.loans_in(loans), blocks.settings_in(settings), blocks.scale_in(ratings)
     position = position_of(*described, Outlooks(scenarios, migration, curves))
-    return as_grid(PARTS[part](position, Asked(detail, math.inf if math.isnan(most) else most)))
+    result = Result(position, between_sectors(None, position.settings))
+    return as_grid(in_words(PARTS[part], result, Asked(detail, math.inf if math.isnan(most) else most)))

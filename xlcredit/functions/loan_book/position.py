@@ -1,5 +1,6 @@
 """From loans and their blocks to a position. Reports and formulas both come this way."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,14 +11,17 @@ from xlcredit.cells.grid import Cells
 from xlcredit.cells.lists import Rows
 from xlcredit.functions.collateral import pledges
 from xlcredit.functions.loan_book.blocks import scenarios_in
+from xlcredit.functions.portfolio.sectors import correlation_between
 from xlcredit.functions.provisions.credit_loss import grade_places
 from xlcredit.functions.provisions.curves import read_curves
 from xlcredit.functions.provisions.matrix import read_migration
 from xlcredit.functions.ratings import Scale
+from xlcredit.models.errors import ModelError
 from xlcredit.models.loan_book import default
 from xlcredit.models.loan_book.loans import Loans
 from xlcredit.models.loan_book.position import Position
 from xlcredit.models.loan_book.provision import Outlook
+from xlcredit.models.loan_book.sectors import BetweenSectors
 from xlcredit.models.loan_book.settings import Settings
 from xlcredit.models.provisions.credit_loss import ByGrade
 from xlcredit.models.provisions.migration import Migration
@@ -41,6 +45,25 @@ def position_of(loans: Loans, settings: Settings, scale: Scale, outlooks: Outloo
     if not any(outlooks):
         return position
     return replace(position, outlook=_outlook(position, outlooks, rows))
+
+
+def between_sectors(matrix: Cells | None, settings: Settings) -> BetweenSectors:
+    """Without a matrix, the one correlation of the settings."""
+
+    def correlations(keys: Sequence[str]) -> np.ndarray:
+        between = _filled(matrix) if matrix else Cells.of(float(settings.sector_correlation))
+        try:
+            return correlation_between(list(keys), between)
+        except InputError as error:
+            raise ModelError(str(error)) from None
+
+    return correlations
+
+
+def _filled(block: Cells) -> Cells:
+    """Without the empty rows and columns at its end."""
+    height, width = (np.flatnonzero(~block.blank.all(axis=axis)).max() + 1 for axis in (1, 0))
+    return block.part(slice(height), slice(width))
 
 
 def _own_or_rated_pd(loans: Loans, settings: Settings, scale: Scale, rows: Rows) -> np.ndarray:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from xlcredit import words
 from xlcredit.calls.declaration import Shape
 from xlcredit.cells.arguments import Choice, Labels, Number, Span
 from xlcredit.cells.lists import Rows, Texts, chosen, joined_rows
@@ -47,5 +48,5 @@ def cr_stage(
     borrower = None if obligor is None else joined_rows(rows.full(obligor))
     thresholds = staging.Thresholds(pd_ratio=ratio, pd_rise=np.inf, low_risk=low_risk)
     found = staging.by_rules(rows.full(pd), origination_pd, days_past_due, is_flagged, borrower, thresholds)
-    columns = found.stage, staging.in_words(found.reason, thresholds)
+    columns = found.stage, words.column(found.reasons, thresholds._asdict())
     return np.column_stack([rows.line_up(column).astype(object) for column in columns])

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,7 +13,37 @@ from xlcredit.models.normal import Array
 NONE = -1
 NO_LABEL = "(none)"
 Listing = dict[str, Any]
-"""Columns of one length, by their headers. NaN is a figure that does not apply."""
+"""Columns of one length, by their ids. NaN is a figure that does not apply."""
+
+
+class Line(Enum):
+    """A row of a table that no label of the user's names."""
+
+    OTHERS = auto()
+    TOTAL = auto()
+    BASE_CASE = auto()
+    WEIGHTED = auto()
+    PLAIN_YEARS = auto()
+    ALL_IN_STAGE_2 = auto()
+    GUARANTEED = auto()
+    NOT_COVERED = auto()
+
+
+class Standing(Enum):
+    """Of a borrower, beside a book."""
+
+    KNOWN = auto()
+    NEW = auto()
+    GONE = auto()
+    STAYING = auto()
+
+
+def members(kind: type[Enum]) -> np.ndarray:
+    return np.array(list(kind), dtype=object)
+
+
+def rows_of(listing: Listing, rows: Any) -> Listing:
+    return {name: column[rows] for name, column in listing.items()}
 
 
 class Label(NamedTuple):
@@ -31,10 +62,9 @@ class CodedLabels:
     keys: Sequence[str] = ()  # of each name: what all its spellings share. Only a user's labels have them
 
     @classmethod
-    def of_bands(cls, values: Array, upper_ends: Sequence[float], names: Sequence[str]) -> "CodedLabels":
-        """The last name is for NaN, and the one before it for all above the last end."""
-        codes = np.where(np.isnan(values), len(names) - 1, np.searchsorted(upper_ends, values))
-        return cls(codes, np.array(names, dtype=object))
+    def of_bands(cls, values: Array, bands: type[Enum]) -> "CodedLabels":
+        """Each band's value is its upper end, which belongs to it. One whose value is NaN takes the NaNs."""
+        return cls(np.searchsorted([band.value for band in bands], values), members(bands))
 
     @property
     def texts(self) -> np.ndarray:

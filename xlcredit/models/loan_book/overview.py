@@ -1,90 +1,112 @@
 """The figures of the whole book, and of each loan."""
 
 from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 
 from xlcredit.models.errors import ModelError
-from xlcredit.models.loan_book.concentration import large_exposures
+from xlcredit.models.loan_book.large_exposures import large_and_over
 from xlcredit.models.loan_book.loans import CodedLabels, Listing
 from xlcredit.models.loan_book.position import Position
-from xlcredit.models.normal import Array
-from xlcredit.models.portfolio import borrowers, deviation, granularity, vasicek
+from xlcredit.models.portfolio import deviation, granularity, vasicek
 from xlcredit.models.portfolio.book import effective_number
 from xlcredit.models.portfolio.finite import figures
-from xlcredit.models.portfolio.sectors import SectorBook
-from xlcredit.models.provisions.staging import in_words
 
 LEAST_CHANCE = 1e-5  # a logarithmic axis cannot show 0
 LEVELS = 21
 _WITHIN = 0.01  # of each loss: a chart shows no less, and full accuracy takes seconds on a lumpy book
 
 
-def as_table(named: dict[str, object]) -> Listing:
-    return {"Figure": list(named), "Value": list(named.values())}
+class Figures(NamedTuple):
+    """NaN is one that does not apply. A report's cells have the same names."""
+
+    exposure: float
+    borrowers: float
+    groups: float
+    effective_number: float
+    expected_loss: float
+    fine_var: float
+    granularity: float
+    adjusted_var: float
+    true_var: float
+    true_es: float
+    capital: float
+    verdict: str
+    deviation: float
+    weighted_assets: float
+    in_default: float
+    performing_loss: float
+    defaulted_loss: float
+    stage_1: float
+    stage_2: float
+    stage_3: float
+    provision: float
+    guaranteed: float
+    large_exposures: float
+    over_the_limit: float
+    why_no_shares: str
 
 
-def main_figures(position: Position) -> Listing:
+def main_figures(position: Position) -> Figures:
     risk, ead, loans = position.risk, position.ead, position.loans
     confidence, performing = position.settings.confidence, risk.pd < 1
     fine, adjustment = vasicek.value_at_risk(risk.book, confidence), np.nan
     with suppress(ModelError):
         adjustment = granularity.adjustment(risk.book, confidence)
-    large, over = large_exposures(position)
+    large, over = large_and_over(position)
+    has_limits = position.settings.tier1 is not None
 
     def count(who: CodedLabels) -> float:
         return float(np.count_nonzero(np.bincount(who.codes, ead)))
 
-    def where(applies: bool, figure: float) -> float:
-        return float(figure) if applies else np.nan
+    def in_stage(stage: int) -> float:
+        return ead[position.staged.stage == stage].sum() if position.has_stages else np.nan
 
-    stages = {
-        f"Stage {n}": where(position.has_stages, ead[position.staged.stage == n].sum()) for n in (1, 2, 3)
-    }
-    has_limits = position.settings.tier1 is not None
-    return as_table(
-        {
-            "Exposure": ead.sum(),
-            "Borrowers": count(position.borrower),
-            "Groups": where(loans.has("group"), count(position.group)),
-            "Effective number": effective_number(
-                np.bincount(position.group.codes, ead).astype(float), np.ones(1)
-            ),
-            "Expected loss": risk.expected_loss.sum(),
-            "Vasicek VaR": fine,
-            "Granularity adjustment": adjustment,
-            "Adjusted VaR": fine + adjustment,
-            "True VaR": risk.var,
-            "True ES": figures.expected_shortfall(risk.book, confidence),
-            "Capital": risk.capital,
-            "Verdict": granularity.verdict(fine + adjustment, risk.var),
-            "Standard deviation": deviation.by_asset_correlation(risk.book).deviation,
-            "RWA": position.rwa.sum(),
-            "In default": ead[~performing].sum(),
-            "Performing EL": risk.expected_loss[performing].sum(),
-            "Defaulted EL": risk.expected_loss[~performing].sum(),
-            **stages,
-            "Provision": position.provision.sum(),
-            "Guaranteed": where(loans.has("guaranteed"), (ead - risk.at_risk).sum()),
-            "Large exposures": where(has_limits, large.sum()),
-            "Over the limit": where(has_limits, over.sum()),
-            "Why no capital by loan": position.allocation[1] or np.nan,
-        }
+    return Figures(
+        exposure=ead.sum(),
+        borrowers=count(position.borrower),
+        groups=count(position.group) if loans.has("group") else np.nan,
+        effective_number=effective_number(np.bincount(position.group.codes, ead).astype(float), np.ones(1)),
+        expected_loss=risk.expected_loss.sum(),
+        fine_var=fine,
+        granularity=adjustment,
+        adjusted_var=fine + adjustment,
+        true_var=risk.var,
+        true_es=figures.expected_shortfall(risk.book, confidence),
+        capital=risk.capital,
+        verdict=granularity.verdict(fine + adjustment, risk.var),
+        deviation=deviation.by_asset_correlation(risk.book).deviation,
+        weighted_assets=position.rwa.sum(),
+        in_default=ead[~performing].sum(),
+        performing_loss=risk.expected_loss[performing].sum(),
+        defaulted_loss=risk.expected_loss[~performing].sum(),
+        stage_1=in_stage(1),
+        stage_2=in_stage(2),
+        stage_3=in_stage(3),
+        provision=position.provision.sum(),
+        guaranteed=(ead - risk.at_risk).sum() if loans.has("guaranteed") else np.nan,
+        large_exposures=float(large.sum()) if has_limits else np.nan,
+        over_the_limit=float(over.sum()) if has_limits else np.nan,
+        why_no_shares=position.allocation[1],
     )
 
 
 def by_loan(position: Position) -> Listing:
-    risk, loans = position.risk, position.loans
-    table: Listing = {"Row": loans["row"], "Borrower": position.borrower.texts}
-    table |= {"Exposure": position.ead, "PD": risk.pd, "LGD": position.lgd_of_exposure}
-    table |= {"Expected loss": risk.expected_loss, "Capital": position.allocation[0], "RWA": position.rwa}
+    table: Listing = {
+        "row": position.loans["row"],
+        "borrower": position.borrower.texts,
+        "exposure": position.ead,
+        "pd": position.pd,
+        "lgd": position.lgd_of_exposure,
+        "expected_loss": position.risk.expected_loss,
+        "capital": position.allocation[0],
+        "rwa": position.rwa,
+    }
     if position.has_stages:
-        table |= {
-            "Stage": position.staged.stage,
-            "Reason": in_words(position.staged.reason, position.settings.thresholds),
-        }
+        table |= {"stage": position.staged.stage, "reason": position.staged.reasons}
     if position.has_provision:
-        table |= {"Horizon": position.terms.horizon, "Provision": position.provision}
+        table |= {"horizon": position.terms.horizon, "provision": position.provision}
     return table
 
 
@@ -94,20 +116,4 @@ def distribution(position: Position) -> Listing:
     shortfall = figures.expected_shortfall(risk.book, position.settings.confidence)
     losses = np.linspace(risk.expected_loss.sum(), 1.1 * shortfall, LEVELS)
     chances = 1 - figures.loss_cdf(risk.book, losses, _WITHIN)
-    return {"Loss": losses, "Chance of more": np.maximum(chances, LEAST_CHANCE)}
-
-
-def sector_of_obligor(position: Position) -> CodedLabels:
-    """Beside each loan: the sector in which most of its obligor's exposure lies."""
-    sector = position.loans.label("sector").filled()
-    return CodedLabels(
-        borrowers.largest_sector(position.risk.obligor, sector.codes, position.ead), sector.names
-    )
-
-
-def sector_var(position: Position, sector: np.ndarray, correlation: Array) -> float:
-    """`sector` is each loan's place in `correlation`, the same for all of an obligor's."""
-    risk = position.risk
-    if risk.loans.borrower is not None:
-        sector = sector[np.unique(risk.loans.borrower, return_index=True)[1]]
-    return figures.value_at_risk(SectorBook(risk.book, sector, correlation), position.settings.confidence)
+    return {"loss": losses, "chance_of_more": np.maximum(chances, LEAST_CHANCE)}

@@ -1,17 +1,33 @@
 """What each client earns on its capital, and what one more loan must earn."""
 
 from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 
 from xlcredit.models import basel
 from xlcredit.models.arrays import ratio
 from xlcredit.models.errors import ModelError
-from xlcredit.models.loan_book.loans import Listing
-from xlcredit.models.loan_book.overview import as_table
+from xlcredit.models.loan_book.loans import Listing, Standing, rows_of
 from xlcredit.models.loan_book.position import Position
 from xlcredit.models.loan_book.risk import Risk
 from xlcredit.models.normal import Array, Real
+
+
+class Return(NamedTuple):
+    return_on_capital: float
+    clients: float  # that have a margin
+    clients_short: float
+    shortfall: float  # theirs, in a year
+
+
+class Price(NamedTuple):
+    pd_used: float
+    expected_loss: float
+    capital: float
+    capital_over_exposure: float
+    spread_needed: float
+    borrower: Standing
 
 
 def _yearly_cost(position: Position, expected_loss: Real, capital: Real) -> Real:
@@ -36,39 +52,34 @@ def by_client(position: Position) -> Listing:
     shortfall = cost - earned
     order = np.argsort(-shortfall, kind="stable")
     table = {
-        "Borrower": position.borrower.names,
-        "Exposure": ead,
-        "Margin": np.where(drawn > 0, ratio(earned, drawn), np.nan),
-        "Margin less expected loss": earned - expected,
-        "Capital": capital,
-        "Return on capital": np.where(capital > 0, ratio(earned - expected, capital), np.nan),
-        "Spread needed": np.where(drawn > 0, ratio(cost, drawn), np.nan),
-        "Shortfall": shortfall,
+        "borrower": position.borrower.names,
+        "exposure": ead,
+        "margin": np.where(drawn > 0, ratio(earned, drawn), np.nan),
+        "margin_less_expected_loss": earned - expected,
+        "capital": capital,
+        "return_on_capital": np.where(capital > 0, ratio(earned - expected, capital), np.nan),
+        "spread_needed": np.where(drawn > 0, ratio(cost, drawn), np.nan),
+        "shortfall": shortfall,
     }
-    return {header: column[order[ead[order] > 0]] for header, column in table.items()}
+    return rows_of(table, order[ead[order] > 0])
 
 
-def short_of_their_cost(position: Position) -> Listing:
-    clients = by_client(position)
-    return {header: column[clients["Shortfall"] > 0] for header, column in clients.items()}
+def short_of_their_cost(clients: Listing) -> Listing:
+    return rows_of(clients, clients["shortfall"] > 0)
 
 
-def of_the_book(position: Position) -> Listing:
-    clients = by_client(position)
-    capital, is_short = clients["Capital"].sum(), clients["Shortfall"] > 0
-    return as_table(
-        {
-            "Return on capital": clients["Margin less expected loss"].sum() / capital
-            if capital > 0
-            else np.nan,
-            "Clients with a margin": float(len(is_short)),
-            "Clients that fall short": float(is_short.sum()),
-            "Their shortfall a year": clients["Shortfall"][is_short].sum(),
-        }
+def of_the_book(clients: Listing) -> Return:
+    capital, short = clients["capital"].sum(), short_of_their_cost(clients)["shortfall"]
+    earned = clients["margin_less_expected_loss"].sum()
+    return Return(
+        earned / capital if capital > 0 else np.nan,
+        float(len(clients["capital"])),
+        float(len(short)),
+        short.sum(),
     )
 
 
-def one_more_loan(position: Position, known: np.ndarray, ead: float, pd: float, lgd: float) -> Listing:
+def one_more_loan(position: Position, known: np.ndarray, ead: float, pd: float, lgd: float) -> Price:
     """`known` marks the loans of its borrower, if it has any: their PD then replaces `pd`.
 
     Its capital is allocated in the book that holds it, so it holds for the smallest loan too.
@@ -83,13 +94,7 @@ def one_more_loan(position: Position, known: np.ndarray, ead: float, pd: float, 
     capital = np.nan
     with suppress(ModelError):
         capital = risk.plus(loan, loan.group).capital_by_loan[-1]
-    return as_table(
-        {
-            "PD used": pd,
-            "Expected loss": ead * pd * lgd,
-            "Capital": capital,
-            "Capital over exposure": float(ratio(capital, ead)),
-            "Spread needed": float(ratio(_yearly_cost(position, ead * pd * lgd, capital), ead)),
-            "Borrower": "known" if known.any() else "new",
-        }
-    )
+    expected = ead * pd * lgd
+    spread = float(ratio(_yearly_cost(position, expected, capital), ead))
+    standing = Standing.KNOWN if known.any() else Standing.NEW
+    return Price(pd, expected, capital, float(ratio(capital, ead)), spread, standing)

@@ -36,7 +36,7 @@ def final(loans: Loans, listed_pd: Array, rules: Staging, settings: Settings) ->
         follows_rules |= is_unlisted | (rules.stage > listed)
     elif settings.staging == "rules" and has_stages(loans, settings):
         follows_rules |= is_unlisted
-    as_listed = np.where(is_unlisted, Reason.NOT_LISTED, Reason.AS_LISTED)
+    as_listed = np.where(is_unlisted, Reason.NOT_LISTED.value, Reason.AS_LISTED.value)
     return Staging(
         np.where(follows_rules, rules.stage, np.nan_to_num(listed, nan=1.0)),
         np.where(follows_rules, rules.reason, as_listed),

@@ -1,9 +1,9 @@
 """The book under shocks, over three bad years, and in reverse."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
@@ -11,8 +11,7 @@ from scipy.special import ndtr
 
 from xlcredit.models.arrays import ratio
 from xlcredit.models.errors import ModelError, refuse
-from xlcredit.models.loan_book.loans import Listing
-from xlcredit.models.loan_book.overview import as_table
+from xlcredit.models.loan_book.loans import Line, Listing
 from xlcredit.models.loan_book.position import Position
 from xlcredit.models.loan_book.risk import Risk
 from xlcredit.models.loan_book.settings import Shock
@@ -25,6 +24,25 @@ YEARS = 3
 _HIGHEST_RHO = 0.99
 RAREST_YEAR = 1e6  # the reverse test looks no further than one year in so many
 _SAME_SUM = 1e-12  # relative
+
+
+@dataclass(frozen=True)
+class StrayShock:
+    """No loan is in its sector."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Year:
+    number: int
+
+
+class Reverse(NamedTuple):
+    loss_to_use_up: float
+    one_year_in: float
+    groups_to_default: float
+    largest_borrower: str
 
 
 def losses_by_group(position: Position) -> Array:
@@ -64,8 +82,8 @@ def shocked(position: Position, shock: Shock) -> Risk:
     return replace(risk, at_risk=at_risk, pd=pd, lgd=lgd, fixed_rho=rho)
 
 
-def _name_of(position: Position, shock: Shock) -> str:
-    return shock.name if _loans_hit(position, shock).any() else f"{shock.name}: no such sector"
+def _name_of(position: Position, shock: Shock) -> str | StrayShock:
+    return shock.name if _loans_hit(position, shock).any() else StrayShock(shock.name)
 
 
 def under_shocks(position: Position, shocks: Sequence[Shock]) -> Listing:
@@ -78,11 +96,11 @@ def under_shocks(position: Position, shocks: Sequence[Shock]) -> Listing:
 
     expected, var = np.array([figures(None), *map(figures, shocks)]).T
     return {
-        "Scenario": ["Base case", *(_name_of(position, shock) for shock in shocks)],
-        "Expected loss": expected,
-        "VaR": var,
-        "Capital": var - expected,
-        "VaR above base case": var / var[0] - 1 if var[0] else np.nan * var,
+        "scenario": [Line.BASE_CASE, *(_name_of(position, shock) for shock in shocks)],
+        "expected_loss": expected,
+        "var": var,
+        "capital": var - expected,
+        "var_above_base_case": var / var[0] - 1 if var[0] else np.nan * var,
     }
 
 
@@ -103,16 +121,16 @@ def path(position: Position) -> Listing:
         rows.append([risk.ead @ defaults, ratio(risk.ead @ defaults, risk.ead @ (alive + defaults)), *losses])
     defaulted, rate, lost, provided = np.array(rows).T
     return {
-        "Year": [f"Year {year}" for year in range(1, YEARS + 1)],
-        "Economy": economy,
-        "Exposure that defaults": defaulted,
-        "Default rate": rate,
-        "Loss": lost,
-        "Provision on the rest": provided,
+        "year": [Year(year) for year in range(1, YEARS + 1)],
+        "economy": economy,
+        "exposure_that_defaults": defaulted,
+        "default_rate": rate,
+        "loss": lost,
+        "provision_on_the_rest": provided,
     }
 
 
-def reverse(position: Position) -> Listing:
+def reverse(position: Position) -> Reverse:
     """What would use up a loss on the performing loans. The economy's is an infinitely fine book's."""
     risk, by_group = position.risk, losses_by_group(position)
     performing = risk.pd < 1
@@ -126,11 +144,5 @@ def reverse(position: Position) -> Listing:
     if loss > 0 and surplus(worst) > 0:
         years = 1.0 if surplus(-worst) >= 0 else 1 / ndtr(brentq(surplus, worst, -worst, xtol=1e-9))
     enough = np.cumsum(-np.sort(-by_group)) * (1 + _SAME_SUM) >= loss
-    return as_table(
-        {
-            "Loss to use up": loss,
-            "One year in": years,
-            "Largest groups": enough.argmax() + 1.0 if loss > 0 and enough.any() else np.nan,
-            "Largest by loss": position.group.names[by_group.argmax()] if by_group.any() else np.nan,
-        }
-    )
+    groups = enough.argmax() + 1.0 if loss > 0 and enough.any() else np.nan
+    return Reverse(loss, years, groups, position.group.names[by_group.argmax()] if by_group.any() else "")

@@ -1,6 +1,6 @@
 """The stages of IFRS 9 by the usual rules (IFRS 9, 5.5.3, 5.5.10, 5.5.11 and B5.5.37)."""
 
-from enum import IntEnum
+from enum import Enum
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +19,7 @@ class Thresholds(NamedTuple):
     low_risk: Real = 0.003
 
 
-class Reason(IntEnum):
+class Reason(Enum):
     """The first that holds is the reason."""
 
     IN_DEFAULT = 0
@@ -39,22 +39,11 @@ _STAGE_OF_REASON = np.array([3.0, 3.0, 3.0, 2.0, 2.0, 2.0, 1.0])
 
 class Staging(NamedTuple):
     stage: Array
-    reason: np.ndarray
+    reason: Indices  # the value of each loan's Reason
 
-
-def in_words(reasons: Indices, thresholds: Thresholds) -> np.ndarray:
-    words = (
-        "In default",
-        f"More than {thresholds.default_days:g} days past due",
-        "Another loan of the borrower is in default",
-        f"More than {thresholds.stage_2_days:g} days past due",
-        "Forborne or on the watch list",
-        "The PD has risen far since origination",
-        "No significant rise in risk",
-        "As the bank lists it",
-        "No stage is listed",
-    )
-    return np.array(words, object)[reasons]
+    @property
+    def reasons(self) -> np.ndarray:
+        return np.array(list(Reason), dtype=object)[self.reason]
 
 
 def by_rules(

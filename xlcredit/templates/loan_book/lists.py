@@ -10,7 +10,7 @@ from xlcredit.book.book import MeasuredBook
 from xlcredit.book.rating_scale import EXAMPLE
 from xlcredit.cells.grid import SHEET_ROWS
 from xlcredit.fields import KINDS, ON_THE_SHEET, Kind
-from xlcredit.functions.loan_book.parts import first_rows
+from xlcredit.models.loan_book.loans import rows_of
 from xlcredit.pages.printing import Printout
 from xlcredit.pages.sheet import Sheet
 from xlcredit.pages.style import GREY, TEXT
@@ -128,7 +128,7 @@ def add_results(template: Template, book: MeasuredBook, name: str, part: str, no
         for header, cells in table.items()
     ]
     sheet = _sheet(template, name, columns, note, False, "black")
-    known_spill(sheet, 0, 0, call(book, part), first_rows(table, 0), "header")
+    known_spill(sheet, 0, 0, call(book, part), rows_of(table, slice(0)), "header")
 
 
 def add_left_out(template: Template, book: MeasuredBook) -> None:

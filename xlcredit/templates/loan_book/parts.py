@@ -1,11 +1,12 @@
 """The parts of the report: asset quality, concentration, provisions, stress and return."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from xlcredit.fields import BY
-from xlcredit.functions.loan_book.parts import PARTS, Asked
+from xlcredit.functions.loan_book.parts import PARTS, Asked, in_words
 from xlcredit.pages import document_charts
 from xlcredit.pages.charts import Axis
 from xlcredit.pages.document import Formula, Passage, width_of
@@ -55,7 +56,7 @@ def _beside_the_last(
     since = context.book.since
     if not (since and known_then):
         return columns
-    before = PARTS[part](since.before, Asked())
+    before = in_words(PARTS[part], replace(context.book.result, position=since.before), Asked())
     columns = [
         *columns[:3],
         PrintedColumn("Exposure, last report", AMOUNT, list(before["Exposure"])),

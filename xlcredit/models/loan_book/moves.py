@@ -1,0 +1,78 @@
+"""The borrowers that defaulted, were cured or changed their grade since the last report."""
+
+from enum import Enum, auto
+
+import numpy as np
+
+from xlcredit.models.arrays import Indices, ratio
+from xlcredit.models.loan_book.change import Change
+from xlcredit.models.loan_book.loans import NONE, Listing, members, rows_of
+from xlcredit.models.loan_book.position import Position
+from xlcredit.models.normal import Array
+
+_PD_MOVE = 1.25  # without ratings, a PD that moves by this factor has changed its grade
+
+
+class Move(Enum):
+    NEW_DEFAULT = auto()
+    CURE = auto()
+    DOWNGRADE = auto()
+    UPGRADE = auto()
+
+
+Moves = Enum("Moves", [move.name for move in Move])  # type: ignore[misc]
+"""All the borrowers that made a move."""
+
+
+def mean_pds(change: Change) -> Array:
+    """By borrower, then and now. One in default has a PD of 1."""
+    before, now = change.before, change.now
+    weighted = change.then_and_now(before.ead * before.pd, now.ead * now.pd)
+    return np.where(change.in_default, 1.0, ratio(weighted, change.lent))
+
+
+def ratings_of(position: Position, who: Indices, count: int) -> np.ndarray:
+    """By borrower: that of its largest loan."""
+    ratings, order = np.full(count, None), np.argsort(position.ead, kind="stable")
+    ratings[who[order]] = position.loans.label("rating").texts[order]
+    return ratings
+
+
+def _moves(change: Change) -> Indices:
+    """By borrower: the place of its Move, or NONE."""
+    (was, is_now), (pd_then, pd_now) = change.in_default, mean_pds(change)
+    then = ratings_of(change.before, change.who_before, change.count)
+    now = ratings_of(change.now, change.who_now, change.count)
+    is_far = np.maximum(pd_now, pd_then) >= _PD_MOVE * np.minimum(pd_now, pd_then)
+    stays = (change.lent > 0).all(axis=0)
+    regraded = stays & np.where(then.astype(bool) & now.astype(bool), then != now, is_far)
+    made = {
+        Move.NEW_DEFAULT: is_now & ~was,
+        Move.CURE: stays & was & ~is_now,
+        Move.DOWNGRADE: regraded & (pd_now > pd_then),
+        Move.UPGRADE: regraded & (pd_now < pd_then),
+    }
+    return np.select(list(made.values()), range(len(made)), NONE)
+
+
+def _at_stake(change: Change) -> Array:
+    """Today's exposure or, for a borrower that was written off, its last."""
+    return np.where(change.lent[1] > 0, change.lent[1], change.lent[0])
+
+
+def migrations(change: Change) -> Listing:
+    moves = _moves(change)
+    moved = moves != NONE
+    return {
+        "move": members(Moves),
+        "borrowers": np.bincount(moves[moved], minlength=len(Move)).astype(float),
+        "exposure": np.bincount(moves[moved], _at_stake(change)[moved], len(Move)).astype(float),
+    }
+
+
+def migrants(change: Change) -> Listing:
+    """The largest first."""
+    moves, ead, pds = _moves(change), _at_stake(change), mean_pds(change)
+    table = {"borrower": change.names, "exposure": ead, "pd_before": pds[0], "pd_now": pds[1]}
+    order = np.argsort(-ead, kind="stable")
+    return rows_of(table | {"move": members(Move)[moves]}, order[moves[order] != NONE])

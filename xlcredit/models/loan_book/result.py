@@ -1,0 +1,75 @@
+"""A measured book. The terminal, Python, the report and CR_LOAN_BOOK are views of this one value.
+
+What takes long, or has several readers, is worked out here, once and only if it is asked for.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from xlcredit.models.loan_book import large_exposures, overview, returns, sectors, stress, walk
+from xlcredit.models.loan_book.change import Change, changes
+from xlcredit.models.loan_book.loans import Listing
+from xlcredit.models.loan_book.overview import Figures
+from xlcredit.models.loan_book.position import Position
+from xlcredit.models.loan_book.settings import Shock
+
+
+class Changes(NamedTuple):
+    change_in_expected_loss: float
+    change_in_capital: float
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    position: Position
+    between_sectors: sectors.BetweenSectors
+    shocks: Sequence[Shock] = ()
+    since: Change | None = None  # the last report, where the two can be compared
+    stated: Mapping[str, float] = field(default_factory=dict)  # the figures that its committee saw
+
+    @cached_property
+    def figures(self) -> Figures:
+        return overview.main_figures(self.position)
+
+    @cached_property
+    def sectors(self) -> sectors.SectorFigures:
+        return sectors.sector_var(self.position, self.between_sectors)
+
+    @cached_property
+    def large_exposures(self) -> Listing:
+        return large_exposures.largest_first(self.position)
+
+    @cached_property
+    def stresses(self) -> Listing:
+        return stress.under_shocks(self.position, self.shocks)
+
+    @cached_property
+    def reverse(self) -> stress.Reverse:
+        return stress.reverse(self.position)
+
+    @cached_property
+    def clients(self) -> Listing:
+        return returns.by_client(self.position)
+
+    @property
+    def change(self) -> Change:
+        assert self.since is not None, "there is no last report"
+        return self.since
+
+    @cached_property
+    def last_figures(self) -> Figures:
+        """What the last committee saw, and the rest as today's rules give it."""
+        return overview.main_figures(self.change.before)._replace(**self.stated)  # type: ignore[arg-type]
+
+    @cached_property
+    def changes(self) -> Changes:
+        both = [[figures.expected_loss, figures.capital] for figures in (self.last_figures, self.figures)]
+        return Changes(*changes(np.array(both))[0])
+
+    @cached_property
+    def walk(self) -> Listing:
+        return walk.walk(self.change)
