@@ -3,6 +3,7 @@
 import pytest
 
 from tests.support.loans import Read
+from xlcredit.book.steps.left_out import closed_columns
 
 
 def read(rows, **flags):
@@ -22,17 +23,14 @@ def test_closed_loans_are_left_out():
     ]
     assert 'Closed ("Repaid", "Written off") and left out: 2 loans (rows 3 and 4)' in book.said("closed")
     assert book.remedies("closed") == ["closed none"] and read(STATES, closed="none")["ead"] == [100, 250, 70]
-    assert [book.draft.closed[state].tolist() for state in ("closed", "written_off")] == [
-        [0, 1, 0],
-        [0, 0, 1],
-    ]
+    assert closed_columns(book.draft)["closed_as"].tolist() == ["repaid", "written off"]
 
 
 def test_several_columns_of_states_add_up_and_a_flag_must_be_named():
     book = read("EAD,Loan status,Payment status|0.5,Active,Current|250,Repaid,Current|70,Active,Paid")
     assert (
         book["ead"] == [0.5]
-        and book.draft.closed["closed"].tolist() == [0, 1, 1]
+        and closed_columns(book.draft)["row"].tolist() == [3, 4]
         and book.kinds == ["closed"] * 2
     )
     assert read("EAD,Status,Account status|5,Active,Active|7,Active,Paid")["ead"] == [5]

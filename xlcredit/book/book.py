@@ -13,9 +13,10 @@ from xlcredit.book.choices import Choices
 from xlcredit.book.draft import Draft, Money
 from xlcredit.book.earlier import Earlier
 from xlcredit.book.findings import Finding
-from xlcredit.book.setup import Columns, Setup
+from xlcredit.book.setup import Setup
 from xlcredit.cells.grid import Cells
 from xlcredit.fields import ON_THE_SHEET
+from xlcredit.functions.loan_book.blocks import Columns
 from xlcredit.functions.loan_book.parts import CHANGES, PARTS, Asked, in_words
 from xlcredit.functions.loan_book.position import between_sectors
 from xlcredit.models.loan_book import change

@@ -62,7 +62,6 @@ class Draft:
     rates: Mapping[str, float] = field(default_factory=dict)  # what each currency is worth in the book's
     default_days: float = Settings.default_days
     defaulted: Mask | bool = False
-    closed: Mapping[str, Mask] = field(default_factory=dict)  # by state: the rows left out as such
 
     @property
     def table(self) -> Table:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,14 +11,14 @@ from xlcredit import words
 from xlcredit.book.choices import OPTIONS, UNITS, Choices
 from xlcredit.book.draft import Draft, Money
 from xlcredit.book.findings import Finding, amount_text
-from xlcredit.book.setup import IMPLIED, Columns, Setup
+from xlcredit.book.setup import IMPLIED, Setup
 from xlcredit.cells.dates import as_text
-from xlcredit.cells.text import label_keys
 from xlcredit.fields import FIELDS
 from xlcredit.files import Remedy
-from xlcredit.models.arrays import distinct_rows
+from xlcredit.functions.loan_book.blocks import Columns, loans_of
+from xlcredit.models.loan_book import pairing
 from xlcredit.models.loan_book.change import Change
-from xlcredit.models.loan_book.loans import NONE, CodedLabels
+from xlcredit.models.loan_book.loans import DAYS_A_YEAR
 from xlcredit.models.loan_book.position import Position
 
 _RIVALS = ({"lgd", "recovery"}, {"keep-totals", "drop-totals"}, {"undrawn", "limit"})
@@ -25,7 +26,7 @@ _SCALES = {"percent", "fraction"}
 _IN_MONEY = ("tier1", "bearable_loss")
 _OTHER_SIZE = 50  # no book grows or shrinks so many times in a quarter
 _SAME_SUM = 1e-9  # relative
-_A_QUARTER, _DAYS_A_YEAR = 0.25, 365.25
+_A_QUARTER = 0.25  # years, between two reports that have no dates
 AMOUNTS = ("exposure", "expected_loss", "true_var", "capital", "provision", "weighted_assets")
 
 
@@ -43,6 +44,10 @@ class Earlier:
     headers: Sequence[str] = ()  # of its loan file
     warnings: Sequence[str] = ()  # their kinds
     typed: Collection[str] = ()  # those of IMPLIED that its user changed
+
+    @cached_property
+    def position(self) -> Position:
+        return self.setup.position(self.columns)
 
     def times(self, factor: float) -> "Earlier":
         """With its amounts in another money."""
@@ -103,6 +108,8 @@ def doubts_about(earlier: Earlier, since: Change) -> Iterator[Finding]:
         date = as_text(earlier.as_of)
         yield Finding("earlier_is_later", {"report": earlier.name, "date": date}, amount=since.now.ead.sum())
         return
+    if not any(map(since.now.loans.has, pairing.NAMING)):
+        yield Finding("nameless_loans")
     worked_out = {
         "exposure": before.ead.sum(),
         "expected_loss": before.risk.expected_loss.sum(),
@@ -147,94 +154,6 @@ def in_todays_money(earlier: Earlier, draft: Draft, choices: Choices) -> tuple[E
     return earlier, True, findings
 
 
-def change_since(
-    earlier: Earlier, before: Position, now: Position, draft: Draft
-) -> tuple[Change, list[Finding]]:
-    who_before, who_now, are_named = _borrowers(before, now)
-    earlier_loan = _earlier_loans(before, now, who_before, who_now)
-    is_gone = ~np.isin(np.arange(len(before.ead)), earlier_loan)
-    repaid, written_off = (_listed_as(state, before, draft) for state in ("closed", "written_off"))
-    written_off = is_gone & (written_off | ((before.pd == 1) & ~repaid))
-    is_dated = earlier.as_of is not None and draft.as_of is not None
-    years = (draft.as_of - earlier.as_of) / _DAYS_A_YEAR if is_dated else _A_QUARTER  # type: ignore[operator]
-    change = Change(before, now, who_before, who_now, earlier_loan, written_off, years)
-    return change, [] if are_named else [Finding("nameless_loans")]
-
-
-def _in_common(first: CodedLabels, second: CodedLabels) -> tuple[np.ndarray, np.ndarray]:
-    """One numbering of both, in which a loan without a label keeps NONE."""
-    numbers: dict[str, int] = {}
-    keys = (label_keys(own.names.tolist()) if len(own.names) else [] for own in (first, second))
-    codes = (np.array([*(numbers.setdefault(key, len(numbers)) for key in own), NONE]) for own in keys)
-    return tuple(own[labels.codes] for own, labels in zip(codes, (first, second), strict=True))  # type: ignore[return-value]
-
-
-def _ways_to_match(before: Position, now: Position) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-    """The number decides. A report of an earlier format has a borrower's number in place of its name."""
-    pairs = ("borrower_id",) * 2, ("borrower", "borrower_id"), ("borrower",) * 2, ("loan_id",) * 2
-    for then, today in pairs:
-        old, new = _in_common(before.loans.label(then), now.loans.label(today))
-        if (np.isin(new, old) & (new != NONE)).any():
-            yield old, new
-
-
-def _borrowers(before: Position, now: Position) -> tuple[np.ndarray, np.ndarray, bool]:
-    """Loans that have no label in common take the next way, and at last count as one borrower."""
-    old, new = np.full(len(before.ead), NONE), np.full(len(now.ead), NONE)
-    for then, today in _ways_to_match(before, now):
-        first_free = max(old.max(), new.max()) + 1
-        old, new = (
-            np.where((own == NONE) & (way != NONE), first_free + way, own)
-            for own, way in ((old, then), (new, today))
-        )
-    first_free = max(old.max(), new.max()) + 1
-    for own, position in ((old, before), (new, now)):
-        is_named = np.logical_or.reduce(
-            [position.loans.label(name).codes != NONE for name in ("borrower", "borrower_id", "loan_id")]
-        )
-        own[(own == NONE) & is_named] = first_free + position.borrower.codes[(own == NONE) & is_named]
-        first_free += len(position.borrower.names)
-    numbers = np.unique(np.append(old, new), return_inverse=True)[1]
-    return numbers[: len(old)], numbers[len(old) :], bool((new != NONE).any())
-
-
-def _earlier_loans(
-    before: Position, now: Position, who_before: np.ndarray, who_now: np.ndarray
-) -> np.ndarray:
-    """By their numbers. Without any, a borrower's loans pair up by their terms, and then in their order."""
-    count = len(who_before)
-    number = np.append(*_in_common(before.loans.label("loan_id"), now.loans.label("loan_id")))
-    who = np.append(who_before, who_now)
-    lgd, pd, ead = (
-        np.append(*pair)
-        for pair in ((before.risk.lgd, now.risk.lgd), (before.pd, now.pd), (before.ead, now.ead))
-    )
-    is_numbered = np.isin(number[count:], number[:count][number[:count] != NONE]).any()
-    earlier, is_open = np.full(len(who_now), NONE), np.ones(len(who), dtype=bool)
-    for step, keys in enumerate([(number,), (who, ead, lgd), (who, pd, lgd), (who, lgd), (who,)]):
-        rows = np.flatnonzero(is_open & (((number != NONE) & is_numbered) == (step == 0)))
-        if not len(rows):
-            continue
-        kind = distinct_rows(*(key[rows] for key in keys))[0]
-        order = np.lexsort((rows, kind))
-        rows, kind = rows[order], kind[order]
-        old_ones = np.bincount(kind, rows < count).astype(int)[kind]
-        place = np.arange(len(rows)) - np.searchsorted(kind, kind)  # the earlier loans of a kind come first
-        paired = np.flatnonzero((rows >= count) & (place < 2 * old_ones))
-        earlier[rows[paired] - count] = rows[paired - old_ones[paired]]
-        is_open[rows[paired]] = is_open[rows[paired - old_ones[paired]]] = False
-    return earlier
-
-
-def _listed_as(state: str, before: Position, draft: Draft) -> np.ndarray:
-    """The earlier loans that today's file lists as closed in this way."""
-    for name in ("loan_id", "borrower_id", "borrower"):
-        if state in draft.closed and name in draft.found and before.loans.has(name):
-            listed = set(
-                label_keys([text for text in draft.texts(name)[draft.closed[state]].tolist() if text])
-            )
-            label = before.loans.label(name)
-            return np.array([*(key in listed for key in label_keys(label.names.tolist())), False])[
-                label.codes
-            ]
-    return np.zeros(len(before.ead), dtype=bool)
+def change_since(earlier: Earlier, now: Position, as_of: float | None, closed: Columns | None) -> Change:
+    years = _A_QUARTER if earlier.as_of is None or as_of is None else (as_of - earlier.as_of) / DAYS_A_YEAR
+    return pairing.between(earlier.position, now, loans_of(closed) if closed else None, years)

@@ -122,7 +122,7 @@ def _measure(run: Attempt, draft: Draft, earlier: Earlier | None) -> None:
 
     values = {**draft.values, "row": draft.table.lines.astype(float)}
     on_sheet = [
-        *(name for name in ON_THE_SHEET if name in values),
+        *(name for name in ON_THE_SHEET if name in values and name != "closed_as"),
         *(name for name in values if name.startswith(BY)),
     ]
     listed = {name: values[name][draft.kept] for name in on_sheet}
@@ -130,8 +130,8 @@ def _measure(run: Attempt, draft: Draft, earlier: Earlier | None) -> None:
     run.findings += checks.checks(draft, choices, position)
     since = None
     if earlier and is_comparable:
-        since, found = change_since(earlier, earlier.setup.position(earlier.columns), position, draft)
-        run.findings += [*found, *doubts_about(earlier, since)]
+        since = change_since(earlier, position, draft.as_of, left_out.closed_columns(draft))
+        run.findings += doubts_about(earlier, since)
         since = since if since.years >= 0 else None
     title = choices.get("title") or (earlier and earlier.title) or TITLE
     run.book = MeasuredBook(

@@ -11,18 +11,13 @@ from xlcredit.book.rating_scale import EXAMPLE, RatingScale
 from xlcredit.book.side_files import CellRows, block_of
 from xlcredit.cells.grid import Cells
 from xlcredit.cells.text import label_key, read_number
-from xlcredit.fields import ON_THE_SHEET
 from xlcredit.fields.settings import SETTINGS, label_of
-from xlcredit.functions.loan_book.blocks import by_key, labels_of
+from xlcredit.functions.loan_book.blocks import Columns, loans_of
 from xlcredit.functions.loan_book.position import Outlooks, position_of
 from xlcredit.models.loan_book import stage
-from xlcredit.models.loan_book.loans import Loans
 from xlcredit.models.loan_book.position import Position
 from xlcredit.models.loan_book.settings import Settings, Shock, StagingPolicy
 from xlcredit.models.provisions.staging import Thresholds
-
-Columns = Mapping[str, np.ndarray]
-"""The sheet Loans: by the name of a field, or by the header of a further column of labels."""
 
 BLOCKS = {
     "sector-corr": "sector_matrix",
@@ -52,7 +47,7 @@ class Setup:
 
     def position(self, columns: Columns) -> Position:
         outlooks = Outlooks(*map(self.cells, ("scenarios", "migration", "pd_curves")))
-        return position_of(_loans_of(columns), self.settings, self.scale, outlooks)
+        return position_of(loans_of(columns), self.settings, self.scale, outlooks)
 
     def chosen(self, choices: Choices) -> "Setup":
         """A flag wins over what was carried."""
@@ -123,18 +118,3 @@ def _usual_shocks(position: Position) -> list[Shock]:
     if loans.has("guaranteed"):
         shocks.append(Shock("Guarantors fail", guarantors_fail=True))
     return shocks
-
-
-def _loans_of(columns: Columns) -> Loans:
-    numbers, labels = {}, {}
-    for name, values in columns.items():
-        kind = ON_THE_SHEET[name].holds if name in ON_THE_SHEET else None
-        if kind and kind.span:
-            numbers[name] = values.astype(float)
-        elif kind and kind.options:
-            numbers[name] = np.select(
-                [values == option for option in kind.options], range(len(kind.options)), np.nan
-            )
-        else:
-            labels[name if kind else by_key(name)] = labels_of(values.tolist())
-    return Loans(numbers, labels)

@@ -9,6 +9,7 @@ from xlcredit.cells.arguments import Span
 from xlcredit.fields import values
 from xlcredit.models.basel import CLASSES
 from xlcredit.models.collateral import KINDS as COLLATERAL_KINDS
+from xlcredit.models.loan_book.loans import CLOSED_AS
 from xlcredit.models.provisions.credit_loss import REPAYMENTS
 
 
@@ -39,6 +40,7 @@ KINDS: Mapping[str, Kind] = {
     "product": Kind(options=CLASSES, read=values.class_of_product),
     "collateral": Kind(options=tuple(COLLATERAL_KINDS), read=values.collateral_kind_of),
     "repayment": Kind(width=12, options=REPAYMENTS, read=values.repayment_of),
+    "closing": Kind(options=CLOSED_AS, read=lambda text: text if text in CLOSED_AS else None),
     "name": Kind(width=30),
     "label": Kind(width=18),
     "rating": Kind(width=9),
@@ -78,7 +80,8 @@ FIELDS: Mapping[str, Field] = {
     name: Field(name, **{"flag": name.replace("_", "-"), **declared}) for name, declared in _DECLARED.items()
 }
 ROW = Field("row", "Row", "the loan's row in its file", "days", "", {})
+CLOSED = Field("closed_as", "Closed as", "how a loan has left the book", "closing", "", {})
 ON_THE_SHEET: Mapping[str, Field] = {
-    field.name: field for field in (*FIELDS.values(), ROW) if field.sheet or field is ROW
+    field.name: field for field in (*(field for field in FIELDS.values() if field.sheet), ROW, CLOSED)
 }
 BY = "By "  # starts the header of a further column of labels on the sheet Loans

@@ -4,7 +4,6 @@ import re
 from contextlib import suppress
 from dataclasses import replace
 from itertools import takewhile
-from typing import Any
 
 import numpy as np
 
@@ -13,15 +12,15 @@ from xlcredit.book.draft import Money
 from xlcredit.book.earlier import AMOUNTS, Earlier
 from xlcredit.book.matching.headers import unit_of
 from xlcredit.book.rating_scale import EXAMPLE, RatingScale
-from xlcredit.book.setup import BLOCKS, Columns, Setup, implied_staging
+from xlcredit.book.setup import BLOCKS, Setup, implied_staging
 from xlcredit.book.side_files import CellRows
 from xlcredit.cells.errors import InputError
 from xlcredit.cells.grid import Cells
 from xlcredit.cells.text import label_key
-from xlcredit.fields import ON_THE_SHEET
 from xlcredit.fields.settings import SETTINGS, SHOCKS
 from xlcredit.files import UserError
 from xlcredit.functions.loan_book import blocks
+from xlcredit.functions.loan_book.blocks import Columns
 from xlcredit.models.loan_book.settings import Settings
 from xlcredit.report import manifest
 from xlcredit.report.answers import with_answers
@@ -50,7 +49,7 @@ def read_earlier(book: Stored) -> Earlier:
     )
     try:
         earlier = read(book)
-        earlier.setup.position(earlier.columns)
+        _ = earlier.position  # so that a fault in its sheets is told as the report's
     except InputError as error:
         raise UserError(f"{book.name} cannot serve as the earlier report. {error}") from None
     return earlier
@@ -176,11 +175,4 @@ def _scale(rows: CellRows) -> RatingScale:
 
 
 def _columns(rows: CellRows) -> Columns:
-    loans = blocks.loans_in(Cells.of(rows))
-    columns: dict[str, Any] = {
-        name: labels.texts for name, labels in loans.labels.items() if name in ON_THE_SHEET
-    }
-    for name, values in loans.numbers.items():
-        options = np.array([*ON_THE_SHEET[name].holds.options, None], dtype=object)
-        columns[name] = options[np.nan_to_num(values, nan=-1).astype(int)] if len(options) > 1 else values
-    return columns
+    return blocks.columns_in(Cells.of(rows))

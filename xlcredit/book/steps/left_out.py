@@ -1,7 +1,5 @@
 """Rows that are no part of the book: closed, without an exposure, repeated, or bad."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from xlcredit.book.choices import NONE, Choices
@@ -11,6 +9,9 @@ from xlcredit.book.steps.columns import chosen_column
 from xlcredit.cells.lists import joined_rows
 from xlcredit.fields.values import state_of, yes_or_no
 from xlcredit.files import Remedy, UserError
+from xlcredit.functions.loan_book.blocks import Columns
+from xlcredit.models.loan_book.loans import CLOSED_AS
+from xlcredit.models.loan_book.pairing import NAMING
 from xlcredit.tables.table import Mask, is_empty, numbers_in
 
 _FAULTS_LISTED = 10
@@ -39,13 +40,23 @@ def closed_loans(draft: Draft, choices: Choices) -> Outcome:
             ]
         states = draft.texts(index)[closed].tolist()
         finding = draft.finding("closed", closed, _COUNT_CLOSED, states=some_of(states))
-        draft = replace(
-            draft, closed={own: draft.closed.get(own, False) | rows for own, rows in by_state.items()}
-        )
+        repaid, written_off = CLOSED_AS
+        closed_as = np.where(by_state["closed"], repaid, draft.values.get("closed_as", np.array(None)))
+        draft = draft.with_values(closed_as=np.where(by_state["written_off"], written_off, closed_as))
         reasons = [f"Closed: {state}." for state in states]
         draft, left_out = draft.using(index, "Closed loans").without(closed, "Closed loans", finding, reasons)
         findings += left_out
     return draft, findings
+
+
+def closed_columns(draft: Draft) -> Columns | None:
+    """The loans that the file lists as repaid or written off."""
+    if "closed_as" not in draft.values or not (rows := draft.values["closed_as"].astype(bool)).any():
+        return None
+    labels = {name: draft.texts(name)[rows] for name in NAMING if name in draft.found}
+    balances = np.fmax(draft.ead[rows], 0.0)
+    lines = draft.table.lines[rows].astype(float)
+    return {**labels, "ead": balances, "closed_as": draft.values["closed_as"][rows], "row": lines}
 
 
 def no_exposure(draft: Draft, choices: Choices) -> Outcome:

@@ -21,6 +21,7 @@ from xlcredit.fields import FIELDS
 from xlcredit.fields.values import class_of_product, days_of, stage_of, state_of, words
 from xlcredit.files import Remedy, UserError
 from xlcredit.models.basel import RETAIL_CLASSES
+from xlcredit.models.loan_book.loans import DAYS_A_YEAR
 from xlcredit.tables.dates import dates_in, means_never
 from xlcredit.tables.table import numbers_in
 
@@ -28,7 +29,6 @@ _LONGEST_YEARS = 50
 _FOR_EVER = 100  # years
 _ODD_SHARE = 0.05  # of the rows
 _FIRST_DATE = 1000  # a smaller number among dates is none
-_DAYS_A_YEAR = 365
 _IN_MONTHS, _IN_YEARS = (
     re.compile(r"month|monat|\bmois|\bmeses|\bmths?\b|\bm\b|月"),
     re.compile(r"year|yr|jahr|\ban|年"),
@@ -142,7 +142,7 @@ def _years_left(draft: Draft, name: str, choices: Choices) -> tuple[Numbers, dic
     if content.is_dates and 2 * np.sum(given < _FIRST_DATE) < content.counts.total() and "day" not in header:
         years = _years_to_dates(draft, np.where(never | (numbers < _FIRST_DATE), None, cells))  # type: ignore[call-overload]
     else:
-        per_year = 12 if _IN_MONTHS.search(header) else _DAYS_A_YEAR if "day" in header else 1
+        per_year = 12 if _IN_MONTHS.search(header) else DAYS_A_YEAR if "day" in header else 1
         may_be_months = not (_IN_YEARS.search(header) or draft.is_chosen(name))
         if per_year == 1 and not _are_years(given, may_be_months):
             raise _Unreadable("it does not look like years.", 'For months, put "(months)" in its header.')
@@ -180,7 +180,7 @@ def _years_to_dates(draft: Draft, cells: np.ndarray) -> Numbers:
         )
     if draft.as_of is None:
         raise _Unreadable("it holds dates, and the report has none.", "Give it with --as-of DATE.")
-    return (readings[0] - draft.as_of) / _DAYS_A_YEAR
+    return (readings[0] - draft.as_of) / DAYS_A_YEAR
 
 
 _READERS = {

@@ -1,6 +1,6 @@
 """The blocks of cells that describe a book, read and checked. A fault names its block and its row."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -21,6 +21,11 @@ from xlcredit.models.loan_book.loans import NONE, CodedLabels, Loans
 from xlcredit.models.loan_book.settings import Settings, Shock
 from xlcredit.models.provisions.credit_loss import Scenarios
 
+Columns = Mapping[str, np.ndarray]
+"""The sheet Loans: by the name of a field, or by the header of a further column of labels.
+
+A column holds numbers with NaN for an empty cell, or text with None.
+"""
 _MOST_SHOCKS = 30
 _BY_TITLE = {label_key(field.title): field for field in ON_THE_SHEET.values()}
 
@@ -34,12 +39,26 @@ def labels_of(cells: Sequence[Any]) -> CodedLabels:
     return CodedLabels(code[1:][which] + NONE, np.array(texts, dtype=object)[first], list(keys[1:]))
 
 
-def _items(column: Cells) -> list[Any]:
-    items = (column.numbers if column.raw is None else column.raw)[:, 0]
-    return np.where(column.blank[:, 0], None, items).tolist()  # type: ignore[call-overload]
+def _texts(column: Cells) -> np.ndarray:
+    items = (column.numbers if column.raw is None else column.raw)[:, 0].tolist()
+    return np.array([item if type(item) is str else label_text(item) or None for item in items], dtype=object)
 
 
-def loans_in(block: Cells) -> Loans:
+def loans_of(columns: Columns) -> Loans:
+    numbers, labels = {}, {}
+    for name, values in columns.items():
+        kind = ON_THE_SHEET[name].holds if name in ON_THE_SHEET else None
+        if kind and kind.span:
+            numbers[name] = values.astype(float)
+        elif kind and kind.options:
+            is_option = [values == option for option in kind.options]
+            numbers[name] = np.select(is_option, range(len(kind.options)), np.nan)
+        else:
+            labels[name if kind else by_key(name)] = labels_of(values.tolist())
+    return Loans(numbers, labels)
+
+
+def columns_in(block: Cells) -> Columns:
     """A table under the headers of the sheet Loans. A row with neither an EAD nor a PD is no loan."""
     headers = block.part(slice(1)).as_typed[0].tolist()
     columns = {
@@ -54,15 +73,18 @@ def loans_in(block: Cells) -> Loans:
     rows = np.flatnonzero(~np.logical_and.reduce(figures))
     if not len(rows):
         raise InputError("loans: the table has no loans.")
-    numbers, labels = {"row": rows + 2.0}, {}
+    read: dict[str, np.ndarray] = {}
     for header, cells in columns.items():
         field, cells = _BY_TITLE.get(label_key(header)), cells.part(rows)
-        if field and (field.holds.span or field.holds.options):
-            values = _numbers(field, cells, rows)
-            numbers[field.name] = np.where(np.isnan(values), numbers.get(field.name, np.nan), values)
+        if field is None:
+            read[header if label_key(header).startswith(BY.lower()) else BY + header] = _texts(cells)
+        elif field.holds.options:
+            places = np.nan_to_num(_numbers(field, cells, rows), nan=NONE).astype(np.intp)
+            read[field.name] = np.array([*field.holds.options, None], dtype=object)[places]
         else:
-            labels[field.name if field else by_key(header)] = labels_of(_items(cells))
-    return Loans(numbers, labels)  # type: ignore[arg-type]
+            read[field.name] = _numbers(field, cells, rows) if field.holds.span else _texts(cells)
+    stated = read.get("row", np.full(len(rows), np.nan))
+    return read | {"row": np.where(np.isnan(stated), rows + 2.0, stated)}
 
 
 def by_key(header: str) -> str:

@@ -215,7 +215,11 @@ def cr_loan_book(
 ) -> np.ndarray:
     """One table of the report on a loan book, under its headers, after groups, guarantees, collateral and
     staging."""
-    described = blocks.loans_in(loans), blocks.settings_in(settings), blocks.scale_in(ratings)
+    described = (
+        blocks.loans_of(blocks.columns_in(loans)),
+        blocks.settings_in(settings),
+        blocks.scale_in(ratings),
+    )
     position = position_of(*described, Outlooks(scenarios, migration, curves))
     result = Result(position, between_sectors(None, position.settings))
     return as_grid(in_words(PARTS[part], result, Asked(detail, math.inf if math.isnan(most) else most)))

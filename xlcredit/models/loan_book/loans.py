@@ -12,6 +12,8 @@ from xlcredit.models.normal import Array
 
 NONE = -1
 NO_LABEL = "(none)"
+CLOSED_AS = ("repaid", "written off")
+DAYS_A_YEAR = 365
 Listing = dict[str, Any]
 """Columns of one length, by their ids. NaN is a figure that does not apply."""
 
