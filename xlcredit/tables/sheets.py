@@ -38,7 +38,7 @@ def _is_other_format(path: Path, data: bytes) -> bool:
 
 def read_values(path: Path, data: bytes, but: Sequence[str] = ()) -> dict[str, list[list[Any]]]:
     """With calamine, which reads every format. Each sheet is a full rectangle. `but` are left unread."""
-    command = [sys.executable, "-P", other_formats.__file__, str(MOST_TABLE_CELLS), *but]
+    command = [sys.executable, "-E", "-P", other_formats.__file__, str(MOST_TABLE_CELLS), *but]
     done = subprocess.run(command, input=data, capture_output=True)
     if done.returncode == other_formats.TOO_LARGE or b"memory allocation" in done.stderr:
         raise too_large(path)
