@@ -2,8 +2,10 @@
 
 import os
 import shutil
+import stat
 import uuid
 from collections.abc import Sequence
+from itertools import count
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -49,6 +51,8 @@ def write_whole(path: Path, data: bytes) -> None:
     target = path.resolve()
     scratch = target.with_name(f".{uuid.uuid4().hex}.part")
     try:
+        if target.is_file() and not target.stat().st_mode & stat.S_IWUSR:
+            raise PermissionError  # replacing it would need only the folder's leave
         try:
             with scratch.open("xb") as stream:
                 stream.write(data)
@@ -63,6 +67,24 @@ def write_whole(path: Path, data: bytes) -> None:
         raise UserError(f"{path} is locked or read-only. If it is open in Excel, close it.") from None
     except OSError as error:
         raise UserError(f"{path} cannot be written: {error.strerror}.") from None
+
+
+def write_beside(path: Path, data: bytes) -> Path | None:
+    """A file that is there already is kept beside it, under the name that this returns."""
+    if not path.is_file() or (old := read_bytes(path)) == data:
+        write_whole(path, data)
+        return None
+    names = (path.with_stem(f"{path.stem}-replaced{f'-{n}' if n > 1 else ''}") for n in count(1))
+    kept = next(name for name in names if not os.path.lexists(name))
+    write_whole(kept, old)
+    try:
+        shutil.copymode(path, kept)
+        write_whole(path, data)
+    except BaseException:
+        kept.chmod(stat.S_IWUSR)
+        kept.unlink()
+        raise
+    return kept
 
 
 def same_file(first: Path, second: Path) -> bool:
