@@ -39,8 +39,8 @@ class Migration:
         """The chance of each grade or worse is its conditional PD (Ando 2005, 3-2). NaN is a plain year."""
         if year >= len(economy) or np.isnan(economy[year]):
             return self.matrix
-        by_grade: Array = np.where(np.isnan(self.rho), corporate_correlation(self.one_year_pds), self.rho)
-        rho = by_grade.reshape(-1, 1)
+        stated = np.broadcast_to(self.rho, self.one_year_pds.shape)
+        rho = np.where(np.isnan(stated), corporate_correlation(self.one_year_pds), stated)[:, None]
         or_worse = np.cumsum(self.matrix[:, ::-1], axis=1)[:, -2::-1]
         better = np.cumsum(self.matrix, axis=1)[:, :-1]
         points = np.where(
