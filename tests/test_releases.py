@@ -8,7 +8,7 @@ import pytest
 
 from tests.support import hosts, vba
 from tests.support.releases import unpack_release
-from tools.releases import FIRST, SECOND, THIRD
+from tools.releases import FIRST, FOURTH, SECOND, THIRD
 from xlcredit.engine.workbook import Recalculation
 from xlcredit.excel.addin.inspection import FIRST_VERSION, Addin
 
@@ -43,7 +43,12 @@ def third(tmp_path_factory):
     return unpack_release(THIRD, tmp_path_factory.mktemp("third"))
 
 
-@pytest.mark.parametrize("release", ["first", "second", "third"])
+@pytest.fixture(scope="module")
+def fourth(tmp_path_factory):
+    return unpack_release(FOURTH, tmp_path_factory.mktemp("fourth"))
+
+
+@pytest.mark.parametrize("release", ["first", "second", "third", "fourth"])
 @pytest.mark.parametrize("name", ["loan-book", "credit-derivatives", "tranche-capital", "central-clearing"])
 def test_its_workbooks_calculate_as_they_did(request, release, name):
     path = request.getfixturevalue(release) / "workbooks" / f"{name}.xlsx"
@@ -65,7 +70,9 @@ def test_the_first_add_in_gets_todays_answers(first, monkeypatch):
     assert_todays_answers(addin, monkeypatch)
 
 
-@pytest.mark.parametrize(("release", "version"), [("second", "0.2.0"), ("third", "0.3.0")])
+@pytest.mark.parametrize(
+    ("release", "version"), [("second", "0.2.0"), ("third", "0.3.0"), ("fourth", "0.4.0")]
+)
 def test_a_later_add_in_gets_todays_answers(request, release, version, monkeypatch):
     folder = request.getfixturevalue(release)
     addin = folder / "xlcredit.xlam"

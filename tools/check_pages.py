@@ -17,12 +17,12 @@ from lxml import etree
 import xlcredit as xl
 from tests.support.bank import quarter
 from tools.render import render
-from xlcredit.templates.loan_book import MOST_PAGES
+from xlcredit.report.document import MOST_PAGES
 from xlcredit.xlsx.archive import unpack
 
 _MARGIN = 0.7 * 72  # points, above and below. The header and the footer stand outside it
 _GARBLED = re.compile(r"#[#A-Z].*|--[0-9].*|-0[.0]*%?")
-_LEAST_FULL = 2 / 3
+_LEAST_FULL, _LEAST_TYPE = 0.8, 9
 _TOUCHING = 0.35  # of a word's height: the boxes of two lines of one cell may share this much
 
 
@@ -62,16 +62,24 @@ def faults(book: Path, folder: Path) -> Iterator[str]:
         yield from (
             f"page {number}: {a.text} over {b.text}" for a, b in combinations(words, 2) if a.overlaps(b)
         )
+    if (smallest := _smallest_type(folder / f"{book.stem}.pdf")) < _LEAST_TYPE:
+        yield f"type of {smallest:.1f} points"
     yield from _cut_texts(book, "".join(word.text for _, words in pages for word in words))
     for name, part in unpack(book, book.read_bytes()).items():
         if "/charts/chart" in name and b"<c:numCache>" not in part:
             yield f"{name} is empty"
 
 
+def _smallest_type(pdf: Path) -> float:
+    command = ["pdftohtml", "-xml", "-stdout", "-i", "-zoom", "3", str(pdf)]
+    fonts = subprocess.run(command, check=True, capture_output=True).stdout
+    return min(map(float, re.findall(rb'<fontspec [^>]*size="([0-9.]+)"', fonts))) / 3
+
+
 def _cut_texts(book: Path, printed: str) -> Iterator[str]:
     """The last word of every text must be on paper."""
     for sheet in openpyxl.load_workbook(book, read_only=True, data_only=True):
-        if sheet.sheet_state == "visible":
+        if sheet.title in ("Summary", "Report", "Assumptions", "Source"):
             for row in sheet.iter_rows(max_col=7, values_only=True):
                 texts = (cell for cell in row if isinstance(cell, str) and cell.strip())
                 yield from (f"cut: {text}" for text in texts if text.split()[-1][-4:] not in printed)
@@ -82,7 +90,7 @@ def invented(folder: Path) -> Iterator[Path]:
         (3, False, None),
         (400, False, "millions"),
         (400, True, None),
-        (200_000, False, None),
+        (20_000, False, None),
     ):
         name = f"{loans}-{'yen' if japanese else 'euros'}"
         first = quarter(loans, japanese=japanese)

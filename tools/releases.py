@@ -8,6 +8,7 @@ from pathlib import Path
 FIRST = "87026d5"  # 0.1.0
 SECOND = "e37f998"  # 0.2.0
 THIRD = "904a0b9"  # 0.3.0
+FOURTH = "97ac0a3"  # 0.4.0
 PROJECT = Path(__file__).resolve().parents[1]
 
 

@@ -1,5 +1,6 @@
 """Writes the types of the public functions, for editors and type checkers: python -m tools.write_stubs"""
 
+import inspect
 import textwrap
 from collections.abc import Iterator
 from pathlib import Path
@@ -7,18 +8,21 @@ from pathlib import Path
 from xlcredit.calls.declaration import Function, Shape
 from xlcredit.cells.arguments import Argument, Block, Choice, Flag
 from xlcredit.functions import FUNCTIONS
+from xlcredit.report.loan_book import loan_book
 
 STUB = Path(__file__).resolve().parents[1] / "xlcredit" / "__init__.pyi"
 _WIDTH = 100
 _HEAD = """\
 # Generated: python -m tools.write_stubs
+import os
 from collections.abc import Mapping, Sequence
 from datetime import date
-from typing import Any, Protocol, TypeAlias, overload
+from typing import Any, Literal, Protocol, TypeAlias, overload
+
+import pandas
 
 from xlcredit.cells.errors import InputError as InputError
 from xlcredit.report.loan_book import LoanBook as LoanBook
-from xlcredit.report.loan_book import loan_book as loan_book
 
 __version__: str
 
@@ -69,8 +73,16 @@ def _entry(function: Function) -> Iterator[str]:
     yield from ("@overload", *_definition(function, "Any"))
 
 
+def _loan_book() -> Iterator[str]:
+    source, *keywords = inspect.signature(loan_book).parameters.values()
+    yield from ("def loan_book(", f"    source: {source.annotation},", "    *,")
+    yield from (f"    {keyword.name}: {keyword.annotation} = None," for keyword in keywords)
+    yield from (") -> LoanBook:", f'    """{loan_book.__doc__}"""', "")
+
+
 def stub() -> str:
-    return "\n".join([_HEAD, *(line for function in FUNCTIONS.values() for line in _entry(function))])
+    functions = (line for function in FUNCTIONS.values() for line in _entry(function))
+    return "\n".join([_HEAD, *_loan_book(), *functions])
 
 
 if __name__ == "__main__":

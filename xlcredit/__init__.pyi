@@ -1,11 +1,13 @@
 # Generated: python -m tools.write_stubs
+import os
 from collections.abc import Mapping, Sequence
 from datetime import date
-from typing import Any, Protocol, TypeAlias, overload
+from typing import Any, Literal, Protocol, TypeAlias, overload
+
+import pandas
 
 from xlcredit.cells.errors import InputError as InputError
 from xlcredit.report.loan_book import LoanBook as LoanBook
-from xlcredit.report.loan_book import loan_book as loan_book
 
 __version__: str
 
@@ -15,6 +17,108 @@ class _Array(Protocol):
 _Value: TypeAlias = float | str | date
 _Values: TypeAlias = _Value | Sequence[Any] | _Array
 _Block: TypeAlias = _Values | Mapping[str, Any]
+
+def loan_book(
+    source: str | os.PathLike[str] | pandas.DataFrame,
+    *,
+    strict: bool | None = None,
+    previous: str | os.PathLike[str] | None = None,
+    title: str | None = None,
+    unit: Literal['ones', 'thousands', 'millions', 'billions'] | None = None,
+    by: str | float | Sequence[str | float] | None = None,
+    confidence: str | float | None = None,
+    correlation: str | float | None = None,
+    sector_correlation: str | float | None = None,
+    lgd_sd: str | float | None = None,
+    join_names: bool | None = None,
+    parents_by_number: bool | None = None,
+    use_collateral: bool | None = None,
+    asset_class: Literal['corporate', 'financial', 'hvcre', 'sovereign', 'bank', 'mortgage', 'revolving', 'retail', 'transactor'] | None = None,
+    usual_maturity: str | float | None = None,
+    staging: Literal['listed', 'rules', 'higher'] | None = None,
+    stage_2_days: str | float | None = None,
+    default_days: str | float | None = None,
+    pd_ratio: str | float | None = None,
+    pd_rise: str | float | None = None,
+    low_risk: str | float | None = None,
+    stage_3_defaults: bool | None = None,
+    repayment: Literal['bullet', 'linear', 'annuity'] | None = None,
+    watch_pd: str | float | None = None,
+    tier1: str | float | None = None,
+    large_from: str | float | None = None,
+    group_limit: str | float | None = None,
+    cost_of_capital: str | float | None = None,
+    bearable_loss: str | float | None = None,
+    economy_1: str | float | None = None,
+    economy_2: str | float | None = None,
+    economy_3: str | float | None = None,
+    separate: bool | None = None,
+    sector_corr: str | os.PathLike[str] | pandas.DataFrame | float | None = None,
+    scenarios: str | os.PathLike[str] | pandas.DataFrame | None = None,
+    migration: str | os.PathLike[str] | pandas.DataFrame | None = None,
+    pd_curves: str | os.PathLike[str] | pandas.DataFrame | None = None,
+    borrower: str | float | None = None,
+    sector: str | float | None = None,
+    rating: str | float | None = None,
+    ead: str | float | None = None,
+    pd: str | float | None = None,
+    lgd: str | float | None = None,
+    class_: str | float | None = None,
+    maturity: str | float | None = None,
+    best_el: str | float | None = None,
+    borrower_id: str | float | None = None,
+    group: str | float | None = None,
+    loan_id: str | float | None = None,
+    stage: str | float | None = None,
+    dpd: str | float | None = None,
+    origination_pd: str | float | None = None,
+    watch: str | float | None = None,
+    eir: str | float | None = None,
+    repayment_column: str | float | None = None,
+    collateral: str | float | None = None,
+    collateral_kind: str | float | None = None,
+    pledge: str | float | None = None,
+    guaranteed: str | float | None = None,
+    margin: str | float | None = None,
+    drawn: str | float | None = None,
+    turnover: str | float | None = None,
+    own_el: str | float | None = None,
+    own_provision: str | float | None = None,
+    own_rwa: str | float | None = None,
+    recovery: str | float | None = None,
+    date_column: str | float | None = None,
+    currency_column: str | float | None = None,
+    undrawn: str | float | None = None,
+    limit: str | float | None = None,
+    limit_id: str | float | None = None,
+    ccf: str | float | None = None,
+    product: str | float | None = None,
+    country: str | float | None = None,
+    defaulted: str | float | None = None,
+    closed: str | float | None = None,
+    ignore: str | float | Sequence[str | float] | None = None,
+    ratings: str | os.PathLike[str] | pandas.DataFrame | None = None,
+    unrated: str | float | None = None,
+    as_of: str | date | None = None,
+    currency: str | float | None = None,
+    fx: str | os.PathLike[str] | pandas.DataFrame | None = None,
+    file_unit: Literal['ones', 'thousands', 'millions', 'billions'] | None = None,
+    repeats: Literal['keep', 'drop'] | None = None,
+    namesakes: Literal['together', 'apart'] | None = None,
+    skip_bad: bool | None = None,
+    sheet: str | float | None = None,
+    encoding: str | float | None = None,
+    decimal: Literal['point', 'comma'] | None = None,
+    keep_totals: bool | None = None,
+    drop_totals: bool | None = None,
+    percent: str | float | Sequence[str | float] | None = None,
+    fraction: str | float | Sequence[str | float] | None = None,
+) -> LoanBook:
+    """The book in a loan file or a DataFrame, which is left as it is.
+
+    The choices are the flags of `xlcredit report` with underscores, such as `lgd=0.45`, `tier1=900` or
+    `by=["Branch"]`. One that names a table's file takes a DataFrame too. A stop raises `InputError`.
+    """
 
 @overload
 def CR_VASICEK_VAR(

@@ -62,7 +62,7 @@ def test_a_column_of_the_last_report_that_is_gone_warns():
     choices = Choices((*carried, *FOR_ALL.items()), carried=frozenset(dict(carried)))
     run = attempt(pandas.DataFrame({"Owed": [100]}), choices, measures=False)
     assert [finding.says for finding in run.findings] == [
-        'The last report took "Trade" for --sector, and this file has no such column.'
+        'The last report used the column "Trade", and this file has none of that name.'
     ]
     assert run.choices.flags == choices.flags[2:] and run.draft.source.name == "the DataFrame"
 

@@ -123,14 +123,14 @@ def test_unrated_loans_take_the_grade_that_is_given():
 
 
 def test_agency_ratings_get_a_made_up_scale_and_the_lenders_own_none():
-    book = read("Rating", "Baa2", "bb", "Ba1", lgd="40%")
+    book = read("Rating", "Baa2", "bb", "Ba1", lgd="40%", measures=True)
     assert book["rating"] == ["BBB", "BB", "BB+"] and book.stake("made_up_scale") == ([2, 3, 4], 335)
-    assert book.said("note") == "Ratings: read Baa2 as BBB, Ba1 as BB+." and book.remedies(
+    assert book.said("ratings_respelt") == "Ratings: read Baa2 as BBB, Ba1 as BB+." and book.remedies(
         "made_up_scale"
     ) == ["ratings ?file"]
     seven = "Aa1", "Aa2", "Aa3", "A1", "A2", "A3", "Baa1"
-    assert read("Rating", *seven, lgd="40%").said("note").endswith("A3 as A-, and more.")
-    assert read("Rating", *seven[:6], lgd="40%").said("note").endswith("A3 as A-.")
+    assert read("Rating", *seven, lgd="40%").said("ratings_respelt").endswith("A3 as A- and others.")
+    assert read("Rating", *seven[:6], lgd="40%").said("ratings_respelt").endswith("A3 as A-.")
     own = read("Rating", 2, 1, lgd="40%")
     assert "(1, 2)" in own.stop and own.answers("own_grades")["One PD for all loans"] == "pd ?text"
     assert not read("Rating", 2, 1, lgd="40%", pd="1%").findings

@@ -6,7 +6,9 @@ import openpyxl
 import pytest
 from pyopenvba.interpreter import VBAObject, member, method
 
+from tests.support.workbooks import Opened
 from xlcredit.excel import reports
+from xlcredit.templates.copies import built_folder
 
 HOSTILE = '=HYPERLINK(1)&Shell(""calc"")'
 LOANS = f'Name,Owed,PD,LGD,Currency\n"{HOSTILE}",100,0.01,0.5,EUR\nBirch,200,0.02,0.5,USD\n'
@@ -61,6 +63,11 @@ class OpenBook(VBAObject):
     @method
     def Close(self, save):
         self.is_open = False
+
+    def type(self, **cells):
+        for name, value in cells.items():
+            sheet, cell = next(self.cells.defined_names[name].destinations)
+            self.cells[sheet][cell.replace("$", "")] = value
 
     def row(self, words):
         return next(row for row in self.cells["Columns"] if any(words in str(cell.value) for cell in row[:2]))
@@ -132,13 +139,28 @@ def test_a_wrong_guess_is_mended_in_the_report_and_its_comments_stay(desk):
         "OnReport", written("a.csv", "Name,EAD,Owed,PD,LGD\nAsh,100,70,0.01,0.5\nBirch,250,30,0.02,0.5\n")
     )
     report = desk.click("OnMakeReport")
-    assert desk.click("OnMakeReport") is report and report.cells["Columns"].sheet_state == "visible"
     report.row("Owed")[4].value = "EAD"
-    sheet, cell = next(report.cells.defined_names["comment_summary"].destinations)
-    report.cells[sheet][cell.replace("$", "")] = "Seen."
+    report.type(comment_summary="Seen.", tier1=90)
     again = desk.click("OnMakeReport")
     assert again.path.name == "a-report-2.xlsx" and again.cells["Loans"]["D2"].value == 70
-    assert "Seen." in str(list(again.cells["Summary"].values))
+    assert [Opened(again.path)[name] for name in ("comment_summary", "over_the_limit")] == ["Seen.", 2]
+
+
+def test_a_report_is_made_again_from_its_sheets_without_its_file(desk, excel):
+    desk.click("OnReport", written("a.csv", CLEAN))
+    desk.click("OnMakeReport").type(tier1=900, confidence=0.99)
+    Path("a.csv").unlink()
+    again = desk.click("OnMakeReport")
+    assert again.path.name == "a-report-2.xlsx" and not excel.app.dialogs
+    assert [Opened(again.path)[name] for name in ("confidence", "over_the_limit")] == [0.99, 1]
+
+
+def test_the_template_gives_the_whole_document_at_once(desk):
+    Path("mine.xlsx").write_bytes((built_folder() / "loan-book.xlsx").read_bytes())
+    desk.Open(Path("mine.xlsx").resolve())
+    report = desk.click("OnSheetReport")
+    assert report.path.name == "mine-report.xlsx"
+    assert Opened(report.path)["capital"] == pytest.approx(Opened("mine.xlsx")["capital"])
 
 
 def test_the_next_quarter_asks_only_about_columns_that_changed(desk, tmp_path):

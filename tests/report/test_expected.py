@@ -26,7 +26,7 @@ def test_the_report_is_about_the_book_that_the_file_describes(xlcredit, tmp_path
         assert xlcredit("report", *shlex.split(earlier), *previous, "-o", tmp_path / f"{number}.xlsx")[0] == 0
         previous = ["--previous", tmp_path / f"{number}.xlsx"]
     if run not in _WRITTEN:
-        monkeypatch.setattr(saving, "save", lambda *arguments: [])
+        monkeypatch.setattr(saving, "save", lambda *arguments: None)
     flags = [*shlex.split(run["flags"]), *previous]
     code, output, messages = xlcredit("report", run["file"], *flags, "-o", tmp_path / "report.xlsx")
     said = output + messages

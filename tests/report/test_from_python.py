@@ -10,6 +10,7 @@ import pytest
 
 import xlcredit as xl
 from xlcredit.engine.host import Host
+from xlcredit.templates.copies import built_folder
 
 PLAIN = pd.DataFrame(
     {"Borrower": ["Ash", "Birch", "ash"], "EAD": [100, 250, 50], "PD": [0.01, 0.03, 0.01], "LGD": 0.4},
@@ -80,13 +81,12 @@ def test_the_largest_borrower_is_chosen_by_loss():
 
 
 def test_ctrl_c_in_the_engine_leaves_the_earlier_file_whole(xlcredit, monkeypatch):
-    def _known(*arguments):
+    def interrupted(*arguments):
         raise KeyboardInterrupt
 
-    PLAIN.to_csv("a.csv", index=False)
     Path("out.xlsx").write_text("earlier")
-    monkeypatch.setattr(Host, "_known", _known)
-    assert xlcredit("report", "a.csv", "-o", "out.xlsx")[0] == 130
+    monkeypatch.setattr(Host, "_call", interrupted)
+    assert xlcredit("calc", built_folder() / "loan-book.xlsx", "-o", "out.xlsx")[0] == 130
     assert Path("out.xlsx").read_text() == "earlier"
 
 

@@ -1,6 +1,9 @@
 """A report against the last one: what it takes over, and the walk between the two."""
 
+import os
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -11,10 +14,9 @@ import pytest
 import xlcredit as xl
 from tests.support.bank import quarter
 from tests.support.releases import unpack_release
-from tests.support.workbooks import Edited, words_on
+from tests.support.workbooks import Opened, parts_of, typed_on, words_on
 from tools import releases
 from xlcredit.models.loan_book.change import changes
-from xlcredit.xlsx.archive import pack, unpack
 
 HEADER = "Name,Sector,Grade,Owed,Stage,Months to maturity,EIR\n"
 Q3 = (
@@ -39,10 +41,6 @@ def printed(output, label):
     return float(re.search(rf"^{label} +(\S+)$", output, re.MULTILINE)[1])
 
 
-def opened(name, **changes):
-    return Edited(unpack(Path(name), Path(name).read_bytes()), changes)
-
-
 @pytest.fixture
 def files(xlcredit):
     Path("q3.csv").write_text(Q3)
@@ -55,9 +53,10 @@ def test_the_second_run_needs_no_flag_and_keeps_what_was_typed(xlcredit, files):
     assert (
         xlcredit("report", "q3.csv", *FLAGS, "--sector-corr", "between.csv", "--as-of", "2026-09-30")[0] == 0
     )
-    typed = opened("q3-report.xlsx", confidence=0.99, repayment="linear", **{"Ratings!B4": 0.12})
-    stress = next(row[1] for row in typed.book["Assumptions"] if row[0].value == "PDs double")
-    Path("typed.xlsx").write_bytes(pack(Edited(typed.parts, {f"Assumptions!{stress.coordinate}": 5.0}).parts))
+    stress = Opened("q3-report.xlsx").address("Assumptions", "PDs double", "B")
+    typed_on("q3-report.xlsx", {"Ratings!B4": 0.12, stress: 5.0}, confidence=0.99, repayment="linear")
+    assert xlcredit("calc", "q3-report.xlsx", "-o", "typed.xlsx")[0] == 0
+    typed = Opened("typed.xlsx")
     for name in ("scale.csv", "between.csv"):
         Path(name).unlink()
     before = Path("typed.xlsx").read_bytes()
@@ -67,9 +66,8 @@ def test_the_second_run_needs_no_flag_and_keeps_what_was_typed(xlcredit, files):
     )
 
     ead, pds, names = [450, 300, 250, 100], [0.01, 0.12, 1, 0.01], ["a", "b", "d", "a"]
-    now = opened("q4-report.xlsx")
-    assert not now.failures and now["report_title"] == "=R&D book"
-    assert ("PDs double", 5) in [row[:2] for row in now.book["Assumptions"].values]
+    now = Opened("q4-report.xlsx")
+    assert now["report_title"] == "=R&D book" and now.table("Stresses", "Assumptions")["PDs double"][0] == 5
     var = xl.CR_PORTFOLIO_VAR(ead, pds, 0.4, None, 0.99, obligor=names)
     assert [now["true_var"], printed(output, "True VaR")] == pytest.approx([var] * 2)
     by_sector = xl.CR_SECTOR_VAR(
@@ -81,9 +79,7 @@ def test_the_second_run_needs_no_flag_and_keeps_what_was_typed(xlcredit, files):
     ).sum()
     assert [now["provision"], printed(output, "Provision")] == pytest.approx([provision] * 2)
 
-    rows = [[cell for cell in row if cell is not None] for row in now.book["Report"].values]
-    top = rows.index(["Step", "Exposure", "Expected loss", "Capital"])
-    first, *steps, last = np.array([row[1:] for row in rows[top + 1 : top + 9]], float)
+    first, *steps, last = np.array(list(now.table("The walk, in this order").values()))
     for place, name in enumerate(("exposure", "expected_loss", "capital")):
         assert [first[place], last[place], steps[-1][place]] == pytest.approx([typed[name], now[name], 0])
     assert first + sum(steps) == pytest.approx(last)
@@ -92,8 +88,8 @@ def test_the_second_run_needs_no_flag_and_keeps_what_was_typed(xlcredit, files):
     assert printed(output, "Change in capital") == pytest.approx(now["capital"] - typed["capital"])
 
     book = openpyxl.load_workbook("q4-report.xlsx")
-    pages = [sheet for sheet in book if sheet.sheet_state == "visible"]
-    assert len(pages) == 4 and len({(s.page_setup.orientation, s.oddHeader.left.text) for s in pages}) == 1
+    pages = book.worksheets[:4]
+    assert len({(s.page_setup.orientation, s.oddHeader.left.text) for s in pages}) == 1
     assert all(sheet.print_area and sheet.sheet_properties.pageSetUpPr.fitToPage for sheet in pages)
     assert "housands" in words_on("q4-report.xlsx", "Summary")
 
@@ -128,6 +124,17 @@ def test_a_report_of_an_earlier_release_serves(xlcredit, tmp_path, release):
         assert (-walk.loc["LGD"]).tolist()[1:] == pytest.approx(halved, rel=2e-3)
 
 
+def test_a_report_of_format_4_serves_as_the_last_one_and_still_calculates(xlcredit, files, tmp_path):
+    release = unpack_release(releases.FOURTH, tmp_path / "release")
+    command = [sys.executable, "-m", "xlcredit", "report", "q3.csv", *FLAGS, "--confidence", "0.99"]
+    subprocess.run(command, check=True, env=os.environ | {"PYTHONPATH": str(release)}, capture_output=True)
+    assert b'CR_LOAN_BOOK("figures"' in b"".join(parts_of("q3-report.xlsx").values())
+    assert xlcredit("calc", typed_on("q3-report.xlsx", confidence=0.995), "-o", "typed.xlsx")[0] == 0
+    book = xl.loan_book("q3.csv", previous="typed.xlsx")
+    assert book.summary["True VaR"] == pytest.approx(Opened("typed.xlsx")["true_var"])
+    assert book.summary["Change in capital"] == 0 and "earlier_edited" not in kinds(book)
+
+
 def test_rounding_is_no_change():
     assert changes(np.array([[0.1 + 0.2, 5.0], [0.3, 5.001]])).tolist() == [[0.0, pytest.approx(0.001)]]
 
@@ -147,7 +154,7 @@ def test_a_matrix_of_rating_moves_gives_the_provision(xlcredit, files):
     expected = xl.CR_RATED_ECL([500, 300, 200, 100], [1, 2, 2, 1], 0.4, *terms).sum()
     assert code == 0 and [
         printed(output, "Provision"),
-        opened("q3-report.xlsx")["provision"],
+        Opened("q3-report.xlsx")["provision"],
     ] == pytest.approx([expected] * 2)
 
 
@@ -192,25 +199,19 @@ def test_another_unit_is_converted_and_another_currency_is_not_compared(tmp_path
 def test_comments_are_kept_as_text_for_the_same_date_only(xlcredit, files):
     flags = (*FLAGS, "-o", "out.xlsx", "--as-of")
     xlcredit("report", "q3.csv", *flags, "2026-09-30")
-    Path("out.xlsx").write_bytes(pack(opened("out.xlsx", comment_stress="=1+1 is text").parts))
+    typed_on("out.xlsx", comment_stress="=1+1 is text")
     for date, comment in (("2026-09-30", "=1+1 is text"), ("2026-12-31", None)):
         assert xlcredit("report", "q3.csv", *flags, date)[0] == 0
-        assert opened("out.xlsx")["comment_stress"] == comment
+        assert Opened("out.xlsx")["comment_stress"] == comment
 
 
 def test_a_stress_is_carried_by_its_name_when_the_list_changes(tmp_path):
     path = xl.loan_book(two_loans()).save(tmp_path / "q3.xlsx")
-    factor = next(row[1] for row in opened(path).book["Assumptions"] if row[0].value == "LGD rises")
-    path.write_bytes(pack(opened(path, **{f"Assumptions!{factor.coordinate}": 3.0}).parts))
+    typed_on(path, {Opened(path).address("Assumptions", "LGD rises", "B"): 3.0})
     later = two_loans().assign(Sector=["Oil", "Farms"], **{"Collateral value": 0.0})
     losses = xl.loan_book(later, previous=path).table("stress").set_index("scenario")["expected_loss"]
     assert losses["LGD rises"] == pytest.approx(3 * (100 * 0.01 * 0.3 + 300 * 0.03 * 0.7))
     assert losses["PDs double"] == pytest.approx(2 * losses["Base case"])
-
-
-def typed_on(path, **changes):
-    Path(path).write_bytes(pack(opened(path, **changes).parts))
-    return path
 
 
 def kinds(book):
@@ -266,5 +267,5 @@ def test_a_report_whose_loans_were_edited_warns(tmp_path):
 def test_an_approval_never_survives_a_change_in_the_figures(tmp_path, as_of, amounts, confidence, kept):
     path = xl.loan_book(two_loans(), as_of=as_of).save(tmp_path / "report.xlsx")
     typed_on(path, comment_summary="Sound", approved_by="The board")
-    again = opened(xl.loan_book(two_loans(amounts=amounts), as_of=as_of, confidence=confidence).save(path))
+    again = Opened(xl.loan_book(two_loans(amounts=amounts), as_of=as_of, confidence=confidence).save(path))
     assert [again["comment_summary"], again["approved_by"]] == kept

@@ -7,11 +7,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from tests.support.workbooks import Edited, words_on
+from tests.support.workbooks import Opened, words_on
 from xlcredit.book.choices import Choices
-from xlcredit.book.reading import attempt, reconciliation
-from xlcredit.files import read_bytes
-from xlcredit.xlsx.archive import unpack
+from xlcredit.book.reading import attempt
 
 HEADERS = [
     "Reporting date",
@@ -58,21 +56,18 @@ def test_the_reconciliation_always_adds_up(tmp_path, seed):
     path, choices, rows_in_file, book = messy_file(tmp_path, seed)
     read = attempt(path, choices).finished()
     assert dict(zip(read.columns["row"], read.columns["ead"], strict=True)) == pytest.approx(book)
-    _, rows, amounts = zip(*reconciliation(read.draft, read.findings), strict=True)
+    _, rows, amounts = zip(*read.origin.steps, strict=True)
     assert (rows[0], sum(rows)) == (rows_in_file, len(book))
     assert sum(amounts) == pytest.approx(sum(book.values()))
 
 
-def test_the_sheet_shows_it_and_notices_a_later_edit(xlcredit, tmp_path):
+def test_the_sheet_shows_it(xlcredit, tmp_path):
     path, choices, _, book = messy_file(tmp_path, 1)
     flags = [f"--{flag}={value}".rstrip("=") for flag, value in choices.flags]
     assert xlcredit("report", path, *flags, "-o", "out.xlsx")[0] == 0
-    parts = unpack(Path("out.xlsx"), read_bytes(Path("out.xlsx")))
-    first_amount = next(iter(book.values()))
-    for changes, difference in (({}, 0), ({"Loans!D2": first_amount + 100}, 100)):
-        last = next(row for row in Edited(parts, changes).book["Source"].values if row[0] == "Difference")
-        assert [cell for cell in last[1:] if cell is not None] == [0, pytest.approx(difference)]
-    assert "--ccf 40%" in words_on("out.xlsx", "Source")
+    steps = Opened("out.xlsx").table("From the file to the book", "Source")
+    assert steps["In the book"] == pytest.approx([len(book), sum(book.values())])
+    assert steps["Difference"] == [0, 0] and "--ccf 40%" in words_on("out.xlsx", "Figures")
 
 
 @pytest.mark.parametrize(

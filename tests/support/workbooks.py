@@ -1,34 +1,78 @@
 """Changing and reading a workbook's cells, as a user does."""
 
 import io
+from itertools import takewhile
+from pathlib import Path
 
 import openpyxl
 
 from xlcredit.engine.workbook import Recalculation
+from xlcredit.report.stored import Stored
 from xlcredit.xlsx.addresses import corner, split_sheet
-from xlcredit.xlsx.archive import pack
+from xlcredit.xlsx.archive import pack, unpack
 from xlcredit.xlsx.package import Structure
 from xlcredit.xlsx.sheet_xml import SheetXml, serialise
 
 
+def parts_of(path):
+    return unpack(Path(path), Path(path).read_bytes())
+
+
+def with_cells(parts, changes):
+    """Cells are given by a name, or as Sheet!A1."""
+    parts, structure = dict(parts), Structure.of(parts)
+    for cell, value in changes.items():
+        name, address = split_sheet(structure.meaning(cell, "") or cell)
+        sheet = SheetXml(parts[structure.sheets[name]])
+        if value is None:
+            sheet.clear_value(sheet.cell(*corner(address)))
+        else:
+            sheet.set_value(sheet.cell(*corner(address)), value)
+        parts[structure.sheets[name]] = serialise(sheet.root)
+    return parts
+
+
+def typed_on(path, changes=None, **named):
+    """Saves the workbook with these cells changed, and nothing calculated."""
+    Path(path).write_bytes(pack(with_cells(parts_of(path), (changes or {}) | named)))
+    return path
+
+
+class Opened:
+    """A workbook's stored values."""
+
+    def __init__(self, path):
+        self._stored = Stored(Path(path), without=())
+
+    def __getitem__(self, name):
+        return self._stored.value(name)
+
+    def rows(self, sheet):
+        return [filled for row in self._stored.sheet(sheet) if (filled := [x for x in row if x is not None])]
+
+    def words(self, *sheets):
+        return "\n".join(str(cell) for sheet in sheets for row in self.rows(sheet) for cell in row)
+
+    def table(self, title, sheet="Report"):
+        """The rows of a printed table, by their first cells."""
+        rows = self.rows(sheet)
+        body = rows[next(i for i, row in enumerate(rows) if row[0] == title) + 2 :]
+        again = [i + step for i, row in enumerate(body) if row[0] == f"{title}, continued" for step in (0, 1)]
+        body = (row for i, row in enumerate(body) if i not in again)
+        return {row[0]: row[1:] for row in takewhile(lambda row: float in map(type, row), body)}
+
+    def address(self, sheet, label, column):
+        row = next(i for i, cells in enumerate(self._stored.sheet(sheet), 1) if cells[0] == label)
+        return f"{sheet}!{column}{row}"
+
+
 class Edited:
-    """The workbook, calculated after `changes` to cells given by a name or as Sheet!A1."""
+    """The workbook, calculated after `changes` to its cells."""
 
     def __init__(self, parts, changes=None):
-        parts = dict(parts)
         self.structure = Structure.of(parts)
-        for cell, value in (changes or {}).items():
-            name, address = self._place(cell)
-            part = self.structure.sheets[name]
-            sheet = SheetXml(parts[part])
-            if value is None:
-                sheet.clear_value(sheet.cell(*corner(address)))
-            else:
-                sheet.set_value(sheet.cell(*corner(address)), value)
-            parts[part] = serialise(sheet.root)
-        recalculation = Recalculation(parts)
+        recalculation = Recalculation(with_cells(parts, changes or {}))
         self.failures = recalculation.failures()
-        self._spills = {result.formula.place: result.values for result in recalculation.results}
         self.parts = recalculation.stored_parts()
         self.book = openpyxl.load_workbook(io.BytesIO(pack(self.parts)), data_only=True)
 
@@ -38,12 +82,6 @@ class Edited:
     def __getitem__(self, cell):
         sheet, address = self._place(cell)
         return self.book[sheet].cell(*corner(address)).value
-
-    def spilt(self, name):
-        """A part of CR_LOAN_BOOK, as a dictionary per row."""
-        sheet, address = self._place(f"{name}_top")
-        headers, *rows = self._spills[sheet, *corner(address)].tolist()
-        return [dict(zip(headers, row, strict=True)) for row in rows]
 
     def table(self, sheet, first_header, which=-1):
         """One of the tables with that first header, as a dictionary per row."""
@@ -55,6 +93,4 @@ class Edited:
 
 
 def words_on(path, sheet):
-    return " ".join(
-        str(x) for row in openpyxl.load_workbook(path, data_only=True)[sheet].values for x in row if x
-    )
+    return Opened(path).words(sheet).replace("\n", " ")

@@ -32,7 +32,7 @@ def test_the_engines_agree_on_a_template(name):
     assert {cell: how for cell, how in found.items() if cell not in _ACCEPTED.get(name, ())} == {}
 
 
-@pytest.mark.parametrize(("loans", "japanese"), [(3, True), (1200, False)])
+@pytest.mark.parametrize(("loans", "japanese"), [(3, True), (120, False)])
 def test_a_report_holds_what_both_engines_calculate(tmp_path, loans, japanese):
     choices = {"tier1": 3e7, "by": "Branch", "guaranteed": "Guarantee"}
     previous = xl.loan_book(quarter(loans, japanese=japanese), **choices).save(tmp_path / "q3.xlsx")

@@ -36,9 +36,8 @@ def test_a_copy_keeps_values_formats_and_charts(xlcredit):
             assert (twin.value, twin.number_format) == (pytest.approx(cell.value), cell.number_format)
     about = dict(copy["About this copy"].values)
     assert about["Made on"] == date.today().isoformat() and xl.__version__ in about["Made by"]
-    assert about["Made from"] == "loan-book.xlsx" and about["Assumptions, B3: Confidence level"] == "0.999"
-    assert not any("Workings" in label for label in about if label)
-    assert "values only" in copy["Summary"]["I1"].value
+    assert about["Made from"] == "loan-book.xlsx" and about["Capital, C4: Confidence level"] == "0.999"
+    assert "values only" in copy["Capital"]["H3"].value
 
 
 def test_a_report_can_be_written_as_values(xlcredit):

@@ -1,5 +1,6 @@
 """What became of each column of a file, and why."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from xlcredit.book.draft import Draft
 from xlcredit.book.matching import headers
 from xlcredit.cells.errors import CellError, shown
 from xlcredit.fields import FIELDS
-from xlcredit.tables.table import name_of, numbers_in
+from xlcredit.tables.table import Lazy, name_of, numbers_in
 from xlcredit.xlsx.addresses import column_letters
 
 NOT_USED = "Not used"
@@ -56,7 +57,8 @@ def columns_in_words(draft: Draft) -> list[str]:
     return lines
 
 
-def account_of(draft: Draft, choices: Choices) -> list[ColumnAccount]:
+def account_of(draft: Draft, choices: Choices) -> Sequence[ColumnAccount]:
+    """A column's total takes reading all of it, so each waits until it is asked for."""
     table, taken = draft.table, purposes(draft)
     ignored = {index for text in choices.every("ignore") for index in table.named(text)}
 
@@ -81,7 +83,7 @@ def account_of(draft: Draft, choices: Choices) -> list[ColumnAccount]:
             name_of(table, index),
         )
 
-    return [line(index) for index in range(len(table.headers))]
+    return Lazy(len(table.headers), line)
 
 
 def _why(draft: Draft, index: int, purpose: str) -> str:

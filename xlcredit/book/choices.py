@@ -2,16 +2,16 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, get_args
 
 from xlcredit.book.matching.headers import VOCABULARY
 from xlcredit.cells.arguments import Span
 from xlcredit.cells.errors import shown
 from xlcredit.cells.text import read_number
 from xlcredit.fields import FIELDS
+from xlcredit.fields.settings import FLAG_OF, SETTINGS, in_a_cell
 from xlcredit.files import UserError
-from xlcredit.models.loan_book.settings import Settings
-from xlcredit.models.provisions.credit_loss import REPAYMENTS
+from xlcredit.models.loan_book.settings import Settings, StagingPolicy
 from xlcredit.tables.table import Reading
 
 NONE = "none"  # as a column: the file has no such column, whatever its headers suggest
@@ -37,6 +37,16 @@ class Option(NamedTuple):
         return self.value in ("FILE", "MATRIX")
 
 
+def _of_setting(name: str) -> Option:
+    setting, usual = SETTINGS[name], in_a_cell(getattr(Settings, name))
+    about = [setting.title[0].lower() + setting.title[1:] if setting.title[1].islower() else setting.title]
+    about += [setting.remark.replace("empty", NONE)] if setting.remark else []
+    about += [] if usual is None else [f"default: {usual}"]
+    if isinstance(setting.allowed, Span):
+        return Option("; ".join(about), "SHARE" if setting.allowed.share else "NUMBER", carried="cell")
+    return Option("; ".join(about), options=setting.allowed, carried="cell")
+
+
 GROUPS: Mapping[str, Mapping[str, Option]] = {
     "the run": {
         "strict": Option("stop at every warning"),
@@ -47,46 +57,30 @@ GROUPS: Mapping[str, Mapping[str, Option]] = {
         "unit": Option("show amounts in this unit; cells keep the whole amount", options=tuple(UNITS)),
         "by": Option("a column to break the book down by; may be repeated", "COLUMN", repeats=True),
     },
-    "the figures": {
-        "confidence": Option(f"default: {Settings.confidence}", "LEVEL", carried="cell"),
-        "lgd-sd": Option("the standard deviation of a beta LGD", "SHARE", carried="cell"),
-        "sector-corr": Option(
-            f"a matrix with the sectors' names, or one number; default: {Settings.sector_correlation}",
-            "MATRIX",
-            carried="cell",
+    "the settings, which are cells of the sheet Assumptions too": {
+        **{FLAG_OF[name]: _of_setting(name) for name in SETTINGS},
+        "staging": Option(
+            "confirm the file's stages, fill their gaps by the rules, or raise them by the rules",
+            options=get_args(StagingPolicy),
         ),
-        "tier1": Option(
-            "Tier 1 capital in the unit of the exposure, for the limits", "AMOUNT", carried="cell"
-        ),
-        "cost-of-capital": Option(
-            f"a year, for the return; default: {Settings.cost_of_capital:.0%}", "SHARE", carried="cell"
-        ),
-        "bearable-loss": Option("the loss that the reverse stress test uses up", "AMOUNT", carried="cell"),
         "separate": Option("each row is a borrower of its own", carried="cell"),
     },
-    "the provision": {
-        "staging": Option(
-            "confirm the file's stages, or raise them by the rules", options=("listed", "higher")
-        ),
-        "stage-2-days": Option("past due, after which a loan is in stage 2", "DAYS", carried="cell"),
-        "default-days": Option("past due, after which a loan is in default", "DAYS", carried="cell"),
-        "pd-ratio": Option("a PD of so many times that at origination is stage 2", "NUMBER", carried="cell"),
-        "pd-rise": Option("so is a PD that has risen by so much", "SHARE", carried="cell"),
-        "low-risk": Option("up to this PD, no rise is stage 2", "SHARE", carried="cell"),
-        "repayment": Option(
-            f"of loans that have none; default: {Settings.repayment}", options=REPAYMENTS, carried="cell"
-        ),
+    "further tables": {
+        "sector-corr": Option("a matrix with the sectors' names, or one number", "MATRIX", carried="cell"),
         "scenarios": Option("a row for each: name, weight, and the economy by year", "FILE", carried="cell"),
         "migration": Option("a one-year matrix of rating moves", "FILE", carried="cell"),
         "pd-curves": Option("your cumulative PDs by grade and year", "FILE", carried="cell"),
     },
     "columns, by header or by letter; none where there is none": {
         **{
-            own.flag: Option(
-                own.help + ", or one value for all loans" * (own.one and "column" not in own.help), "COLUMN"
+            field.flag: Option(
+                f"{field.help}, or one value for all loans"
+                if field.one and "column" not in field.help
+                else field.help,
+                "COLUMN",
             )
-            for own in FIELDS.values()
-            if own.flag
+            for field in FIELDS.values()
+            if field.flag
         },
         "defaulted": Option("stages, states, a flag, or days past due (more than 90)", "COLUMN"),
         "closed": Option("states such as repaid or written off, or a flag", "COLUMN"),
@@ -114,6 +108,10 @@ READING: Mapping[str, Option] = {
     "fraction": Option("there, 0.015 means 1.5%", "COLUMN", repeats=True),
 }
 OPTIONS = {flag: option for group in (*GROUPS.values(), READING) for flag, option in group.items()}
+
+
+def as_flags(pairs: Iterable[tuple[str, str]]) -> str:
+    return " ".join(f"--{flag} {value}".strip() for flag, value in pairs)
 
 
 @dataclass(frozen=True)

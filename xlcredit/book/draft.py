@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from xlcredit.book.findings import Adjustment, Finding, LeftOut, some_of
+from xlcredit.book.findings import LOANS_NAMED, Adjustment, Finding, LeftOut, some_of
 from xlcredit.book.matching.content import is_no_value
 from xlcredit.book.matching.weighing import CHOSEN, Matching
 from xlcredit.book.rating_scale import RatingScale
@@ -29,6 +29,16 @@ class Money(NamedTuple):
 
     currency: str = ""
     unit: float = 1.0
+
+
+class FileColumn(NamedTuple):
+    header: str
+    name: str  # as a flag calls it
+
+    @property
+    def facts(self) -> dict[str, str]:
+        """For a finding's sentence."""
+        return {"column": shown(self.header), "name": shown(self.name)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,10 +88,12 @@ class Draft:
     def header(self, name: str) -> str:
         return self.table.headers[self.found[name]]
 
-    def about(self, column: str | int) -> dict[str, str]:
-        """A field's column for a sentence, and as a flag names it."""
+    def file_column(self, column: str | int) -> "FileColumn":
         index = self.found[column] if isinstance(column, str) else column
-        return {"column": shown(self.table.headers[index]), "name": shown(name_of(self.table, index))}
+        return FileColumn(self.table.headers[index], name_of(self.table, index))
+
+    def about(self, column: str | int) -> dict[str, str]:
+        return self.file_column(column).facts
 
     def flag_for(self, column: str | int) -> str:
         return name_of(self.table, self.found[column] if isinstance(column, str) else column)
@@ -164,9 +176,10 @@ class Draft:
     def finding(self, kind: str, rows: Mask | None = None, /, *remedies: Remedy, **facts: Any) -> Finding:
         """About these rows, or the whole book. Their exposure is at stake, unless `amount` is given."""
         amount = facts.pop("amount", np.nansum(self.ead[self.kept if rows is None else rows]))
-        return Finding(
-            kind, facts, () if rows is None else self.table.lines[rows].tolist(), float(amount), remedies
-        )
+        if rows is None:
+            return Finding(kind, facts, (), float(amount), remedies)
+        numbers = [_as_text(cell) for cell in self.cells("loan_id")[rows][:LOANS_NAMED].tolist()]
+        return Finding(kind, facts, self.table.lines[rows].tolist(), float(amount), remedies, numbers=numbers)
 
     def without(self, rows: Mask, label: str, finding: Finding, reasons: Sequence[str] = ()) -> "Outcome":
         """Leaves kept rows out, and accounts for them. With `reasons`, the sheet Left out lists each."""

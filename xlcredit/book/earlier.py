@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from xlcredit import words
-from xlcredit.book.choices import OPTIONS, UNITS, Choices
+from xlcredit.book.choices import OPTIONS, UNITS, Choices, as_flags
 from xlcredit.book.draft import Draft, Money
 from xlcredit.book.findings import Finding, amount_text
 from xlcredit.book.setup import IMPLIED, Setup
@@ -88,7 +88,7 @@ def with_earlier_choices(given: Choices, earlier: Earlier) -> tuple[Choices, lis
         if OPTIONS[flag].carried == "flag" and flag not in overruled
         if (value.casefold() not in scaled_anew if flag in _SCALES else flag not in given)
     ]
-    taken = "".join(f"{f'--{flag} {value}'.rstrip()}, " for flag, value in carried)
+    taken = as_flags(carried)
     findings.append(Finding("taken_over", {"report": earlier.name, "flags": taken}))
     return replace(given, flags=(*carried, *given.flags), carried=frozenset(dict(carried))), findings
 
@@ -102,13 +102,17 @@ def typed_settings(earlier: Earlier, given: Choices) -> dict[str, Any]:
     }
 
 
-def doubts_about(earlier: Earlier, since: Change) -> Iterator[Finding]:
-    before = since.before
-    if since.years < 0 and earlier.as_of is not None:
-        date = as_text(earlier.as_of)
-        yield Finding("earlier_is_later", {"report": earlier.name, "date": date}, amount=since.now.ead.sum())
+def is_later(earlier: Earlier, as_of: float | None) -> bool:
+    return earlier.as_of is not None and as_of is not None and earlier.as_of > as_of
+
+
+def doubts_about(earlier: Earlier, now: Position, as_of: float | None) -> Iterator[Finding]:
+    before = earlier.position
+    if is_later(earlier, as_of):
+        facts = {"report": earlier.name, "date": as_text(earlier.as_of or 0)}
+        yield Finding("earlier_is_later", facts, amount=now.ead.sum())
         return
-    if not any(map(since.now.loans.has, pairing.NAMING)):
+    if not any(map(now.loans.has, pairing.NAMING)):
         yield Finding("nameless_loans")
     worked_out = {
         "exposure": before.ead.sum(),

@@ -1,9 +1,11 @@
 """What a step saw in the file, as values. findings.toml has the sentences, which are made last."""
 
+import re
 import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
+from functools import cached_property
 from importlib.resources import files
 from typing import Any, NamedTuple
 
@@ -13,6 +15,9 @@ from xlcredit.tables.table import name_rows
 
 _WORDING = tomllib.loads((files("xlcredit.book") / "findings.toml").read_text("utf-8"))
 _LISTED = 6
+LOANS_NAMED = 10
+_AMOUNT = "{amount}"
+_SENTENCE_WITH_A_FLAG = re.compile(r"(?:^|(?<=\.) )(?:[^.]|\.(?! ))*?(?<!\S)--[a-z](?:[^.]|\.(?! ))*\.?")
 
 
 class Level(IntEnum):
@@ -37,6 +42,16 @@ class LeftOut(NamedTuple):
     reason: str
 
 
+class Wording(NamedTuple):
+    """A report keeps this of a finding, so that it outlasts any change to findings.toml."""
+
+    level: str
+    says: str
+    advice: str  # the flags that settle it
+    brief: str  # for page one, which fills in the amount in its own unit
+    printed: str  # for a reader who has neither the file nor a command line
+
+
 @dataclass(frozen=True)
 class Finding:
     kind: str
@@ -46,39 +61,54 @@ class Finding:
     remedies: Sequence[Remedy] = ()  # the choices that would settle it
     change: Adjustment | None = None
     left_out: Sequence[LeftOut] = ()
+    numbers: Sequence[str | None] = ()  # of the loans in the first of its rows
+    recorded: Wording | None = None
+
+    @cached_property
+    def wording(self) -> Wording:
+        if self.recorded:
+            return self.recorded
+        rows, amount = name_rows(self.rows) if len(self.rows) else "", amount_text(self.amount)
+        printed = self._worded("says", amount, self._by_number() or rows)
+        return Wording(
+            _WORDING[self.kind]["level"],
+            self._worded("says", amount, rows),
+            self._worded("advice", amount, rows),
+            self._worded("brief", _AMOUNT, rows),
+            _SENTENCE_WITH_A_FLAG.sub("", printed).strip() if "--" in printed else printed,
+        )
+
+    def _worded(self, part: str, amount: str, rows: str) -> str:
+        loans, count = counted(len(self.rows), "loan"), f"{len(self.rows):,}"
+        stake = f"{loans} ({rows}), with an exposure of {amount}"
+        common = {"amount": amount, "loans": loans, "rows": rows, "count": count, "stake": stake}
+        return _WORDING[self.kind].get(part, "").format_map(common | dict(self.facts))
+
+    def _by_number(self) -> str:
+        if not (len(self.numbers) and all(self.numbers)):
+            return ""
+        listed, more = ", ".join(map(str, self.numbers)), len(self.rows) - len(self.numbers)
+        return f"{listed} and {more:,} more" if more else listed
 
     @property
     def level(self) -> Level:
-        return Level[_WORDING[self.kind]["level"].upper()]
-
-    def _worded(self, part: str, amount: str) -> str:
-        loans = counted(len(self.rows), "loan")
-        rows = name_rows(self.rows) if len(self.rows) else ""
-        stake = f"{loans} ({rows}), with an exposure of {amount}"
-        common = {
-            "amount": amount,
-            "loans": loans,
-            "rows": rows,
-            "count": f"{len(self.rows):,}",
-            "stake": stake,
-        }
-        return _WORDING[self.kind].get(part, "").format_map(common | dict(self.facts))
+        return Level[self.wording.level.upper()]
 
     @property
     def says(self) -> str:
-        return self._worded("says", amount_text(self.amount))
+        return self.wording.says
 
     @property
     def advice(self) -> str:
-        """The flags that settle it."""
-        return self._worded("advice", "")
+        return self.wording.advice
 
     def brief(self, amount: str) -> str:
-        """One line for a reader who has neither the file nor a command line. Most notes have none."""
-        return self._worded("brief", amount)
+        """Most notes have none."""
+        return self.wording.brief.replace(_AMOUNT, amount)
 
     def __str__(self) -> str:
-        return f"{'Warning: ' * (self.level is Level.WARNING)}{self.says} {self.advice}".strip()
+        text = f"{self.says} {self.advice}".strip()
+        return f"Warning: {text}" if self.level is Level.WARNING else text
 
 
 class Stopped(UserError):
@@ -104,5 +134,9 @@ def counted(count: int, noun: str) -> str:
 
 def some_of(values: Sequence[Any]) -> str:
     """The first few that differ, in quotation marks."""
-    distinct = list(dict.fromkeys(values))
-    return ", ".join(map(shown, distinct[:_LISTED])) + " and others" * (len(distinct) > _LISTED)
+    return first_few([shown(value) for value in list(dict.fromkeys(values))[: _LISTED + 1]])
+
+
+def first_few(texts: Sequence[str]) -> str:
+    listed = ", ".join(texts[:_LISTED])
+    return f"{listed} and others" if len(texts) > _LISTED else listed

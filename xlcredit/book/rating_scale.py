@@ -10,7 +10,7 @@ from xlcredit.book.matching import headers
 from xlcredit.cells.text import label_text, read_number, tidy
 from xlcredit.fields import FIELDS
 from xlcredit.fields.values import words
-from xlcredit.files import UserError
+from xlcredit.files import Remedy, UserError
 from xlcredit.functions.ratings import Scale, plain_rating
 from xlcredit.tables.table import Table, Used, listed, name_rows, numbers_in
 
@@ -22,6 +22,7 @@ class RatingScale(Scale):
     lgds: Mapping[str, float] = field(default_factory=dict)
 
 
+USERS_OWN = Remedy("Take PDs from my rating scale", "ratings", asks="file")
 # Made up for the example. A bank has its own master scale.
 EXAMPLE = RatingScale(
     (

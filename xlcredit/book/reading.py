@@ -1,32 +1,34 @@
 """From a user's loan file to a book, step by step."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
-from xlcredit.book import checks
-from xlcredit.book.book import TITLE, MeasuredBook
+from xlcredit import words
+from xlcredit.book.account import account_of, columns_in_words
+from xlcredit.book.book import MeasuredBook
 from xlcredit.book.choices import Choices
 from xlcredit.book.draft import Draft
 from xlcredit.book.earlier import (
     Earlier,
-    change_since,
     doubts_about,
     in_todays_money,
+    is_later,
     typed_settings,
     with_earlier_choices,
 )
-from xlcredit.book.findings import Finding, Level, Stopped, stop
+from xlcredit.book.findings import Adjustment, Finding, Level, Stopped, stop
+from xlcredit.book.origin import Origin, marks_of
 from xlcredit.book.rating_scale import EXAMPLE
-from xlcredit.book.setup import IMPLIED, Setup, implied_staging
+from xlcredit.book.setup import IMPLIED, Setup, flagged, implied_staging
 from xlcredit.book.steps import borrowers, columns, default_chances, defaults, left_out, money, security
 from xlcredit.book.steps.reporting_date import one_date
 from xlcredit.book.steps.terms import terms
 from xlcredit.book.steps.undrawn import undrawn_amounts
 from xlcredit.cells.errors import InputError
-from xlcredit.fields import BY, ON_THE_SHEET
+from xlcredit.fields import BY, FIELDS
 from xlcredit.files import UserError
 from xlcredit.models.errors import ModelError
 from xlcredit.models.loan_book.settings import Settings
@@ -50,12 +52,16 @@ _STEPS = (
 )
 
 
+_FOR_THE_PROVISION = ("migration", "repayment", "scenarios", "pd-curves")
+
+
 @dataclass
 class Attempt:
     """As far as the file could be read. The sheet Columns shows this, whether or not there is a book."""
 
     choices: Choices
     findings: list[Finding] = field(default_factory=list)
+    earlier: Earlier | None = None
     draft: Draft | None = None
     book: MeasuredBook | None = None
 
@@ -63,7 +69,7 @@ class Attempt:
         return [finding for finding in self.findings if finding.level >= level]
 
     def finished(self) -> MeasuredBook:
-        if stops := self.at_least(Level.STOP) or self.at_least(Level.WARNING) * ("strict" in self.choices):
+        if stops := self.at_least(Level.WARNING if "strict" in self.choices else Level.STOP):
             raise Stopped(stops)
         assert self.book is not None
         return self.book
@@ -76,17 +82,27 @@ def attempt(
     name: str = "",
     progress: Callable[[str], None] = lambda step: None,
     measures: bool = True,
+    revised: Earlier | None = None,
 ) -> Attempt:
-    """`source` is a path or a DataFrame, and `name` what to call it, if it is only a copy."""
-    run = Attempt(*(with_earlier_choices(choices, earlier) if earlier else (choices,)))
+    """`source` is a path or a DataFrame, and `name` what to call it, if it is only a copy.
+
+    `revised` is the report whose file is being read again. What was typed on it stands.
+    """
+    run = Attempt(choices, [], earlier)
+    if earlier:
+        run.choices, run.findings = with_earlier_choices(choices, earlier)
     try:
         with np.errstate(all="ignore"):
-            setup = (earlier.setup if earlier else Setup()).chosen(run.choices)
-            typed = typed_settings(earlier, choices) if earlier else {}
+            last = revised or earlier
+            setup = (last.setup if last else Setup()).chosen(run.choices)
+            typed = typed_settings(last, choices) if last else {}
+            typed |= {name: getattr(setup.settings, name) for name in flagged(choices)}
             _read(run, source, setup, typed, name)
             if measures and run.draft and not run.at_least(Level.STOP):
                 progress(f"Measuring {run.draft.kept.sum():,} loans")
-                _measure(run, run.draft, earlier)
+                run.book = _measured(run, run.draft, typed, revised)
+                run.findings = run.book.findings
+                _refuse_flags_without_use(run.book)
     except UserError as error:
         run.findings.append(stop(str(error), error.remedies))
     except (InputError, ModelError) as error:
@@ -107,69 +123,70 @@ def _read(run: Attempt, source: Any, setup: Setup, typed: Mapping[str, Any], nam
             return
 
 
-def _measure(run: Attempt, draft: Draft, earlier: Earlier | None) -> None:
-    choices, is_comparable = run.choices, False
+def _measured(run: Attempt, draft: Draft, typed: Mapping[str, Any], revised: Earlier | None) -> MeasuredBook:
+    choices, earlier, is_comparable = run.choices, run.earlier, False
     if earlier:
         earlier, is_comparable, found = in_todays_money(earlier, draft, choices)
         run.findings += found
-    setup = (earlier.setup if earlier else Setup()).chosen(choices)
-    stages = draft.values["stage"][draft.kept] if "stage" in draft.values else None
-    implied = {name: getattr(Settings(), name) for name in IMPLIED} | {
-        "staging": implied_staging(choices, stages)
-    }
-    settings = replace(setup.settings, **{**implied, **draft.settings})
-    setup = replace(setup, settings=settings, scale=draft.scale or EXAMPLE)
-
-    values = {**draft.values, "row": draft.table.lines.astype(float)}
-    on_sheet = [
-        *(name for name in ON_THE_SHEET if name in values and name != "closed_as"),
-        *(name for name in values if name.startswith(BY)),
-    ]
-    listed = {name: values[name][draft.kept] for name in on_sheet}
+    last, listed = revised or earlier, _on_the_sheet(draft)
+    implied = {name: getattr(Settings(), name) for name in IMPLIED}
+    implied |= {"staging": implied_staging(choices, listed.get("stage")), **draft.settings}
+    setup = (last.setup if last else Setup()).chosen(choices)
+    setup = replace(setup, settings=replace(setup.settings, **implied), scale=draft.scale or EXAMPLE)
     position = setup.position(listed)
-    run.findings += checks.checks(draft, choices, position)
-    since = None
     if earlier and is_comparable:
-        since = change_since(earlier, position, draft.as_of, left_out.closed_columns(draft))
-        run.findings += doubts_about(earlier, since)
-        since = since if since.years >= 0 else None
-    title = choices.get("title") or (earlier and earlier.title) or TITLE
-    run.book = MeasuredBook(
+        run.findings += doubts_about(earlier, position, draft.as_of)
+        is_comparable = not is_later(earlier, draft.as_of)
+    origin = Origin(
+        draft.source.name,
+        marks_of(listed),
+        reconciliation(draft, run.findings),
+        choices,
+        list(run.findings),
+        account_of(draft, choices),
+        columns_in_words(draft),
+        {name: draft.file_column(name) for name in draft.found},
+        defaults.suspects(draft, choices),
+        {name: value for name, value in implied.items() if name not in typed},
+    )
+    return MeasuredBook(
         listed,
         setup.with_usual_shocks(position),
         position,
-        title,
+        origin,
+        choices.get("title") or (last and last.title) or words.say("summary.title"),
         draft.money,
         draft.as_of,
-        draft,
-        choices,
-        run.findings,
-        earlier,
-        since,
+        earlier if is_comparable else None,
+        left_out.closed_columns(draft),
     )
-    run.findings += _figures_that_fail(run.book)
 
 
-def _figures_that_fail(book: MeasuredBook) -> Iterator[Finding]:
-    result, has_matrix = book.result, bool(book.setup.blocks.get("sector_matrix"))
-    if result.figures.why_no_shares:
-        yield Finding("no_allocation", amount=result.figures.capital)
-    if not book.position.loans.has("sector"):
-        if "sector-corr" in book.choices:
-            raise UserError("--sector-corr needs sectors, and no column has any. Choose one with --sector.")
-    elif why := result.sectors.why_no_sector_var:
-        if has_matrix and "sector-corr" in book.choices:
-            raise UserError(f"--sector-corr {book.choices.get('sector-corr')}: {why}")
-        cause = why.split(". ")[0].rstrip(".")  # the advice after it is for a formula's author
-        kind = "matrix_unfit" if has_matrix else "no_sector_var"
-        yield Finding(kind, {"cause": cause}, amount=result.figures.exposure)
+def _on_the_sheet(draft: Draft) -> dict[str, np.ndarray]:
+    fields = [name for name, declared in FIELDS.items() if declared.sheet and name in draft.values]
+    breakdowns = [name for name in draft.values if name.startswith(BY)]
+    listed = {name: draft.values[name][draft.kept] for name in (*fields, *breakdowns)}
+    return listed | {"row": draft.table.lines[draft.kept].astype(float)}
 
 
-def reconciliation(draft: Draft, findings: Sequence[Finding]) -> list[tuple[str, int, float]]:
-    """From the file to the book: a step, its rows and its amount."""
+def _refuse_flags_without_use(book: MeasuredBook) -> None:
+    position, choices = book.position, book.origin.choices
+    for flag in () if position.has_provision else filter(choices.__contains__, _FOR_THE_PROVISION):
+        lacking = (
+            "maturities (--maturity COLUMN)" if position.has_stages else "stages (--stage COLUMN, or --dpd)"
+        )
+        raise UserError(f"--{flag}: there is no provision to use it for, since the file has no {lacking}.")
+    if "sector-corr" not in choices:
+        return
+    if not position.loans.has("sector"):
+        raise UserError("--sector-corr needs sectors, and no column has any. Choose one with --sector.")
+    if book.setup.blocks.get("sector_matrix") and (why := book.result.sectors.why_no_sector_var):
+        raise UserError(f"--sector-corr {choices.get('sector-corr')}: {why}")
+
+
+def reconciliation(draft: Draft, findings: Sequence[Finding]) -> list[Adjustment]:
+    """From the file to the book."""
     totals = [total.amount for total in draft.table.totals]
-    in_file = np.nansum(numbers_in(draft.cells("ead"))) + np.nansum(totals)
-    return [
-        ("In the file", len(draft.kept) + len(totals), float(in_file)),
-        *(own.change for own in findings if own.change),
-    ]
+    amount = np.nansum(numbers_in(draft.cells("ead"))) + np.nansum(totals)
+    in_file = Adjustment(words.say("source.in_the_file"), len(draft.kept) + len(totals), float(amount))
+    return [in_file, *(finding.change for finding in findings if finding.change)]

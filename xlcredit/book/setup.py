@@ -6,32 +6,26 @@ from typing import Any
 
 import numpy as np
 
+from xlcredit import words
 from xlcredit.book.choices import NONE, Choices
 from xlcredit.book.rating_scale import EXAMPLE, RatingScale
 from xlcredit.book.side_files import CellRows, block_of
+from xlcredit.cells.arguments import Span
 from xlcredit.cells.grid import Cells
 from xlcredit.cells.text import label_key, read_number
-from xlcredit.fields.settings import SETTINGS, label_of
+from xlcredit.fields.settings import FLAG_OF, SETTINGS, YES_OR_NO, label_of
+from xlcredit.functions.common import SHARE
 from xlcredit.functions.loan_book.blocks import Columns, loans_of
 from xlcredit.functions.loan_book.position import Outlooks, position_of
 from xlcredit.models.loan_book import stage
 from xlcredit.models.loan_book.position import Position
 from xlcredit.models.loan_book.settings import Settings, Shock, StagingPolicy
-from xlcredit.models.provisions.staging import Thresholds
 
 BLOCKS = {
     "sector-corr": "sector_matrix",
     "scenarios": "scenarios",
     "migration": "migration",
     "pd-curves": "pd_curves",
-}
-_NUMBERS = {
-    "confidence": "confidence",
-    "lgd-sd": "lgd_sd",
-    "tier1": "tier1",
-    "cost-of-capital": "cost_of_capital",
-    "bearable-loss": "bearable_loss",
-    **{name.replace("_", "-"): name for name in Thresholds._fields},
 }
 
 
@@ -51,26 +45,19 @@ class Setup:
 
     def chosen(self, choices: Choices) -> "Setup":
         """A flag wins over what was carried."""
-        settings: dict[str, Any] = {}
-        blocks = dict(self.blocks)
-        numbers = _NUMBERS | (
-            {"sector-corr": "sector_correlation"}
-            if read_number(choices.get("sector-corr") or "") is not None
-            else {}
-        )
-        if "migration" in choices or "pd-curves" in choices:
-            blocks |= {"migration": (), "pd_curves": ()}
-        for flag, name in numbers.items():
-            if flag in choices:
-                settings[name] = choices.number(flag, SETTINGS[name].allowed)  # type: ignore[arg-type]
-        for flag, name in BLOCKS.items():
-            if flag in choices:
-                blocks[name] = (
-                    () if flag in numbers or choices.get(flag) == "none" else block_of(flag, choices)
-                )
+        settings = {name: _setting(name, choices) for name in SETTINGS if FLAG_OF[name] in choices}
         if "separate" in choices or "separate" in choices.undone:
             settings["join_names"] = "separate" not in choices
-        settings["repayment"] = choices.get("repayment") or self.settings.repayment
+        blocks = dict(self.blocks)
+        if "migration" in choices or "pd-curves" in choices:
+            blocks |= {"migration": (), "pd_curves": ()}
+        for flag, name in BLOCKS.items():
+            if flag == "sector-corr" and read_number(choices.get(flag) or "") is not None:
+                settings["sector_correlation"], blocks[name] = choices.number(flag, SHARE), ()
+            elif flag in choices:
+                blocks[name] = () if choices.get(flag) == NONE else block_of(flag, choices)
+        if "sector-correlation" in choices and "sector-corr" not in choices:
+            blocks["sector_matrix"] = ()
         return replace(self, settings=replace(self.settings, **settings), blocks=blocks)
 
     def with_usual_shocks(self, position: Position) -> "Setup":
@@ -84,6 +71,14 @@ class Setup:
         )
 
 
+def _setting(name: str, choices: Choices) -> Any:
+    allowed, flag = SETTINGS[name].allowed, FLAG_OF[name]
+    if isinstance(allowed, Span):
+        may_be_empty = getattr(Settings, name) is None
+        return None if may_be_empty and choices.get(flag) == NONE else choices.number(flag, allowed)
+    return choices.get(flag) == "yes" if allowed == YES_OR_NO else choices.get(flag)
+
+
 # The settings that follow from the file unless they were typed, each with the flags that speak of it.
 IMPLIED = {
     "staging": ("staging", "dpd", "origination-pd", "watch"),
@@ -93,28 +88,37 @@ IMPLIED = {
 }
 
 
+def flagged(choices: Choices) -> list[str]:
+    """Those of IMPLIED that have been set by their own flag. That of the stages only confirms them."""
+    return [name for name in IMPLIED if name != "staging" and FLAG_OF[name] in choices]
+
+
 def implied_staging(choices: Choices, listed: np.ndarray | None) -> StagingPolicy:
     """`listed` are the file's own stages."""
-    if choices.get("staging") == "higher":
-        return "higher"
+    if (asked := choices.get("staging")) in ("rules", "higher"):
+        return "rules" if asked == "rules" else "higher"
     return stage.usual_policy(listed, any(choices.of(name) not in (None, NONE) for name in stage.SIGNS))
 
 
 def _usual_shocks(position: Position) -> list[Shock]:
     loans, sector = position.loans, position.loans.label("sector")
     shocks = [
-        Shock("PDs double", pd_factor=2.0),
-        Shock("LGD rises", lgd_rise=0.1),
-        Shock("Correlation rises", rho_rise=0.1),
-        Shock("Largest borrower defaults", largest_defaults=True),
-        Shock("All down one notch", notches=1.0),
+        _usual("pds", pd_factor=2.0),
+        _usual("lgd", lgd_rise=0.1),
+        _usual("correlation", rho_rise=0.1),
+        _usual("largest", largest_defaults=True),
+        _usual("notch", notches=1.0),
     ]
     if loans.has("sector"):
         largest = sector.names[np.bincount(sector.codes + 1, position.ead * (position.pd < 1))[1:].argmax()]
-        shocks.append(Shock("PDs triple in one sector", pd_factor=3.0, sector=label_of(largest)))
+        shocks.append(_usual("sector", pd_factor=3.0, sector=label_of(largest)))
     if loans.has("collateral"):
-        shocks.append(Shock("Collateral falls", collateral_fall=0.3))
-        shocks.append(Shock("Collateral falls and PDs double", collateral_fall=0.3, pd_factor=2.0))
+        shocks.append(_usual("collateral", collateral_fall=0.3))
+        shocks.append(_usual("collateral_and_pds", collateral_fall=0.3, pd_factor=2.0))
     if loans.has("guaranteed"):
-        shocks.append(Shock("Guarantors fail", guarantors_fail=True))
+        shocks.append(_usual("guarantors", guarantors_fail=True))
     return shocks
+
+
+def _usual(name: str, **shocks: Any) -> Shock:
+    return Shock(words.say(f"usual_shock.{name}"), **shocks)

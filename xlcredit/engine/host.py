@@ -50,7 +50,6 @@ class Host:
         self.refusals: dict[Place, CellError] = {}
         self._failures: dict[Place, dict[float, Grid]] = defaultdict(dict)
         self.book = load(parts, self._from_1904)
-        self.known: Mapping[Place, Grid] = {}  # results that the caller has worked out already
         self._interrupt: BaseException | None = None
         callbacks = {
             "XLC_EACH": self._each,
@@ -60,7 +59,6 @@ class Host:
             "XLC_KEEP": self._keep,
             "XLC_PIECE": self._piece,
             "XLC_REFUSED": self._refused,
-            "XLC_KNOWN": self._known,
         }
         for name, callback in callbacks.items():
             self.book.register_function(name, self._interruptible(callback))  # type: ignore[arg-type]
@@ -82,9 +80,6 @@ class Host:
     def pass_on_interrupt(self) -> None:
         if self._interrupt:
             raise self._interrupt
-
-    def _known(self, sheet: str, row: int, column: int) -> Any:
-        return encode(self.known[Place(sheet, int(row), int(column))])
 
     def value(self, place: Place) -> object:
         return decode(self.book.get_value(*place))

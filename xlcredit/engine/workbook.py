@@ -54,15 +54,10 @@ class Result:
 
 
 class Recalculation:
-    """`known` are the results of some formulas, where the caller has them already."""
-
     def __init__(
-        self,
-        parts: Mapping[str, bytes],
-        progress: Callable[[str], None] = lambda step: None,
-        known: Mapping[Place, Grid] | None = None,
+        self, parts: Mapping[str, bytes], progress: Callable[[str], None] = lambda step: None
     ) -> None:
-        self._parts, self._known = parts, known or {}
+        self._parts = parts
         self._structure = Structure.of(parts)
         self._sheets = self._parse_sheets()
         self._formulas = [f for name, sheet in self._sheets.items() for f in _formulas(name, sheet)]
@@ -118,7 +113,7 @@ class Recalculation:
         parts = {**self._parts, WORKBOOK: self._prepared_names()}
         parts.update({self._structure.sheets[name]: serialise(sheet.root) for name, sheet in sheets.items()})
         host = Host(parts, self._arrays)
-        host.refusals, host.known = refusals, self._known
+        host.refusals = refusals
         host.handed = [host.cells_in(*place) for place in self._handed]
         host.book.evaluate_all()
         host.pass_on_interrupt()
@@ -142,9 +137,7 @@ class Recalculation:
         place = formula.place
         rewriter = Rewriter(self._structure, place, self._arrays, formula.shared, self._hand)
         try:
-            text = (
-                f"XLC_KNOWN({rewriter.where()})" if place in self._known else rewriter.rewrite(formula.text)
-            )
+            text = rewriter.rewrite(formula.text)
             if formula.ours or formula.saved_area:
                 text = f"XLC_KEEP({rewriter.where()},{text})"
         except InputError as error:

@@ -74,6 +74,12 @@ SETTINGS = {
     "economy_3": Setting("Economy in year 3", _FACTOR, "0.00", "0 is the median year"),
 }
 
+# --maturity and --limit name columns.
+FLAG_OF = {name: name.replace("_", "-") for name in SETTINGS} | {
+    "maturity": "usual-maturity",
+    "limit": "group-limit",
+}
+
 # A formula's author pastes a column in order to use it. A report finds columns that nobody asked for.
 DEFAULTS_OF_THE_FORMULA = Settings(staging="rules", use_collateral=True)
 

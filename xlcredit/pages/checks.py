@@ -43,9 +43,7 @@ def add_paper_sheet(template: Template, paper: str, checks: Sequence[Check]) -> 
     note = (
         "Each printed figure beside the live one. They agree when they differ by no more than the tolerance."
     )
-    page = template.page(
-        "Paper", f"Do we reproduce {paper}?", note, (58, 14, 14, 11, 10, 62), prints=not template.upright
-    )
+    page = template.page("Paper", f"Do we reproduce {paper}?", note, (58, 14, 14, 11, 10, 62))
     for column, header in enumerate(("Figure", "Printed", "Ours", "Tolerance", "Check", "  Remark"), 1):
         page.put(page.row, column, header, "header_left" if column in (1, 6) else "header")
     page.sheet.freeze_panes(3, 0)

@@ -1,7 +1,6 @@
 """The print rules: a workbook's sheets share one orientation, type size, header and footer.
 
 Every sheet is fitted to the paper's width, and all print areas are equally wide, so all are scaled alike.
-A sheet that must not print is hidden, since Excel has no other way.
 """
 
 from collections.abc import Sequence
@@ -13,8 +12,7 @@ from xlcredit.pages.style import GREY
 ROW_HEIGHT = 15  # points
 _A4 = 9
 _MARGINS = {"left": 0.45, "right": 0.45, "top": 0.7, "bottom": 0.7}  # inches
-# Points of height for each pixel of width that fit within those margins, on A4 and on Letter alike.
-_UPRIGHT, _ON_ITS_SIDE = 0.94, 0.475
+_ON_ITS_SIDE = 0.475  # points of height for each pixel of width that fit within them, on A4 and on Letter
 _LONGEST_TITLE = 90  # Excel allows a header 255 characters, and an ampersand counts twice
 
 
@@ -54,27 +52,23 @@ class Printout:
         return breaks[1:]
 
 
-def page_height(width: int, upright: bool) -> float:
-    return width * (_UPRIGHT if upright else _ON_ITS_SIDE)
-
-
 def set_up(printouts: Sequence[Printout], upright: bool, title: str, dated: str) -> None:
     printouts = [each for each in printouts if not each.sheet.hidden]
     width = max(pixels(each.widths) for each in printouts)
-    small = f"&9&K{GREY[1:]}"
+    small = f"&{10 if upright else 9}&K{GREY[1:]}"
     for each in printouts:
         sheet, last_column = each.sheet, len(each.widths) - 1
         if (lacking := width - pixels(each.widths)) > 0 and not each.is_list:
             last_column += 1
             sheet.set_column_pixels(last_column, last_column, lacking)
         one_page = each.one_page
-        rows = each.rows_within(page_height(width, upright))
+        rows = each.rows_within(width * _ON_ITS_SIDE)
         sheet.print_area(0, 0, min(each.last_row, rows - 1) if one_page else each.last_row, last_column)
         sheet.fit_to_pages(1, 1 if one_page or each.breaks == [] else 0)
         if each.breaks:
             sheet.set_h_pagebreaks(each.breaks)
         elif not one_page and each.block_starts:
-            sheet.set_h_pagebreaks(each.page_breaks(page_height(width, upright)))
+            sheet.set_h_pagebreaks(each.page_breaks(width * _ON_ITS_SIDE))
         if not upright:
             sheet.set_landscape()
         sheet.set_paper(_A4)

@@ -5,6 +5,7 @@ from typing import Any
 NAVY = "#1F3A5F"
 GREY = "#5F6B7A"
 RULE = "#C9D1DB"
+INPUT_BLUE = "#0000FF"
 SERIES_COLOURS = (NAVY, "#D9822B", "#2A9D8F", "#B23A48", "#7A6FBE", "#8C8C8C", "#6AAED6")
 
 AMOUNT = "#,##0"
@@ -58,7 +59,7 @@ LOOKS: dict[str, dict[str, Any]] = {
         "valign": "bottom",
     },
     "caption": {"bold": True, "font_color": NAVY, "valign": "bottom"},
-    "caption_unit": {"font_size": 9, "font_color": GREY, "align": "right", "valign": "bottom"},
+    "caption_unit": {"font_size": 10, "font_color": GREY, "align": "right", "valign": "bottom"},
     "column": {
         "font_size": 10,
         "bold": True,
@@ -73,6 +74,7 @@ LOOKS: dict[str, dict[str, Any]] = {
         "bold": True,
         "align": "left",
         "indent": 1,
+        "text_wrap": True,
         "valign": "bottom",
         "bottom": 1,
     },
@@ -82,8 +84,10 @@ LOOKS: dict[str, dict[str, Any]] = {
     "total_words": {"font_size": 10, "bold": True, "text_wrap": True, "align": "left", **_RULED},
     "total": {"font_size": 10, "bold": True, "align": "right", "shrink": True, **_RULED},
     "sentence": {"text_wrap": True, "indent": 1, "left": 5, "left_color": NAVY, "bg_color": "#F1F4F8"},
-    "small": {"font_size": 9, "font_color": GREY, "text_wrap": True, "valign": "top"},
-    "small_caption": {"font_size": 9, "font_color": GREY, "valign": "bottom"},
+    "column_narrow": {"font_size": 9.5, "text_wrap": True, "align": "right", "valign": "bottom", "bottom": 1},
+    "alarm": {"bold": True, "font_color": "#B23A48", "shrink": True},
+    "small": {"font_size": 9.5, "font_color": GREY, "text_wrap": True, "valign": "top"},
+    "small_caption": {"font_size": 9.5, "font_color": GREY, "valign": "bottom"},
     "line": {"font_size": 10, "text_wrap": True},
     "typed": {"font_size": 10, "font_color": "#0000FF", "align": "right", "shrink": True, **_RULED},
     "typed_words": {"font_size": 10, "font_color": "#0000FF", "text_wrap": True, **_RULED},

@@ -7,13 +7,19 @@ from typing import Any
 
 from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
 
+from xlcredit.cells.errors import CellError
 from xlcredit.cells.grid import SHEET_ROWS
+from xlcredit.engine.workbook import Recalculation
+from xlcredit.pages import stored
 from xlcredit.pages.charts import Plot, make_chart
 from xlcredit.pages.items import Answer, Input, Series
 from xlcredit.pages.printing import ROW_HEIGHT, Printout
 from xlcredit.pages.sheet import Sheet
 from xlcredit.pages.style import GENERAL, TEXT
 from xlcredit.pages.workbook import Workbook
+from xlcredit.xlsx.addresses import Place, sheet_prefix
+from xlcredit.xlsx.package import Structure
+from xlcredit.xlsx.values_copy import NOTICE
 
 _CHART_ROWS = 14
 _SPARE_ROWS = 3
@@ -33,6 +39,11 @@ def _spill_width(columns: Sequence[Series], column: int) -> int:
 
 
 class Template(Workbook):
+    """A workbook of live formulas, whose values the engine stores."""
+
+    notice_cell = 0, 0  # on the first sheet
+    _needs_excel_2024 = False
+
     def page(
         self, name: str, title: str, note: str, widths: Sequence[float] = (40, 15, 17), prints: bool = True
     ) -> "Page":
@@ -41,13 +52,36 @@ class Template(Workbook):
             page.sheet.hide()
         return page
 
+    def as_stored(self, formula: str) -> str:
+        self._needs_excel_2024 |= stored.needs_excel_2024(formula)
+        return stored.as_stored(formula)
+
+    def finished(self) -> tuple[dict[str, bytes], list[tuple[Place, CellError]]]:
+        """The file's parts, and its failing cells."""
+        self._add_notice()
+        parts = self.parts()
+        first = next(iter(Structure.of(parts).sheets.values()))
+        # This one cell is calculated on opening. It calls no add-in function, and nothing reads it.
+        parts[first] = parts[first].replace(b"<f>IF(ISERROR(SUM(_xlfn.", b'<f ca="1">IF(ISERROR(SUM(_xlfn.')
+        recalculation = Recalculation(parts)
+        return recalculation.stored_parts(), recalculation.failures()
+
+    def _add_notice(self) -> None:
+        probe, version = ("TAKE({1;2},1)", 2024) if self._needs_excel_2024 else ("SEQUENCE(1)", 2021)
+        sentence = f"This Excel is too old for this workbook, which needs Excel {version} or Microsoft 365."
+        sheet = self.book.worksheets()[0]
+        formula = f'=IF(ISERROR(SUM(_xlfn.{probe})),"{sentence}","")'
+        sheet.write_formula(*self.notice_cell, formula, self.look("warning"))
+        cell = xl_rowcol_to_cell(*self.notice_cell, True, True)
+        self.book.define_name(NOTICE, f"={sheet_prefix(sheet.name)}{cell}")
+
 
 class Page(Sheet):
     """Column A is a margin. Tables start in B. Charts stand to their right."""
 
     def __init__(self, template: Template, name: str, title: str, note: str, widths: Sequence[float]) -> None:
         super().__init__(template, name)
-        self.widths, sheet = widths, self.sheet
+        self.template, self.widths, sheet = template, widths, self.sheet
         self.chart_column = len(widths) + 2
         self.printout = Printout(sheet, [2, *widths, 2])
         template.printouts.append(self.printout)
@@ -57,10 +91,28 @@ class Page(Sheet):
         self.set_height(30)
         sheet.write_string(0, 1, title, template.look("title"))
         self.row = 1
-        self.note(note, wide=sum(widths) < 110 and not template.upright)
+        self.note(note, wide=sum(widths) < 110)
         sheet.freeze_panes(2, 0)
         if len(template.book.worksheets()) == 1:
             template.notice_cell = self.row, self.chart_column
+
+    def put(self, row: int, column: int, value: Any, look: str, number_format: str = GENERAL) -> None:
+        """Text that starts with = is a formula, except in the format TEXT, which users' own words get."""
+        if isinstance(value, str) and value.startswith("=") and number_format != TEXT:
+            self.formula(row, column, value, look, number_format)
+        else:
+            self.put_value(row, column, value, look, number_format)
+
+    def formula(
+        self, row: int, column: int, text: str, look: str, number_format: str, height: int = 1, width: int = 1
+    ) -> None:
+        """Always as a dynamic array, or Excel would put an @ before each add-in function."""
+        text = self.template.as_stored(text)
+        area = row, column, row + height - 1, column + width - 1
+        self.sheet.write_dynamic_array_formula(*area, text, self.template.look(look, number_format))
+
+    def whole_spill(self, row: int, column: int) -> str:
+        return f"_xlfn.ANCHORARRAY({sheet_prefix(self.name)}{xl_rowcol_to_cell(row, column, True, True)})"
 
     @property
     def row(self) -> int:

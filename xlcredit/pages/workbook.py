@@ -1,30 +1,26 @@
-"""A template as a whole: its formats, its settings for opening and printing, and its calculation."""
+"""A workbook as a whole: its formats, and its settings for opening and printing. It calculates nothing."""
 
 import io
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 import xlsxwriter
-from xlsxwriter.utility import xl_rowcol_to_cell
 
-from xlcredit.calls.calling import Grid
-from xlcredit.cells.errors import CellError
-from xlcredit.engine.workbook import Recalculation
-from xlcredit.pages import printing, stored
+from xlcredit.pages import printing
 from xlcredit.pages.style import BASE, GENERAL, LOOKS
-from xlcredit.xlsx.addresses import Area, Place, sheet_prefix
+from xlcredit.xlsx.addresses import Area, Place
 from xlcredit.xlsx.archive import unpack
 from xlcredit.xlsx.editing import drop_list_of_titles
 from xlcredit.xlsx.package import Structure
 from xlcredit.xlsx.rows import with_rows_below_header
-from xlcredit.xlsx.values_copy import NOTICE, values_copy
+from xlcredit.xlsx.sheet_xml import SheetXml, serialise
 
 # Excel recalculates on opening any file that an older calculation engine saved. This is the current one.
 _CALCULATION_ENGINE = 191029
-_HEADER_ALONE = re.compile(rb'ref="A1:[A-Z]+1"')
+_DIMENSION = re.compile(rb'<dimension ref="[^"]*"')
 
 
 class Workbook:
@@ -48,10 +44,8 @@ class Workbook:
         # A reader without the add-in keeps the stored figures only while nothing is recalculated.
         self.book.set_calc_mode("auto", _CALCULATION_ENGINE)
         self.book.calc_on_load = calculates_on_opening
-        self.notice_cell = 0, 0  # on the first sheet
-        self._needs_excel_2024 = False
+        self.results: dict[Place, object] = {}  # of formulas, where the writer knows them
         self._formats: dict[tuple[str, str], Any] = {}
-        self.known: dict[Place, Grid] = {}  # results of formulas that need not be calculated again
         self._long_columns: dict[str, dict[int, Sequence[Any]]] = {}
 
     def look(self, name: str, number_format: str = GENERAL) -> Any:
@@ -60,49 +54,23 @@ class Workbook:
             self._formats[name, number_format] = self.book.add_format(properties)
         return self._formats[name, number_format]
 
-    def as_stored(self, formula: str) -> str:
-        self._needs_excel_2024 |= stored.needs_excel_2024(formula)
-        return stored.as_stored(formula)
-
     def fill_below_header(self, sheet: Any, columns: Sequence[Sequence[Any]]) -> None:
         """Values from the second row on, in the style of their column. None and NaN are empty cells."""
         self._long_columns[sheet.name] = dict(enumerate(columns, 1))
 
-    def _calculated(self, progress: Callable[[str], None]) -> Recalculation:
-        self._add_notice()
+    def parts(self) -> dict[str, bytes]:
+        """Of the finished file."""
         printing.set_up(self.printouts, self.upright, self.title, self.dated)
         self.book.close()
-        parts = unpack(Path("The report"), self._buffer.getvalue())
+        parts = unpack(Path(self.title), self._buffer.getvalue())
         drop_list_of_titles(parts)  # XlsxWriter garbles the names of spills in it
         sheets = Structure.of(parts).sheets
-        first = next(iter(sheets.values()))
-        # This one cell is calculated on opening. It calls no add-in function, and nothing reads it.
-        parts[first] = parts[first].replace(b"<f>IF(ISERROR(SUM(_xlfn.", b'<f ca="1">IF(ISERROR(SUM(_xlfn.')
-        return Recalculation(parts, progress, self.known)
-
-    def finished(
-        self, progress: Callable[[str], None] = lambda step: None, values_from: Sequence[str] | None = None
-    ) -> tuple[dict[str, bytes], list[tuple[Place, CellError]]]:
-        """The file's parts and failing cells. With `values_from`, its sources, it holds values only.
-
-        The long lists come last, so that the engine never has to load them.
-        """
-        recalculation = self._calculated(progress)
-        parts = recalculation.stored_parts()
-        parts = parts if values_from is None else values_copy(parts, values_from)
-        sheets = Structure.of(parts).sheets
+        for name in dict.fromkeys(place.sheet for place in self.results):
+            sheet = SheetXml(parts[sheets[name]])
+            for place in (place for place in self.results if place.sheet == name):
+                sheet.set_value(sheet.cell(place.row, place.column), self.results[place])
+            parts[sheets[name]] = serialise(sheet.root)
         for name, columns in self._long_columns.items():
-            progress(f"Writing the sheet {name}")
-            whole = f'ref="{Area(1, 1, 1 + len(columns[1]), len(columns)).text()}"'.encode()
-            head = _HEADER_ALONE.sub(whole, parts[sheets[name]])  # its dimension, and any spill from there
-            parts[sheets[name]] = with_rows_below_header(head, columns)
-        return parts, recalculation.failures()
-
-    def _add_notice(self) -> None:
-        probe, version = ("TAKE({1;2},1)", 2024) if self._needs_excel_2024 else ("SEQUENCE(1)", 2021)
-        sentence = f"This Excel is too old for this workbook, which needs Excel {version} or Microsoft 365."
-        sheet = self.book.worksheets()[0]
-        formula = f'=IF(ISERROR(SUM(_xlfn.{probe})),"{sentence}","")'
-        sheet.write_formula(*self.notice_cell, formula, self.look("warning"))
-        cell = xl_rowcol_to_cell(*self.notice_cell, True, True)
-        self.book.define_name(NOTICE, f"={sheet_prefix(sheet.name)}{cell}")
+            whole = f'<dimension ref="{Area(1, 1, 1 + len(columns[1]), len(columns)).text()}"'.encode()
+            parts[sheets[name]] = with_rows_below_header(_DIMENSION.sub(whole, parts[sheets[name]]), columns)
+        return parts

@@ -1,1 +1,1 @@
-"""A book as a document: writing it, its manifest, and reading an earlier one."""
+"""A measured book as a document, and a document read back."""

@@ -3,8 +3,8 @@
 from xlcredit.book.choices import NONE, OPTIONS, Choices
 from xlcredit.cells.errors import shown
 from xlcredit.files import Remedy, UserError
+from xlcredit.report.sheets.columns import PURPOSES
 from xlcredit.report.stored import Stored
-from xlcredit.templates.loan_book.columns import PURPOSES
 
 
 def with_answers(choices: Choices, book: Stored) -> tuple[Choices, list[Remedy]]:
@@ -23,7 +23,7 @@ def with_answers(choices: Choices, book: Stored) -> tuple[Choices, list[Remedy]]
             )
         choices = choices.plus([(flag, name)])
         if PURPOSES.get(before) in ("defaulted", "closed"):
-            choices = choices.plus([(PURPOSES[before], NONE)] * (PURPOSES[before] not in choices))
+            choices = choices.plus([] if PURPOSES[before] in choices else [(PURPOSES[before], NONE)])
     answers = {
         (number, label): Remedy(label, flag, value, asks)  # type: ignore[arg-type]
         for label, number, flag, value, asks in book.rows("answer_rows", 5)

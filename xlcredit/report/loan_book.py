@@ -7,23 +7,24 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from xlcredit.book.account import account_of
-from xlcredit.book.choices import OPTIONS, Choices
+import numpy as np
+
+from xlcredit.book.choices import Choices
+from xlcredit.book.earlier import Earlier
 from xlcredit.book.findings import Finding
 from xlcredit.book.reading import Attempt, attempt
-from xlcredit.cells.errors import InputError, nearest, shown
+from xlcredit.cells.errors import InputError, shown
+from xlcredit.cells.grid import Cells
 from xlcredit.engine.memory import rare_garbage_collection
 from xlcredit.files import UserError, same_file
-from xlcredit.functions.loan_book.parts import CHANGES, PARTS
+from xlcredit.functions.loan_book.parts import CHANGES, PARTS, Asked, in_words
 from xlcredit.models.errors import ModelError
-from xlcredit.report import saving
-from xlcredit.report.earlier import read_earlier
+from xlcredit.report import keywords, saving
+from xlcredit.report.formats import read_earlier
 from xlcredit.report.stored import Stored
 
 if TYPE_CHECKING:
     import pandas
-
-_DATAFRAME = "a DataFrame"
 
 
 def run_on(
@@ -32,6 +33,7 @@ def run_on(
     copies: Mapping[str, str] | None = None,
     progress: Callable[[str], None] = lambda step: None,
     measures: bool = True,
+    revised: Earlier | None = None,
 ) -> Attempt:
     """`source` is a file's name or a DataFrame. `copies` are files to read in place of the named ones."""
 
@@ -41,7 +43,7 @@ def run_on(
     previous = choices.get("previous")
     earlier = read_earlier(Stored(local(previous), Path(previous).name)) if previous else None
     if isinstance(source, str):
-        return attempt(local(source), choices, earlier, Path(source).name, progress, measures)
+        return attempt(local(source), choices, earlier, Path(source).name, progress, measures, revised)
     return attempt(source, choices, earlier, progress=progress)
 
 
@@ -49,7 +51,7 @@ class LoanBook:
     """A book with all its figures, as `loan_book` returns it. Amounts are in the unit of its exposures."""
 
     def __init__(self, run: Attempt, source: Any) -> None:
-        self._run, self._book = run, run.finished()
+        self._book = run.finished()
         self._file = os.path.abspath(source) if isinstance(source, str) else ""
         self._index = None if isinstance(source, str) else source.index.copy()
 
@@ -85,14 +87,13 @@ class LoanBook:
         """What each column of the source was taken for, and why."""
         import pandas
 
-        assert self._book.draft is not None
-        return pandas.DataFrame(account_of(self._book.draft, self._book.choices)).drop(columns="name")
+        return pandas.DataFrame(list(self._book.origin.accounts)).drop(columns="name")
 
     def table(self, part: str, detail: Any = None) -> "pandas.DataFrame":
         """Any table of the report, such as "limits" or "allowance". "by" takes a column's header."""
         import pandas
 
-        known = [*PARTS, *(CHANGES if self._book.since else ())]
+        known = {**PARTS, **(CHANGES if self._book.earlier else {})}
         if part not in known:
             why = (
                 "needs an earlier report, as previous"
@@ -101,18 +102,23 @@ class LoanBook:
             )
             raise InputError(f"part: {shown(part)} {why}.")
         with _as_input_errors():
-            columns = self._book.table(part, detail)
+            columns = in_words(
+                known[part], self._book.result, Asked(None if detail is None else Cells.of(detail))
+            )
         return pandas.DataFrame(
             {header.lower().replace(" ", "_"): cells for header, cells in columns.items()}, copy=True
         )
 
     def save(self, path: str | os.PathLike[str], values: bool = False) -> Path:
-        """Writes the report. With `values` it holds no formula, for readers without the add-in."""
-        read = [self._file, *self._book.choices.files]
+        """Writes the report. With `values` it holds no formula at all.
+
+        A file of that name is kept beside it under another, unless it is a report of the same date.
+        """
+        read = [self._file, *self._book.origin.choices.files]
         if any(same_file(Path(name), Path(path)) for name in read if name):
             raise InputError("The report would replace a file that it was made from. Give another name.")
         with _as_input_errors():
-            saving.save(self._run, Path(path), self._file, values)
+            saving.save(self._book, Path(path), self._file, values)
         return Path(path)
 
     def __repr__(self) -> str:
@@ -130,48 +136,16 @@ def loan_book(source: Any, **choices: Any) -> LoanBook:
     elif not hasattr(source, "columns") or not hasattr(source, "iloc"):
         raise InputError(f"source: give a path or a pandas DataFrame, not a {type(source).__name__}.")
     with _as_input_errors():
-        return LoanBook(run_on(source, _choices_of(choices)), source)
+        return LoanBook(run_on(source, keywords.choices_of(choices)), source)
+
+
+loan_book.__signature__ = keywords.signature()  # type: ignore[attr-defined]
 
 
 @contextmanager
 def _as_input_errors() -> Iterator[None]:
     try:
-        with rare_garbage_collection():
+        with rare_garbage_collection(), np.errstate(all="ignore"):
             yield
     except (UserError, ModelError) as error:
         raise InputError(str(error)) from None
-
-
-def _choices_of(keywords: Mapping[str, Any]) -> Choices:
-    flags, frames, undone = [], {}, set()
-    for keyword, given in keywords.items():
-        flag = keyword.strip("_").replace("_", "-")  # class_ stands for class
-        if flag not in OPTIONS:
-            raise InputError(
-                f"{keyword} is no choice. The nearest is {nearest(flag, OPTIONS).replace('-', '_')}."
-            )
-        option = OPTIONS[flag]
-        if hasattr(given, "columns") and option.takes_a_file and flag != "previous":
-            frames[flag], given = given, _DATAFRAME
-        is_switch = option.is_switch
-        if is_switch and given is not None and not given:
-            undone.add(flag)
-        for value in given if option.repeats and isinstance(given, list | tuple) else [given]:
-            if value is None or (is_switch and not value):
-                continue
-            text = (
-                "" if is_switch else os.fspath(value) if isinstance(value, os.PathLike) else _as_text(value)
-            )
-            if option.options and text not in option.options:
-                raise InputError(f"{keyword}: {shown(text)} is none of {', '.join(option.options)}.")
-            flags.append((flag, text))
-    return Choices(tuple(flags), frames, undone=frozenset(undone))
-
-
-def _as_text(value: object) -> str:
-    """A float such as 1.125 must not read as 1,125."""
-    return (
-        f"{value:.15e}"
-        if isinstance(value, float) and len(str(value).partition(".")[2]) == 3 and value >= 1
-        else str(value)
-    )

@@ -1,25 +1,20 @@
-"""The manifest: a report's format, its choices, and the names under which its data stands."""
+"""The hidden sheet Manifest: a report's format, its choices, and its record of where the loans came from."""
 
+import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from xlcredit.book.draft import Money
-from xlcredit.book.setup import BLOCKS
 from xlcredit.files import UserError
+from xlcredit.pages.sheet import Sheet
+from xlcredit.pages.workbook import Workbook
 from xlcredit.report.stored import Stored
 from xlcredit.version import VERSION
 
-FORMAT = 4
+FORMAT = 5
 NAME = "xlcredit_manifest"
-PLACES = {
-    "loans": "Loans",
-    "ratings": "Ratings",
-    "settings": "settings",
-    "stresses": "stresses",
-    "title": "report_title",
-    **{name: name for name in BLOCKS.values()},
-}
+_LETTERS_IN_A_CELL = 30_000
 
 
 @dataclass(frozen=True)
@@ -30,20 +25,24 @@ class Manifest:
     dated: str = ""
     headers: Sequence[str] = ()
     warnings: Sequence[str] = ()
-    places: Mapping[str, str] = field(default_factory=lambda: PLACES)
-    digests: Mapping[str, str] = field(default_factory=dict)  # of its "loans" and its "figures"
+    record: Mapping[str, Any] = field(default_factory=dict)  # as record.py writes it
+    format: int = FORMAT
 
     def rows(self) -> list[Sequence[Any]]:
+        # A reader may take _x0041_ for an escape, and may trim a cell's ends.
+        record = json.dumps(self.record, separators=(",", ":")).replace("_x", "\\u005fx")
+        pieces = (
+            record[start : start + _LETTERS_IN_A_CELL] for start in range(0, len(record), _LETTERS_IN_A_CELL)
+        )
         return [
-            ("format", str(FORMAT)),
+            ("format", str(self.format)),
             ("made by", f"xlcredit {VERSION}"),
             ("dated", self.dated, "" if self.as_of is None else f"{self.as_of:.0f}"),
             ("money", self.money.currency, f"{self.money.unit:.0f}"),
             *(("choice", flag, value) for flag, value in self.flags),
-            *(("place", *pair) for pair in self.places.items()),
-            *(("digest", *pair) for pair in self.digests.items()),
             *(("header", header) for header in self.headers),
             *(("warning", kind) for kind in self.warnings),
+            *(("record", f"|{piece}|") for piece in pieces),
         ]
 
     @classmethod
@@ -51,23 +50,32 @@ class Manifest:
         rows = book.rows(NAME, 3)
 
         def every(key: str) -> list[tuple[str, str]]:
-            return [(first, second) for own, first, second in rows if own == key]
+            return [(first, second) for kind, first, second in rows if kind == key]
 
         try:
-            written, (dated, as_of), (currency, unit) = (
-                int(every("format")[0][0]),
-                every("dated")[0],
-                every("money")[0],
-            )
+            written = int(every("format")[0][0])
+            (dated, as_of), (currency, unit) = every("dated")[0], every("money")[0]
             money, day = Money(currency, float(unit)), float(as_of) if as_of else None
+            record = json.loads("".join(piece[1:-1] for piece, _ in every("record")) or "{}")
         except (IndexError, ValueError):
-            raise UserError(
-                f"{book.name}: its sheet Manifest has been changed, and cannot be read."
-            ) from None
+            raise damaged(book) from None
         if written > FORMAT:
             raise UserError(
                 f"{book.name} is of a later format than this xlcredit knows. Install the newer release."
             )
         headers, warnings = ([first for first, _ in every(key)] for key in ("header", "warning"))
-        places, digests = PLACES | dict(every("place")), dict(every("digest"))
-        return cls(every("choice"), money, day, dated, headers, warnings, places, digests)
+        return cls(every("choice"), money, day, dated, headers, warnings, record, written)
+
+
+def damaged(book: Stored) -> UserError:
+    return UserError(f"{book.name}: its sheet Manifest has been changed, and cannot be read.")
+
+
+def add_manifest(workbook: Workbook, manifest: Manifest) -> None:
+    sheet, rows = Sheet(workbook, "Manifest"), manifest.rows()
+    sheet.sheet.set_column(0, 2, 30)
+    for row, cells in enumerate(rows):
+        for column, cell in enumerate(cells):
+            sheet.put_value(row, column, cell, "plain")
+    sheet.define(NAME, 0, 0, len(rows) - 1, 2)
+    sheet.sheet.hide()

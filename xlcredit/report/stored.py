@@ -1,6 +1,7 @@
 """The stored values of a workbook of ours. No formula in it is calculated."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -12,17 +13,28 @@ from xlcredit.xlsx.addresses import Area, split_sheet
 from xlcredit.xlsx.archive import unpack
 from xlcredit.xlsx.package import Structure
 
-_RESULTS = ("By loan", "Clients", "Left out", "As borrowers")  # long, and of no use to a reader
+# The long sheets that each kind of reader does without.
+TO_MAKE_AGAIN = ("By loan", "Clients", "As borrowers")
+AS_THE_LAST = (*TO_MAKE_AGAIN, "Left out", "Last loans", "Closed loans")
+PAGES_ONLY = (*AS_THE_LAST, "Loans")
 
 
 class Stored:
-    def __init__(self, path: Path, name: str = "", with_loans: bool = True) -> None:
-        self.name, data = name or path.name, read_bytes(path)
+    def __init__(self, path: Path, name: str = "", without: Sequence[str] = AS_THE_LAST) -> None:
+        self.path, self.name, self._without = path, name or path.name, without
+        self._data = read_bytes(path)
         try:
-            self._structure = Structure.of(unpack(path, data))
+            self._structure = Structure.of(unpack(path, self._data, with_sheets=False))
         except (SyntaxError, LookupError, ValueError, TypeError, AttributeError):
             raise UserError(f"{path} is damaged. Open it in Excel and save it again.") from None
-        self._sheets = read_values(path, data, but=_RESULTS if with_loans else (*_RESULTS, "Loans"))
+
+    @cached_property
+    def _sheets(self) -> dict[str, list[list[Any]]]:
+        return read_values(self.path, self._data, but=self._without)
+
+    @property
+    def sheet_names(self) -> list[str]:
+        return list(self._structure.sheets)
 
     def sheet(self, name: str) -> CellRows:
         return self._sheets.get(name, [])

@@ -1,7 +1,5 @@
 """Sheets that fit a PD to data."""
 
-from collections.abc import Sequence
-
 from xlcredit.cells.arguments import Span
 from xlcredit.pages.charts import Axis, Plot
 from xlcredit.pages.items import Answer, Series
@@ -20,13 +18,13 @@ from xlcredit.templates import inputs
 _COUNT = Span(0, 1e12, whole=True)
 
 
-def add_history(template: Template, widths: Sequence[float] = (30, 14, 14, 14)) -> None:
+def add_history(template: Template) -> None:
     note = (
         "An invented history of one grade or segment. A short history understates the correlation, and one "
         "bad year moves it far. To add years, insert rows inside the table."
     )
     title = "Which PD and correlation fit my default history?"
-    page = template.page("Fit to defaults", title, note, widths, prints=not template.upright)
+    page = template.page("Fit to defaults", title, note, (30, 14, 14, 14))
     fit = "CR_VASICEK_FIT(history_defaults,history_borrowers)"
     page.answers(
         Answer("PD", f"=INDEX({fit},1,1)", "a year", PERCENT_3, "fitted_pd"),

@@ -1,6 +1,7 @@
 """A workbook file as its parts, and back."""
 
 import io
+import re
 import zipfile
 import zlib
 from collections.abc import Mapping
@@ -9,6 +10,7 @@ from pathlib import Path
 from xlcredit.files import MOST_BYTES, UserError
 
 COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
+_SHEET = re.compile(r"xl/worksheets/[^/]+").fullmatch
 _LARGE_PART, _QUICKLY = 2_000_000, 1  # a third of the time, for a file that is a fifth larger
 
 
@@ -17,7 +19,7 @@ def is_workbook(path: Path, data: bytes) -> bool:
     return named_so or data.startswith((b"PK\x03\x04", COMPOUND_FILE))
 
 
-def unpack(path: Path, data: bytes) -> dict[str, bytes]:
+def unpack(path: Path, data: bytes, with_sheets: bool = True) -> dict[str, bytes]:
     """The parts of an .xlsx file by name."""
     save_as = "In Excel, save it as an Excel Workbook (.xlsx)"
     if data.startswith(COMPOUND_FILE):
@@ -26,13 +28,13 @@ def unpack(path: Path, data: bytes) -> dict[str, bytes]:
         raise UserError(f"{path} is in the old .xls format, or protected by a password. {save_as}.")
     if not data.startswith(b"PK"):
         raise UserError(f"{path} is {'not a workbook' if data else 'empty'}. {save_as}.")
-    parts = unzip(path, data)
+    parts = unzip(path, data, with_sheets)
     if "xl/workbook.xml" not in parts:
         raise UserError(f"{path} is not in the .xlsx format. {save_as}.")
     return parts
 
 
-def unzip(path: Path, data: bytes) -> dict[str, bytes]:
+def unzip(path: Path, data: bytes, with_sheets: bool = True) -> dict[str, bytes]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             entries = [entry for entry in archive.infolist() if not entry.is_dir()]
@@ -42,7 +44,7 @@ def unzip(path: Path, data: bytes) -> dict[str, bytes]:
                     f"{path} unpacks to {size // 10**6:,} MB. The limit is {MOST_BYTES // 10**6:,} MB."
                 )
             parts = {}
-            for entry in entries:
+            for entry in (entry for entry in entries if with_sheets or not _SHEET(entry.filename)):
                 with archive.open(entry) as stream:
                     parts[entry.filename] = stream.read(entry.file_size + 1)  # bounded, whatever it claims
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError):

@@ -52,8 +52,6 @@ def who_is_who(draft: Draft, choices: Choices) -> Outcome:
         )
         draft = draft.with_faults(name, {row: f"{cells[row].code} is no name or number." for row in errors})
         draft = draft.with_values(**{name: labels(draft, name)})
-    if "sector" in draft.found:
-        draft = draft.with_values(sector=draft.texts("sector"))
     for text in choices.every("by"):
         index = chosen_column(draft.table, "by", text)
         header = " ".join(draft.table.headers[index].split())[:200] or f"column {draft.flag_for(index)}"

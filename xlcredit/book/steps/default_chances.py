@@ -7,7 +7,7 @@ import numpy as np
 from xlcredit.book import rating_scale
 from xlcredit.book.choices import Choices
 from xlcredit.book.draft import Draft, Outcome
-from xlcredit.book.findings import Finding, note
+from xlcredit.book.findings import Finding, first_few, note
 from xlcredit.book.rating_scale import EXAMPLE, RatingScale
 from xlcredit.book.side_files import tables_of
 from xlcredit.cells.errors import shown
@@ -17,10 +17,8 @@ from xlcredit.files import Remedy, UserError
 from xlcredit.functions.ratings import are_agency_ratings, is_unrated
 from xlcredit.tables.table import Mask
 
-_EXAMPLES_SHOWN = 6
 _GRADES_SHOWN = 12
 _HIGH_PD = 0.2  # few books have most of their loans above it
-_OWN_SCALE = Remedy("Take PDs from my rating scale", "ratings", asks="file")
 
 
 def scale_of_ratings(draft: Draft, choices: Choices) -> Outcome:
@@ -35,7 +33,7 @@ def scale_of_ratings(draft: Draft, choices: Choices) -> Outcome:
     elif draft.scale is None and (by_rating_alone or "unrated" in choices):
         draft = replace(draft, scale=EXAMPLE)
         if not all(map(is_unrated, ratings)) and not are_agency_ratings(ratings):
-            remedies = _OWN_SCALE, Remedy("One PD for all loans", "pd", asks="text")
+            remedies = rating_scale.USERS_OWN, Remedy("One PD for all loans", "pd", asks="text")
             findings.append(
                 Finding(
                     "own_grades", {"grades": ", ".join(sorted(ratings)[:_GRADES_SHOWN])}, remedies=remedies
@@ -80,20 +78,13 @@ def _rated(draft: Draft, scale: RatingScale, needed: Mask, choices: Choices) -> 
     draft = draft.with_faults("rating", {row: _fault(ratings[row]) for row in lacking})
 
     findings = []
-    if scale is EXAMPLE and needed.any():
-        findings.append(draft.finding("made_up_scale", needed, _OWN_SCALE))
     respelt = [
         f"{written[place]} as {entry[0]}"
         for place in np.unique(which[needed])
         if (entry := own[place]) and label_key(entry[0]) != label_key(written[place])
     ]
     if respelt:
-        findings.append(
-            note(
-                "Ratings: read "
-                f"{', '.join(respelt[:_EXAMPLES_SHOWN])}{', and more' * (len(respelt) > _EXAMPLES_SHOWN)}."
-            )
-        )
+        findings.append(Finding("ratings_respelt", {"examples": first_few(respelt)}))
     if (stood_in := needed & stands_in[which]).any():
         findings.append(draft.finding("unrated", stood_in, grade=unrated))
     return draft.with_values(rating=np.where(needed, names, ratings)), findings

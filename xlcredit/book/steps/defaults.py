@@ -7,12 +7,12 @@ import numpy as np
 
 from xlcredit.book.choices import NONE, Choices
 from xlcredit.book.draft import Draft, Outcome
-from xlcredit.book.findings import Finding
 from xlcredit.book.matching.content import Content
+from xlcredit.book.origin import Suspects
 from xlcredit.book.steps.columns import chosen_column
 from xlcredit.cells.errors import shown
 from xlcredit.fields.values import days_of, stage_of, state_of, yes_or_no
-from xlcredit.files import Remedy, UserError
+from xlcredit.files import UserError
 from xlcredit.models.loan_book.default import is_default_stage
 from xlcredit.tables.table import Mask
 
@@ -49,20 +49,14 @@ def defaulted_loans(draft: Draft, choices: Choices) -> Outcome:
     return replace(draft, defaulted=defaulted), findings
 
 
-def presumed_defaults(draft: Draft, choices: Choices, performing: Mask) -> list[Finding]:
+def suspects(draft: Draft, choices: Choices) -> list[Suspects]:
     """A bare flag may be a later outcome, and days past due are only a presumption."""
-    findings = []
+    found = []
     for index, kind in () if "defaulted" in choices else _signs(draft).items():
-        if (rows := performing & _marked(draft, index, kind, plainly=False)).any():
+        if (rows := draft.kept & _marked(draft, index, kind, plainly=False)).any():
             what = f"more than {draft.default_days:g} days past due" if kind == "dpd" else "marked"
-            remedies = (
-                Remedy("They are in default now", "defaulted", draft.flag_for(index)),
-                Remedy("Take no loan as in default but by its PD", "defaulted", NONE),
-            )
-            findings.append(
-                draft.finding("may_be_in_default", rows, *remedies, what=what, **draft.about(index))
-            )
-    return findings
+            found.append(Suspects(draft.file_column(index), what, draft.table.lines[rows].tolist()))
+    return found
 
 
 def _marked(draft: Draft, index: int, kind: str, plainly: bool) -> Mask:

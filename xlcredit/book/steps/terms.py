@@ -1,23 +1,23 @@
-"""Each loan's class, maturity, rates, stage and arrears, where the file has them.
+"""Every field of the sheet Loans that has no step of its own, each read by its kind.
 
 A column that the user did not ask for never stops the report: an unreadable cell is empty, with a note.
 """
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from xlcredit.book.choices import Choices
 from xlcredit.book.draft import Draft, Outcome
-from xlcredit.book.findings import Finding, note, some_of
+from xlcredit.book.findings import Finding, some_of
 from xlcredit.book.matching import headers
 from xlcredit.book.matching.content import TERM, Content
 from xlcredit.book.steps.money import heading
-from xlcredit.cells.errors import shown
 from xlcredit.cells.grid import Numbers
 from xlcredit.cells.text import label_key
-from xlcredit.fields import FIELDS
+from xlcredit.fields import FIELDS, Field
 from xlcredit.fields.values import class_of_product, days_of, stage_of, state_of, words
 from xlcredit.files import Remedy, UserError
 from xlcredit.models.basel import RETAIL_CLASSES
@@ -35,6 +35,10 @@ _IN_MONTHS, _IN_YEARS = (
 )
 # Where most rates are above these, they are in per cent, or in basis points.
 _LEAST_PER_CENT, _LEAST_BASIS_POINTS = 0.3, 30
+_HAVE_A_STEP = (
+    *("ead", "pd", "lgd", "rating", "best_el", "collateral", "collateral_kind", "pledge", "guaranteed"),
+    *("borrower", "borrower_id", "group", "loan_id"),
+)
 _INSTEAD = {
     "class": "takes the usual class",
     "repayment": "takes the usual way",
@@ -49,17 +53,16 @@ class _Unreadable(Exception):
 
 def terms(draft: Draft, choices: Choices) -> Outcome:
     findings: list[Finding] = []
-    for name, own in FIELDS.items():
-        read = _READERS.get(name) or _READERS.get(own.kind)
-        if read is None or (name not in draft.found and name not in draft.for_all):
+    for name, field in FIELDS.items():
+        if not field.sheet or name in _HAVE_A_STEP or (name not in draft.found and name not in draft.for_all):
             continue
         try:
-            values, faults = read(draft, name, choices)
+            values, faults = _reader_of(field)(draft, name, choices)
         except _Unreadable as fault:
             if draft.is_chosen(name):
-                raise UserError(f"--{own.flag}: {' '.join(fault.args)}") from None
+                raise UserError(f"--{field.flag}: {' '.join(fault.args)}") from None
             facts = {
-                "what": own.in_short,
+                "what": field.in_short,
                 "why": fault.args[0],
                 "advice": "".join(fault.args[1:]),
             }
@@ -86,20 +89,24 @@ def _options(draft: Draft, name: str, choices: Choices) -> tuple[np.ndarray, dic
 
 
 def _shares(draft: Draft, name: str, choices: Choices) -> tuple[Numbers, dict[int, str]]:
-    if (doubt := draft.table.values[draft.found[name]].doubt) and not doubt.few_rows:
+    if name in draft.found and (doubt := draft.table.values[draft.found[name]].doubt) and not doubt.few_rows:
         raise _Unreadable(doubt.message)
     return draft.numbers(name)
 
 
-def _amounts(draft: Draft, name: str, choices: Choices) -> tuple[Numbers, dict[int, str]]:
+def _numbers(draft: Draft, name: str, choices: Choices) -> tuple[Numbers, dict[int, str]]:
     return draft.numbers(name)
+
+
+def _labels(draft: Draft, name: str, choices: Choices) -> tuple[np.ndarray, dict[int, str]]:
+    return draft.texts(name), {}
 
 
 def _stages(draft: Draft, name: str, choices: Choices) -> tuple[Numbers, dict[int, str]]:
     def stage(text: str) -> float:
         return stage_of(text) or (3.0 if state_of(text) == "default" else np.nan)
 
-    return draft.with_values(stage=draft.each_cell(name, stage, float)).numbers(name)
+    return draft.with_values(**{name: draft.each_cell(name, stage, float)}).numbers(name)
 
 
 def _days(draft: Draft, name: str, choices: Choices) -> tuple[Numbers, dict[int, str]]:
@@ -107,7 +114,7 @@ def _days(draft: Draft, name: str, choices: Choices) -> tuple[Numbers, dict[int,
     numbers = np.maximum(numbers_in(draft.cells(name)), 0)
     if draft.cells(name).dtype == object:
         numbers = np.where(np.isnan(numbers), draft.each_cell(name, days_of, float), numbers)
-    return draft.with_values(dpd=numbers).numbers(name)
+    return draft.with_values(**{name: numbers}).numbers(name)
 
 
 def _rate_unit(draft: Draft, name: str, choices: Choices) -> float:
@@ -151,7 +158,7 @@ def _years_left(draft: Draft, name: str, choices: Choices) -> tuple[Numbers, dic
             years = np.where(np.isnan(years), draft.each_cell(name, _years_in_words, float), years)
     return (
         replace(draft, kept=draft.kept & ~never)
-        .with_values(maturity=np.clip(years, 0, _FOR_EVER))
+        .with_values(**{name: np.clip(years, 0, _FOR_EVER)})
         .numbers(name)
     )
 
@@ -183,16 +190,10 @@ def _years_to_dates(draft: Draft, cells: np.ndarray) -> Numbers:
     return (readings[0] - draft.as_of) / DAYS_A_YEAR
 
 
-_READERS = {
-    **dict.fromkeys(("class", "repayment", "watch"), _options),
-    "origination_pd": _shares,
-    "turnover": _amounts,
-    "drawn": _amounts,
-    "stage": _stages,
-    "days": _days,
-    "rate": _rates,
-    "years": _years_left,
-}
+def _reader_of(field: Field) -> Callable[[Draft, str, Choices], tuple[np.ndarray, dict[int, str]]]:
+    by_kind = {"share": _shares, "stage": _stages, "days": _days, "rate": _rates, "years": _years_left}
+    plain = _options if field.holds.options else _numbers if field.holds.span else _labels
+    return by_kind.get(field.kind, plain)
 
 
 def _class_by_product(draft: Draft) -> Outcome:
@@ -214,11 +215,7 @@ def _how_read(draft: Draft, choices: Choices) -> list[Finding]:
     findings = []
     for name in ("eir", "margin"):
         if name in draft.found and (unit := _rate_unit(draft, name, choices)) > 1:
-            findings.append(
-                note(
-                    f"{shown(draft.header(name))} is read as {'per cent' if unit == 100 else 'basis points'}."
-                )
-            )
+            findings.append(Finding("in_per_cent" if unit == 100 else "in_basis_points", draft.about(name)))
     if "maturity" in draft.found and (long := draft.kept & (draft.values["maturity"] > _LONGEST_YEARS)).any():
         facts = {"values": some_of(draft.texts("maturity")[long].tolist()), **draft.about("maturity")}
         findings.append(draft.finding("long_terms", long, **facts))

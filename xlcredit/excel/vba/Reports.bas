@@ -30,7 +30,7 @@ Public Sub OnNextReport(ByVal control As Object)
     If previous <> "" Then FollowSteps AskPython("REPORT_START", Array(loans, previous, "", OpenBooks()))
 End Sub
 
-' In a report the sheet Columns is hidden, so that it does not print. The first click shows it.
+' A report is made again from its own sheets. One of format 4 hides its sheet Columns, so the first click shows it.
 Public Sub OnMakeReport(ByVal control As Object)
     Dim book As Object, sheet As Object
 

@@ -69,8 +69,12 @@ def _by(result: Result, asked: Asked) -> Listing:
 def _sectors(result: Result, asked: Asked) -> Any:
     if asked.detail:
         result = replace(result, between_sectors=between_sectors(asked.detail, result.position.settings))
-    without_advice_on_formulas = re.sub(r"(?<=\.) [^.]*CR_.*", "", result.sectors.why_no_sector_var)
-    return result.sectors._replace(why_no_sector_var=without_advice_on_formulas)
+    return result.sectors._replace(why_no_sector_var=without_advice(result.sectors.why_no_sector_var))
+
+
+def without_advice(reason: str) -> str:
+    """The reader of a report cannot try another function."""
+    return re.sub(r"(?<=\.) [^.]*CR_.*", "", reason)
 
 
 def _stress(result: Result, asked: Asked) -> Listing:

@@ -8,7 +8,6 @@ from xlcredit.models.arrays import Indices, distinct_rows
 from xlcredit.models.loan_book.change import Change
 from xlcredit.models.loan_book.loans import CLOSED_AS, NONE, CodedLabels, Loans
 from xlcredit.models.loan_book.position import Position
-from xlcredit.models.normal import Array
 
 NAMING = ("loan_id", "borrower_id", "borrower")
 # By which field of the last report, and which of today's. An old format has numbers in place of names.
@@ -84,7 +83,7 @@ def _earlier_loans(before: Position, now: Position, who_before: Indices, who_now
 
 
 def _pair(
-    earlier: Indices, may_old: np.ndarray, may_new: np.ndarray, terms: Sequence[tuple[Array, Array]]
+    earlier: Indices, may_old: np.ndarray, may_new: np.ndarray, terms: Sequence[tuple[np.ndarray, np.ndarray]]
 ) -> None:
     """Fills in `earlier` for loans without a partner that agree in all `terms`: the first with the first."""
     old = np.flatnonzero(may_old & ~np.isin(np.arange(len(may_old)), earlier))

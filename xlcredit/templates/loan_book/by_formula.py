@@ -11,7 +11,9 @@ _TAIL = f"{_BOOK},,confidence,0,0,1,small_names"
 
 
 def add_by_formula(template: Template) -> None:
-    note = "The report's figures all come from one function. Here the same steps are taken one at a time."
+    note = (
+        "The other sheets' figures all come from one function. Here the same steps are taken one at a time."
+    )
     page = template.page("By formula", "How do I work a book with my own formulas?", note, (30, *(12,) * 6))
     page.table(
         Series("Borrower", ["Alder", "Alder", "Birch", "Cedar"], TEXT, "small_names", ()),

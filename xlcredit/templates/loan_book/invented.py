@@ -1,12 +1,8 @@
 """The invented loans that loan-book.xlsx comes with."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from xlcredit.book.book import MeasuredBook
-from xlcredit.book.setup import Setup
-from xlcredit.fields.settings import DEFAULTS_OF_THE_FORMULA
+from xlcredit.functions.loan_book.blocks import Columns
 
 _TRADES = (
     ("Energy", "Power"),
@@ -17,10 +13,9 @@ _TRADES = (
 )
 _PLACES = ("Alder", "Birch", "Cedar", "Elm", "Hazel", "Larch", "Maple", "Rowan")
 _GRADES = ("BBB", "BB+", "BB", "BBB-", "BB-", "A-", "B+", "BB", "B")
-_TIER_1 = 55_000.0
 
 
-def invented_book() -> MeasuredBook:
+def invented_loans() -> Columns:
     rows = np.arange(40)
     ead = np.round(24_000 / (rows + 1.7) ** 0.9, -1)
     has_own_pd, is_secured = rows % 13 == 2, rows % 5 == 1
@@ -28,7 +23,7 @@ def invented_book() -> MeasuredBook:
     def words(*options: str | None) -> np.ndarray:
         return np.resize(np.array(options, dtype=object), len(rows))
 
-    columns = {
+    return {
         "borrower": words(*(f"{_PLACES[row % 8]} {_TRADES[row % 5][1]}" for row in rows)),
         "sector": words(*(sector for sector, _ in _TRADES)),
         "rating": np.where(has_own_pd, None, words(*_GRADES)),  # type: ignore[call-overload]
@@ -45,6 +40,3 @@ def invented_book() -> MeasuredBook:
         "margin": np.resize([0.012, 0.018, 0.025, 0.009], len(rows)),
         "By Branch": words("North", "South", "West"),
     }
-    setup = Setup(replace(DEFAULTS_OF_THE_FORMULA, tier1=_TIER_1))
-    position = setup.position(columns | {"row": rows + 2.0})
-    return MeasuredBook(columns, setup.with_usual_shocks(position), position)

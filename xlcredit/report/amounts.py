@@ -3,10 +3,10 @@
 import math
 from dataclasses import dataclass, replace
 
+from xlcredit import words
 from xlcredit.book.book import MeasuredBook
 from xlcredit.book.choices import UNITS
 from xlcredit.files import UserError
-from xlcredit.pages.style import AMOUNT_SHORT
 
 _MOST_SHOWN = 10_000
 _MOST_DECIMALS = 4
@@ -19,19 +19,17 @@ class Amounts:
     in_cells: int  # the unit of the cells
     shown_in: int
     is_fixed: bool  # the user chose it
-    is_unknown: bool = False  # the template cannot know what will be pasted
 
     @classmethod
     def of(cls, book: MeasuredBook) -> "Amounts":
-        own, asked = int(book.money.unit), book.choices.get("unit")
+        own, asked = int(book.money.unit), book.origin.choices.get("unit")
         if asked and UNITS[asked] < own:
             raise UserError(
                 f"--unit: the file's amounts are in {_NAMES[own]}, so they cannot be shown in {asked}."
             )
         total = book.position.ead.sum() * own
         suits = next((size for size in _NAMES if size >= own and total / size < _MOST_SHOWN), max(_NAMES))
-        unit = own if book.draft is None else UNITS[asked] if asked else suits
-        return cls(book.money.currency, own, unit, bool(asked), book.draft is None)
+        return cls(book.money.currency, own, UNITS[asked] if asked else suits, bool(asked))
 
     def down_to(self, largest: float) -> "Amounts":
         """A table of small amounts takes a smaller unit."""
@@ -46,7 +44,11 @@ class Amounts:
 
     @property
     def label(self) -> str:
-        return f"{self.currency} {_NAMES[self.shown_in] * (self.shown_in > 1)}".strip()
+        return f"{self.currency} {words.say(f'units.{_NAMES[self.shown_in]}')}".strip()
+
+    def titled(self, title: str) -> str:
+        """For an axis."""
+        return f"{title}, {self.label}" if self.label else title
 
     def decimals(self, largest: float) -> int:
         shown = abs(largest) / self.divisor
@@ -54,26 +56,16 @@ class Amounts:
 
     def number_format(self, largest: float) -> str:
         """For a column whose largest amount is this. With one section, what rounds to 0 has no sign."""
-        if self.is_unknown:
-            return AMOUNT_SHORT
         decimals = self.decimals(largest)
         return f"#,##0.{'0' * decimals}".rstrip(".") + "," * round(math.log10(self.divisor) / 3)
 
+    def figure(self, amount: float, largest: float) -> str:
+        """As a cell shows it in a column whose largest amount is that."""
+        return f"{round(amount / self.divisor, self.decimals(largest)) + 0.0:,.{self.decimals(largest)}f}"
+
     def text(self, amount: float) -> str:
-        own = self.down_to(abs(amount))
-        return own._worded(f"{amount / own.divisor:,.{own.decimals(amount)}f}")
-
-    def in_words(self, formula: str, about: float) -> str:
-        """A formula for an amount in a sentence, which is `about` this large."""
-        own = self.down_to(abs(about) if about == about else 0)
-        scaled = formula if own.divisor == 1 else f"{formula}/{own.divisor}"
-        decimals = 0 if self.is_unknown or about != about else own.decimals(about)
-        return (
-            f'"{own._worded("{}")}"'.format(f'"&FIXED({scaled},{decimals})&"')
-            .removeprefix('""&')
-            .removesuffix('&""')
-        )
-
-    def _worded(self, number: str) -> str:
+        """For a sentence."""
+        scaled = self.down_to(abs(amount))
         currency = "".join(letter for letter in self.currency if letter.isalnum() or letter in "$¥")
-        return f"{currency} {number} {_NAMES[self.shown_in].removesuffix('s') * (self.shown_in > 1)}".strip()
+        unit = words.say(f"unit.{_NAMES[scaled.shown_in]}")
+        return f"{currency} {scaled.figure(amount, amount)} {unit}".strip()

@@ -1,0 +1,161 @@
+"""Concentration and limits: who uses the capital, large exposures, and the breakdowns."""
+
+from functools import partial
+
+import numpy as np
+
+from xlcredit import words
+from xlcredit.fields import BY, FIELDS, ON_THE_SHEET
+from xlcredit.functions.loan_book.blocks import by_key
+from xlcredit.models.loan_book import breakdowns
+from xlcredit.models.loan_book.loans import CodedLabels, Listing
+from xlcredit.pages.charts import Axis
+from xlcredit.pages.document import Passage, cut_to
+from xlcredit.report import layout
+from xlcredit.report.layout import Document, Number
+
+_BARS = 8
+_LONGEST_BAR_LABEL = 30
+_LARGE_EXPOSURES = 4  # times the rows of any other list: each is a matter for the committee
+
+
+def passages(document: Document) -> list[Passage]:
+    position, loans = document.position, document.position.loans
+    shown: list[Passage] = []
+    if loans.has("group"):
+        shown += _table(
+            document,
+            words.say("concentration.groups"),
+            _by_capital(document, position.group),
+            FIELDS["group"].title,
+        )
+    borrowers, note = _by_capital(document, position.borrower), words.say("concentration.shares_note")
+    shown += _table(document, words.say("concentration.borrowers"), borrowers, FIELDS["borrower"].title, note)
+    shown = layout.opened_by(about_the_largest(document), shown)
+    if position.settings.tier1:
+        listed = layout.table(
+            document,
+            words.say("concentration.large"),
+            document.result.large_exposures,
+            most=_LARGE_EXPOSURES * document.most_rows,
+        )
+        shown += layout.opened_by(about_limits(document), listed)
+    if loans.has("sector"):
+        shown += _sectors(document)
+    if loans.has("rating"):
+        shown += _table(
+            document,
+            words.say("concentration.ratings"),
+            _by_exposure(document, "rating"),
+            FIELDS["rating"].title,
+        )
+    for header in document.book.columns:
+        if header not in ON_THE_SHEET:
+            label = header[len(BY) :]
+            title = words.say("concentration.by", label=cut_to(label.removeprefix(BY), 50))
+            shown += _table(document, title, _by_exposure(document, by_key(header)), label)
+    return shown + _cover(document)
+
+
+def _ranked(
+    document: Document, labels: CodedLabels, size: np.ndarray, most: int, are_ratings: bool = False
+) -> Listing:
+    position = document.position
+    in_all = int(np.count_nonzero(np.bincount(labels.filled().codes, position.ead)))
+    return layout.with_count_of_others(
+        breakdowns.largest_first(position, labels, size, most, are_ratings), in_all
+    )
+
+
+def _by_capital(document: Document, labels: CodedLabels) -> Listing:
+    return _ranked(document, labels, document.position.allocation[0], document.most_rows)
+
+
+def _by_exposure(document: Document, name: str) -> Listing:
+    position = document.position
+    return _ranked(document, position.loans.label(name), position.ead, document.most_labels, name == "rating")
+
+
+def _table(
+    document: Document, title: str, listing: Listing, label: str = "", note: str = ""
+) -> list[Passage]:
+    last = "provision" if document.position.has_provision else "capital_over_exposure"
+    names = [
+        next(iter(listing)),
+        "exposure",
+        "share_of_exposure",
+        "expected_loss",
+        "capital",
+        "share_of_capital",
+        last,
+    ]
+    return layout.table(document, title, listing, names, note, label=label)
+
+
+def _shares_of(listing: Listing, row: int) -> dict[str, Number]:
+    return {name: Number(listing[f"share_of_{name}"][row]) for name in ("capital", "exposure")}
+
+
+def about_the_largest(document: Document) -> str:
+    figures = document.result.figures
+    if figures.why_no_shares:
+        return words.say("concentration.no_shares")
+    if figures.capital <= 0:
+        return ""
+    groups = _by_capital(document, document.position.group)
+    return words.say("concentration.largest", name=groups["label"][0], **_shares_of(groups, 0))
+
+
+def about_limits(document: Document) -> str:
+    over, limit = int(document.result.figures.over_the_limit), Number(100 * document.position.settings.limit)
+    if not over:
+        return words.say("concentration.within_the_limit", limit=limit)
+    listed = document.result.large_exposures
+    facts = {"name": listed["group_or_borrower"][0], "excess": listed["excess"][0], "limit": limit}
+    return document.say(
+        "concentration.over" if over == 1 else "concentration.several_over", count=over - 1, **facts
+    )
+
+
+def _about_sectors(document: Document) -> str:
+    (var, why_not), true_var = document.result.sectors, document.result.figures.true_var
+    if why_not:
+        return words.say("concentration.no_sector_var", cause=why_not.split(". ")[0].rstrip("."))
+    if not true_var:
+        return ""
+    key = "concentration.sectors_higher" if var > true_var else "concentration.sectors_lower"
+    return document.say(key, var=var, share=Number(abs(1 - var / true_var)))
+
+
+def _sectors(document: Document) -> list[Passage]:
+    listing = _by_exposure(document, "sector")
+    shown = layout.opened_by(
+        _about_sectors(document),
+        _table(document, words.say("concentration.sectors"), listing, FIELDS["sector"].title),
+    )
+    position = document.position
+    most = breakdowns.largest_first(position, position.loans.label("sector"), position.allocation[0], _BARS)
+    if len(most["label"]) < 2 or not np.nansum(most["capital"]) > 0:
+        return shown
+    labels = [cut_to(label, _LONGEST_BAR_LABEL) for label in words.column(most["label"])]
+    title = words.say("concentration.sector_chart", name=labels[0], **_shares_of(most, 0))
+    series = {words.say(f"column.{name}"): most[name] for name in ("share_of_capital", "share_of_exposure")}
+    make = partial(document.charts.bars, title, labels, series, Axis("", "0%", low=0))
+    return [*shown, layout.chart(make, title, 65 + 27 * len(labels))]
+
+
+def _cover(document: Document) -> list[Passage]:
+    position = document.position
+    kinds = [name for name in ("guaranteed", "collateral") if position.loans.has(name)]
+    if not kinds:
+        return []
+    listing = breakdowns.by_cover(position)
+    note = " ".join(words.say(f"concentration.{name}_note") for name in kinds)
+    if "collateral" not in kinds:
+        del listing["value_of_collateral"]
+    shown = layout.table(document, words.say("concentration.cover"), listing, note=note)
+    if "collateral" in kinds:
+        shown += _table(
+            document, words.say("concentration.loan_to_value"), breakdowns.by_loan_to_value(position)
+        )
+    return shown
