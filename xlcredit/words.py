@@ -39,7 +39,7 @@ def worded(value: Any, facts: Mapping[str, Any] | None = None) -> Any:
 
 
 def column(cells: Any, facts: Mapping[str, Any] | None = None) -> Any:
-    if isinstance(cells, np.ndarray) and cells.dtype != object:
+    if (isinstance(cells, np.ndarray) and cells.dtype != object) or set(map(type, cells)) <= {str}:
         return cells
     typed = {cell: worded(cell, facts) for cell in set(cells) if not isinstance(cell, str | float | None)}
     return np.array([typed.get(cell, cell) for cell in cells], dtype=object) if typed else cells

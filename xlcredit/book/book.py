@@ -9,7 +9,7 @@ from xlcredit.book.checks import checks
 from xlcredit.book.draft import Money
 from xlcredit.book.earlier import Earlier, change_since
 from xlcredit.book.findings import Finding
-from xlcredit.book.origin import Origin
+from xlcredit.book.origin import Marks, Origin, are_the_same
 from xlcredit.book.setup import Setup
 from xlcredit.functions.loan_book.blocks import Columns
 from xlcredit.functions.loan_book.position import between_sectors
@@ -24,6 +24,7 @@ class MeasuredBook:
     columns: Columns
     setup: Setup
     position: Position  # of those columns, under that setup
+    marks: Marks  # of those columns
     origin: Origin
     title: str
     money: Money = Money()
@@ -41,7 +42,12 @@ class MeasuredBook:
 
     @cached_property
     def findings(self) -> list[Finding]:
-        return [*self.origin.findings, *checks(self.columns, self.setup, self.origin, self.result)]
+        edited = (
+            []
+            if are_the_same(self.marks, self.origin.marks)
+            else [Finding("loans_edited", {"file": self.origin.name})]
+        )
+        return [*self.origin.findings, *edited, *checks(self.columns, self.setup, self.origin, self.result)]
 
     @cached_property
     def summary(self) -> dict[str, Any]:

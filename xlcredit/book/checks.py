@@ -13,7 +13,7 @@ from xlcredit.book import rating_scale
 from xlcredit.book.choices import NONE
 from xlcredit.book.draft import FileColumn
 from xlcredit.book.findings import LOANS_NAMED, Finding, amount_text, counted
-from xlcredit.book.origin import Origin, are_the_same, marks_of
+from xlcredit.book.origin import Origin
 from xlcredit.book.setup import Setup
 from xlcredit.cells.errors import shown
 from xlcredit.fields import FIELDS
@@ -35,8 +35,6 @@ def checks(columns: Columns, setup: Setup, origin: Origin, result: Result) -> li
     position = result.position
     is_rated = np.isnan(columns.get("pd", position.ead * np.nan))  # its PD is that of its rating
     findings = []
-    if not are_the_same(origin.marks, marks_of(columns)):
-        findings.append(Finding("loans_edited", {"file": origin.name}))
     if setup.scale == rating_scale.EXAMPLE and (rows := is_rated & (position.listed_pd < 1)).any():
         findings.append(about_loans(position, "made_up_scale", rows, rating_scale.USERS_OWN))
     return [

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from xlcredit.book.findings import LOANS_NAMED, Adjustment, Finding, LeftOut, some_of
-from xlcredit.book.matching.content import is_no_value
+from xlcredit.book.matching.content import no_values_among
 from xlcredit.book.matching.weighing import CHOSEN, Matching
 from xlcredit.book.rating_scale import RatingScale
 from xlcredit.cells.arguments import Span
@@ -51,6 +51,11 @@ class Source:
     def columns(self) -> Sequence[ColumnCells]:
         """With marks such as #N/A N/A as empty cells."""
         return Lazy(len(self.table.headers), lambda index: _without_marks(self.table.columns[index]))
+
+    @cached_property
+    def texts(self) -> Sequence[np.ndarray]:
+        """Each cell as text, or None."""
+        return Lazy(len(self.table.headers), lambda index: _texts(self.columns[index]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,12 +113,15 @@ class Draft:
 
     def each_cell(self, column: str | int, read: Callable[[str], Any], dtype: type = object) -> np.ndarray:
         """`read` of a column's cells as text, with "" for an empty one. Each distinct text is read once."""
-        cells = self.cells(column) if isinstance(column, str) else self.source.columns[column]
-        written, which = distinct(cells if cells.dtype == object else np.where(np.isnan(cells), None, cells))  # type: ignore[call-overload]
-        return np.array([read(_as_text(cell)) for cell in written], dtype=dtype)[which]
+        if isinstance(column, str) and column not in self.found:
+            return np.full(len(self.kept), read(""), dtype=dtype)
+        cells = self.source.columns[self.found[column] if isinstance(column, str) else column]
+        return _each_cell(cells, read, dtype)
 
     def texts(self, column: str | int) -> np.ndarray:
-        return self.each_cell(column, lambda text: text or None)
+        if isinstance(column, str) and column not in self.found:
+            return np.full(len(self.kept), None)
+        return self.source.texts[self.found[column] if isinstance(column, str) else column].copy()
 
     def numbers(self, name: str, span: Span | None = None) -> tuple[Numbers, dict[int, str]]:
         """NaN where a cell is empty or bad, and by row what is wrong with the bad ones."""
@@ -200,8 +208,22 @@ class Draft:
 Outcome = tuple[Draft, list[Finding]]
 
 
+def _each_cell(cells: ColumnCells, read: Callable[[str], Any], dtype: type = object) -> np.ndarray:
+    written, which = distinct(cells) if cells.dtype == object else np.unique(cells, return_inverse=True)
+    return np.array(
+        [read(_as_text(cell)) for cell in np.asarray(written, cells.dtype).tolist()], dtype=dtype
+    )[which]
+
+
+def _texts(cells: ColumnCells) -> np.ndarray:
+    items: list[Any] = cells.tolist() if cells.dtype == object else []
+    if set(map(type, items)) == {str} and max(map(len, items)) <= _LONGEST_TEXT:
+        return cells
+    return _each_cell(cells, lambda text: text or None)
+
+
 def _without_marks(column: ColumnCells) -> ColumnCells:
-    marks = {cell for cell in set(column.tolist()) if is_no_value(cell)} if column.dtype == object else None
+    marks = no_values_among(set(column.tolist())) if column.dtype == object else None
     if not marks:
         return column
     cells = [None if cell in marks else cell for cell in column.tolist()]

@@ -153,6 +153,7 @@ def _measured(run: Attempt, draft: Draft, typed: Mapping[str, Any], revised: Ear
         listed,
         setup.with_usual_shocks(position),
         position,
+        origin.marks,
         origin,
         choices.get("title") or (last and last.title) or words.say("summary.title"),
         draft.money,

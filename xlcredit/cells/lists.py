@@ -153,9 +153,11 @@ def _labels(argument: Labels, cells: Cells, rows: Rows) -> Texts | None:
 
 def distinct(texts: Texts) -> tuple[list[str], NDArray[np.intp]]:
     """The different texts, and for each item which of them it is."""
-    places: dict[str, int] = {}
-    which = [places.setdefault(text, len(places)) for text in texts.tolist()]
-    return list(places), np.array(which)
+    items = texts.tolist()
+    places = dict(zip(dict.fromkeys(items), range(len(items)), strict=False))
+    if len(places) == len(items):
+        return items, np.arange(len(items))
+    return list(places), np.fromiter(map(places.__getitem__, items), np.intp, len(items))
 
 
 def chosen(choice: Choice, words: Texts, rows: Rows, if_empty: str = "") -> NDArray[np.intp]:

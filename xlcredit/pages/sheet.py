@@ -53,5 +53,5 @@ class Sheet:
         self.sheet.data_validation(*area, rule)
 
     def stay_off_paper(self) -> None:
-        """Or printing the whole workbook would print every loan."""
+        """Or printing the whole workbook would print every loan. Excel has no setting for this."""
         self.sheet.print_area(*_EMPTY_CELL, *_EMPTY_CELL)

@@ -11,7 +11,7 @@ from xlcredit.book.choices import Choices
 from xlcredit.book.draft import FileColumn, Money
 from xlcredit.book.earlier import Earlier
 from xlcredit.book.findings import Adjustment, Finding, LeftOut, Wording
-from xlcredit.book.origin import Origin, Suspects, marks_of
+from xlcredit.book.origin import Origin, Suspects
 from xlcredit.book.rating_scale import RatingScale
 from xlcredit.book.setup import Setup
 from xlcredit.files import Remedy
@@ -46,7 +46,7 @@ def record_of(book: MeasuredBook) -> Record:
             "figures": last.figures,
             "setup": _plain(last.setup),
         },
-        "marks": marks_of(book.columns),
+        "marks": book.marks,
         "setup": _digest([_plain(book.setup), cells_of(book.setup), last and sorted(last.figures.items())]),
     }
 

@@ -67,7 +67,16 @@ def _of_a_report(stored: Stored) -> MeasuredBook:
         raise manifest.damaged(stored) from None
     title = inputs.title or words.say("summary.title")
     return MeasuredBook(
-        inputs.columns, inputs.setup, inputs.position, origin, title, listed.money, listed.as_of, last, closed
+        inputs.columns,
+        inputs.setup,
+        inputs.position,
+        marks_of(inputs.columns),
+        origin,
+        title,
+        listed.money,
+        listed.as_of,
+        last,
+        closed,
     )
 
 
@@ -78,4 +87,6 @@ def _of_the_template(stored: Stored) -> MeasuredBook:
     in_the_file = Adjustment(words.say("source.in_the_file"), len(position.ead), float(position.ead.sum()))
     origin = Origin(stored.name, marks_of(columns), [in_the_file])
     title = inputs.title or words.say("summary.title")
-    return MeasuredBook(columns, inputs.setup.with_usual_shocks(position), position, origin, title)
+    return MeasuredBook(
+        columns, inputs.setup.with_usual_shocks(position), position, origin.marks, origin, title
+    )

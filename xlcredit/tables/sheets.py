@@ -2,7 +2,7 @@
 
 import datetime
 import io
-import json
+import marshal
 import subprocess
 import sys
 import warnings
@@ -45,11 +45,7 @@ def read_values(path: Path, data: bytes, but: Sequence[str] = ()) -> dict[str, l
     if done.returncode:
         cause = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
         raise UserError(f"{path} cannot be read ({cause}). In Excel, save it as an Excel Workbook (.xlsx).")
-    sheets = json.loads(done.stdout, parse_int=float)
-    return {
-        name: [[None if cell == "" else cell for cell in row] for row in rows]
-        for name, rows in sheets.items()
-    }
+    return marshal.loads(done.stdout)
 
 
 def _read_xlsx(path: Path, data: bytes) -> dict[str, list[list[Any]]]:

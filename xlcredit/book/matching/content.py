@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -19,6 +19,7 @@ from xlcredit.tables.table import ColumnCells, numbers_in
 _NO_VALUE = re.compile(
     r"#n/a.*|n/?a|n\.a\.?|nan|null|nil|[-.?\u2013\u2014]{1,3}|<na>|nat|not available|missing"
 )
+_FIRST_SIGNS = frozenset("#nNmM<-.?\u2013\u2014")  # of those
 _LOOKED_AT = 40  # the commonest values of a column
 _MOST, _NEARLY_ALL = 0.5, 0.9
 _FEWEST_FOR_A_PATTERN = 5  # rows
@@ -30,6 +31,13 @@ def is_no_value(cell: object) -> bool:
     """What a terminal or a database writes for an empty cell."""
     text = cell.code if isinstance(cell, CellError) else cell
     return isinstance(text, str) and len(text) < 40 and _NO_VALUE.fullmatch(text.casefold()) is not None
+
+
+def no_values_among(cells: Iterable[object]) -> set[object]:
+    """A quick first look, since a column may hold a million names."""
+    return {
+        cell for cell in cells if (type(cell) is not str or cell[:1] in _FIRST_SIGNS) and is_no_value(cell)
+    }
 
 
 @dataclass(frozen=True, eq=False)

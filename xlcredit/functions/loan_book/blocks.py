@@ -61,9 +61,28 @@ def loans_of(columns: Columns) -> Loans:
 def columns_in(block: Cells) -> Columns:
     """A table under the headers of the sheet Loans. A row with neither an EAD nor a PD is no loan."""
     headers = block.part(slice(1)).as_typed[0].tolist()
-    columns = {
-        header: block.part(slice(1, None), slice(i, i + 1)) for i, header in enumerate(headers) if header
-    }
+    below = (block.part(slice(1, None), slice(place, place + 1)) for place in range(len(headers)))
+    return _checked(dict(zip(headers, below, strict=True)))
+
+
+def columns_in_rows(rows: Sequence[Sequence[Any]]) -> Columns:
+    """The same of a stored sheet, which may be too long for one block."""
+    if len(rows) < 2:
+        raise InputError("loans: the table has no loans.")
+    columns = {}
+    for header, cells in zip(
+        Cells.of([rows[0]]).as_typed[0].tolist(), zip(*rows[1:], strict=True), strict=True
+    ):
+        field = _BY_TITLE.get(label_key(header))
+        if field and field.holds.span:
+            columns[header] = Cells.of([cells]).transposed()
+        else:
+            columns[header] = Cells(np.full((len(cells), 1), np.nan), np.array(cells, dtype=object)[:, None])
+    return _checked(columns)
+
+
+def _checked(columns: dict[str, Cells]) -> Columns:
+    columns.pop("", None)
     known = {
         field.name: cells for header, cells in columns.items() if (field := _BY_TITLE.get(label_key(header)))
     }

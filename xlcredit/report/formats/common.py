@@ -22,4 +22,4 @@ def scale_in(rows: CellRows) -> RatingScale:
 
 
 def columns_in(rows: CellRows) -> blocks.Columns:
-    return blocks.columns_in(Cells.of(rows))
+    return blocks.columns_in_rows(rows)

@@ -32,7 +32,8 @@ def page_one(document: Document, dated: str, is_live: bool) -> list[Passage]:
     if book.earlier and book.earlier.dated:
         last = book.earlier.dated
         about += " " + words.say("summary.against", last=last[0].lower() + last[1:])
-    notice = Cell(*(Formula(OUT_OF_DATE), "alarm") if is_live else (None, "small"), span=span, name=NOTICE)
+    content, look = (Formula(OUT_OF_DATE), "alarm") if is_live else (None, "small")
+    notice = Cell(content, look, span=span, name=NOTICE)
     title = Cell(book.title, "document_title", TEXT, span, "report_title")
     top = [
         Passage([Row(15, [notice]), Row(height_of(book.title, WIDE * 0.58, 22) + 2, [title])]),

@@ -107,14 +107,14 @@ def _add_sectors(template: Template) -> None:
 
 def _add_loans(template: Template) -> None:
     note = "Each loan's capital is its part in the worst outcomes, less its expected loss."
-    page = template.page("By loan", "What does each loan use?", note, (8, 34, *(14,) * 6))
+    page = template.page("By loan", "What does each loan use?", note, (34, 8, *(14,) * 6))
     figures = {"Exposure": AMOUNT_2, "PD": PERCENT_3, "LGD": PERCENT_1}
     figures |= dict.fromkeys(("Expected loss", "Capital", "RWA"), AMOUNT_2)
     columns = [
         Series(title, None, shown_as)
-        for title, shown_as in {"Row": WHOLE, "Borrower": "@", **figures}.items()
+        for title, shown_as in {"Borrower": GENERAL, "Row": WHOLE, **figures}.items()
     ]
-    formula = f'=CHOOSECOLS(DROP(CR_LOAN_BOOK("loans",{BOOK}),1),1,2,3,4,5,6,7,8)'
+    formula = f'=CHOOSECOLS(DROP(CR_LOAN_BOOK("loans",{BOOK}),1),2,1,3,4,5,6,7,8)'
     page.spill("by_loan", formula, len(invented_loans()["ead"]), *columns)
 
 
