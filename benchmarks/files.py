@@ -94,9 +94,16 @@ def _report(folder: Path) -> Iterator[Row]:
     by_pandas = partial(releases.python, PROJECT, "-c", _REPORT_WITH_PANDAS, loans, folder / "pandas.xlsx")
     ours, peer = timed(_command(PROJECT, *command), by_pandas, repeats=1)
     case = "`report`, 200,000 loans in ten columns"
-    yield costs(case, ours, "pandas: read, summary, shares and `to_excel`", peer, 1)
+    yield costs(case, ours, "pandas: read, summary, shares and `to_excel`", peer, 0.33)
     if sys.platform == "linux":
-        yield peak_memory(case, float(releases.python(PROJECT, "-c", _WITH_PEAK, *command).split()[-1]), 1500)
+        yield peak_memory(case, float(releases.python(PROJECT, "-c", _WITH_PEAK, *command).split()[-1]))
+    quarter(200_000, later=True)[[*columns, "Interest rate"]].to_csv(
+        later := folder / "later.csv", index=False
+    )
+    next_quarter = _command(
+        PROJECT, "report", later, "--previous", folder / "out.xlsx", "-o", folder / "next.xlsx"
+    )
+    yield costs("The same with `--previous`", timed(next_quarter, repeats=1)[0], "the same", peer, 0.67)
 
 
 def _all_columns(folder: Path) -> Iterator[Row]:

@@ -2,32 +2,19 @@
 
 import inspect
 import json
-import tempfile
 from functools import cache
 from pathlib import Path
 
-import numpy as np
-
 import xlcredit
-from tests.support.bank import quarter
-from xlcredit.cells.grid import Cells
+from tests.support.bank import every_part
 from xlcredit.cli import build_parser
 from xlcredit.functions import FUNCTIONS
-from xlcredit.functions.loan_book.parts import CHANGES, PARTS, Asked, in_words
 
 SNAPSHOT = Path(__file__).with_name("released.json")
 
 
 def headers():
-    """Of each part of CR_LOAN_BOOK and LoanBook.table, on a book that has them all."""
-    with tempfile.TemporaryDirectory() as folder:
-        previous = xlcredit.loan_book(quarter(9), tier1=1e6).save(Path(folder, "last.xlsx"))
-        book = xlcredit.loan_book(quarter(9, later=True), previous=previous)
-    details = {"by": "Sector", "months": 1, "what if": [None, 1.0, 0.01, 0.4]}
-    for name, part in {**PARTS, **CHANGES}.items():
-        asked = Asked(Cells.of(details[name]) if name in details else None)
-        with np.errstate(all="ignore"):
-            table = in_words(part, book._book.result, asked)
+    for name, table in every_part().items():
         yield from (f"part {name} column {place} {header}" for place, header in enumerate(table, 1))
         yield from (
             f"part {name} row {place} {label}" for place, label in enumerate(table.get("Figure", ()), 1)

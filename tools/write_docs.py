@@ -1,4 +1,4 @@
-"""Writes the function reference and the validation page: python -m tools.write_docs"""
+"""Writes the reference pages and the validation page: python -m tools.write_docs"""
 
 import re
 from collections import Counter, defaultdict
@@ -9,12 +9,14 @@ from pathlib import Path
 import numpy as np
 
 import xlcredit as xl
+from tests.support.bank import every_part
 from tests.support.sheet import cases
 from xlcredit.calls.declaration import Function
 from xlcredit.cells.arguments import Column, Labels
 from xlcredit.cli.printing import failed
 from xlcredit.engine.formulas import Calculator
 from xlcredit.functions import FUNCTIONS
+from xlcredit.functions.loan_book.parts import PARTS
 from xlcredit.pages.checks import Check
 from xlcredit.templates.catalogue import TEMPLATES
 
@@ -87,6 +89,17 @@ def reference() -> Iterator[str]:
         yield from (f"## {family}", "")
         for function in members:
             yield from _entry(function)
+
+
+def loan_book_parts() -> Iterator[str]:
+    yield from ("# The tables of a loan book", "")
+    yield "`CR_LOAN_BOOK` and `LoanBook.table` give these parts. Their headers and labels are released:"
+    yield "a later version may add one at the end, but changes none. Those marked * need more than a"
+    yield from ("formula is given, so only Python has them.", "")
+    yield from _header("Part", "Headers, or the labels of its figures")
+    for name, table in every_part().items():
+        yield _row([f"`{name}`" if name in PARTS else f"`{name}` *", ", ".join(table.get("Figure", table))])
+    yield ""
 
 
 def _comparison(check: Check) -> list[str]:
@@ -171,7 +184,7 @@ def _against_truth(loans: int) -> list[str]:
 
 
 def pages() -> dict[Path, str]:
-    lines = {"functions.md": reference(), "validation.md": validation()}
+    lines = {"functions.md": reference(), "validation.md": validation(), "tables.md": loan_book_parts()}
     return {DOCS / name: "\n".join([_GENERATED, *page]) for name, page in lines.items()}
 
 

@@ -1,7 +1,14 @@
 """An invented bank's loan file with every kind of column, at two quarters' ends."""
 
+import tempfile
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
+
+import xlcredit
+from xlcredit.cells.grid import Cells
+from xlcredit.functions.loan_book.parts import CHANGES, PARTS, Asked, in_words
 
 _PDS = np.array([0.0005, 0.001, 0.003, 0.008, 0.02, 0.05, 0.12])
 _TREES = ("Alder", "Birch", "Cedar", "Elm", "Hazel", "Larch", "Maple")
@@ -54,3 +61,16 @@ def quarter(loans, seed=0, later=False, japanese=False):
             **terms,
         }
     )[kept]
+
+
+def every_part():
+    """Of CR_LOAN_BOOK and LoanBook.table, under their headers, on a book that has them all."""
+    with tempfile.TemporaryDirectory() as folder:
+        previous = xlcredit.loan_book(quarter(9), tier1=1e6).save(Path(folder, "last.xlsx"))
+        result = xlcredit.loan_book(quarter(9, later=True), previous=previous)._book.result
+    details = {"by": "Sector", "months": 1, "what if": [None, 1.0, 0.01, 0.4]}
+    with np.errstate(all="ignore"):
+        return {
+            name: in_words(part, result, Asked(Cells.of(details[name]) if name in details else None))
+            for name, part in {**PARTS, **CHANGES}.items()
+        }
