@@ -24,7 +24,7 @@ def rows_xml(
 
     A cell is three pieces: its start, its row's number, and the rest. Equal cells share their rest.
     """
-    count = len(next(iter(columns.values())))
+    count = len(next(iter(columns.values()), ()))
     numbers = np.array(list(map(str, range(first_row, first_row + count))), dtype=object)
     pieces = np.empty((count, 3 * len(columns) + 4), dtype=object)
     pieces[:, 0], pieces[:, 1], pieces[:, 2], pieces[:, -1] = '<row r="', numbers, '">', "</row>"
