@@ -12,6 +12,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from xlcredit.cells.text import readings
 from xlcredit.files import MOST_BYTES, UserError
 
 _MARKS = (
@@ -20,6 +21,10 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_NO_TABLES = {
+    b"%PDF-": "a PDF",
+    **dict.fromkeys((b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0", b"MM\0*"), "a picture"),
+}
 _SEPARATORS = "\t;,|"  # on a tie the comma loses: it may be a decimal mark
 _JAPANESE_WORD = re.compile("[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e]{2}|[\uff61-\uff9f]{3}")
 
@@ -39,6 +44,11 @@ def unzipped(path: Path, data: bytes) -> bytes:
 
 
 def decode(path: Path, data: bytes, encoding: str | None, note: Callable[[str], None]) -> str:
+    for start, what in _NO_TABLES.items():
+        if data.startswith(start):
+            raise UserError(
+                f"{path} is {what}, and holds no table that can be read. Ask for a CSV file or a workbook."
+            )
     if encoding is None:
         encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     head = data[:4096]
@@ -100,6 +110,12 @@ def _fit(sample: str, separator: str) -> int:
     return max(widths.values(), default=0)
 
 
+def _holds_rows(field: str, separator: str, width: int) -> bool:
+    """A note may have commas and lines too, but no figure stands alone between two of its commas."""
+    later = re.split(f"[{re.escape(separator)}\n]", field.partition("\n")[2])
+    return field.count(separator) >= max(2, width) and any(map(readings, later))
+
+
 def _rows(path: Path, text: str, separator: str) -> Iterator[list[str]]:
     reader: Any = _reader(text, separator)
     try:
@@ -109,9 +125,7 @@ def _rows(path: Path, text: str, separator: str) -> Iterator[list[str]]:
         for number, row in enumerate(reader, 1):
             # An unclosed quote swallows the following loans into one field.
             several_lines = reader.line_num > lines_read + 1
-            if several_lines and any(
-                "\n" in field and field.count(separator) >= max(2, len(row)) for field in row
-            ):
+            if several_lines and any(_holds_rows(field, separator, len(row)) for field in row):
                 raise UserError(f'{path}, row {number}: a quotation mark (") is not closed.')
             lines_read = reader.line_num
             yield row

@@ -93,8 +93,11 @@ def _is_second_row(header: RawRow, row: RawRow, below: Sequence[RawRow]) -> bool
 
 
 def _is_upper_row(row: RawRow, names: list[str]) -> bool:
-    """Headings over groups of columns. A title stands in the first column, and leaves no name open."""
+    """Headings over groups of columns. A title stands over the first column, and leaves no name open."""
+    margin = next((place for place, name in enumerate(names) if name), 0)
     texts = _texts(row)
+    if not any(texts[:margin]):
+        texts, names = texts[margin:], names[margin:]
     if not any(texts[1:]) or any(text.endswith(":") for text in texts):
         return False
     filled = list(filter(None, names))

@@ -1,7 +1,7 @@
 """A table file as named columns. What cannot be settled from the file becomes a doubt, not a guess."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import chain, groupby
@@ -35,7 +35,8 @@ from xlcredit.tables.totals import find_totals, text_columns
 from xlcredit.tables.values import convert, marks_in
 from xlcredit.xlsx.archive import is_workbook
 
-Suits = Callable[[Sequence[str]], bool]
+Suits = Callable[[Sequence[str]], float]
+Sheets = Mapping[str, list[list[Any]]]
 _TOP_ROWS = 200  # the header is among these filled rows
 _DECIMAL_MARKS = (
     Remedy("The decimal mark is a point: 1,200.5", "decimal", "point"),
@@ -51,9 +52,35 @@ def read_table(
     suits: Suits = lambda headers: True,
     used: Callable[[Table], Used] = lambda table: Used(),
 ) -> Table:
-    """`suits` picks a workbook's sheet by its headers. `used` says where to look for totals."""
-    reading = reading or Reading()
-    rows, separator = _rows_of(path, reading, suits)
+    """`suits` ranks a workbook's sheets by their headers. `used` says where to look for totals."""
+    return read_with_other_sheets(path, reading or Reading(), suits, used)[0]
+
+
+def read_with_other_sheets(
+    path: Path, reading: Reading, suits: Suits | None, used: Callable[[Table], Used]
+) -> tuple[Table, Sheets]:
+    """Without `suits`, the first sheet that has a table."""
+    data = delimited.unzipped(path, read_bytes(path))
+    if not is_workbook(path, data):
+        rows, separator = delimited.split(path, delimited.decode(path, data, reading.encoding, reading.note))
+        return table_in(path, rows, reading, used, separator), {}
+    sheets = read_sheets(path, data)
+    with_tables = (rows for rows in sheets.values() if _Top(rows, reading).has_data)
+    chosen = _choose_sheet(path, sheets, reading, suits) if suits else next(with_tables, [])
+    others = {
+        name: rows for name, rows in sheets.items() if rows is not chosen and _Top(rows, reading).has_data
+    }
+    return table_in(path, iter(chosen), reading, used), others
+
+
+def table_in(
+    path: Path,
+    rows: Iterator[list[Any]],
+    reading: Reading,
+    used: Callable[[Table], Used],
+    separator: str | None = None,
+) -> Table:
+    """`separator` is that of a text file."""
     top = _Top(rows, reading)
     body = TableBody(path, is_text=separator is not None, width=len(top.header.names))
     body.read(chain(top.rows[top.last_line :], rows), top.last_line + 1, top.header_rows())
@@ -180,6 +207,12 @@ def read_cells(path: Path, reading: Reading) -> list[list[Any]]:
         raise UserError(
             f"{path} has several sheets with something on them. Save the one as a file of its own."
         )
+    # A title or a note fills one cell of its row.
+    full = [place for place, row in enumerate(cells) if len(row) - row.count(None) > 1]
+    first = full[0] if full else 0
+    if first and cells[first - 1][0] is None and len(cells[first]) - cells[first].count(None) == 2:
+        first -= 1  # the header of a table with one column of figures
+    cells = cells[first : full[-1] + 1] if full else cells
     margin = min((next(i for i, cell in enumerate(row) if cell is not None) for row in cells), default=0)
     return [row[margin:] for row in cells]
 
@@ -191,14 +224,6 @@ def file_stem(path: Path) -> str:
 def table_name(path: Path) -> str:
     name = re.sub(r"\W", "_", tidy(file_stem(path))) or "table"
     return f"_{name}" if name[0].isdigit() else name
-
-
-def _rows_of(path: Path, reading: Reading, suits: Suits) -> tuple[Iterator[list[Any]], str | None]:
-    """Every row from the first, and a text file's separator."""
-    data = delimited.unzipped(path, read_bytes(path))
-    if is_workbook(path, data):
-        return iter(_choose_sheet(path, read_sheets(path, data), reading, suits)), None
-    return delimited.split(path, delimited.decode(path, data, reading.encoding, reading.note))
 
 
 class _Top:
@@ -233,8 +258,8 @@ def _choose_sheet(
                 return rows
         raise UserError(f"{path} has no sheet {shown(reading.sheet)}. Sheets: {', '.join(sheets)}.")
     tables = {name: top.header for name, rows in sheets.items() if (top := _Top(rows, reading)).has_data}
-    suitable = [name for name, header in tables.items() if any(map(suits, (header.names, *header.parts)))]
-    candidates = suitable or list(tables)
+    ranks = {name: max(map(suits, (header.names, *header.parts))) for name, header in tables.items()}
+    candidates = [name for name, rank in ranks.items() if rank == max(ranks.values())]
     if len(candidates) > 1:
         raise UserError(
             f"{path} has a table on several sheets: {', '.join(candidates)}. Choose with --sheet.",

@@ -11,6 +11,7 @@ from xlcredit.files import Remedy
 from xlcredit.tables.table import Doubt, Reading, Table, Values, numbers_in
 
 _PERCENT_HEADER = re.compile(r"%|\bpercent\b|pct\b")
+_POINTS_HEADER = re.compile(r"(?<![a-z])bps?(?![a-z])|basis points")
 _FEW = 0.25  # of the values. With no more than this above 1, slips are likelier than percentages
 
 
@@ -35,11 +36,13 @@ def with_scale_settled(
         Remedy(f"In {header}, 1.5 means 1.5%", "percent", header),
         Remedy(f"In {header}, 0.015 means 1.5%", "fraction", header),
     )
-    if said_percent or (headed_percent and largest > 1):
-        reading.note(f"{where}: read as percentages.")
+    in_points = not said_percent and _POINTS_HEADER.search(heading)
+    if said_percent or in_points or (headed_percent and largest > 1):
+        reading.note(f"{where}: read as {'basis points' if in_points else 'percentages'}.")
         distinct, position = np.unique(numbers[bare], return_inverse=True)
+        shares = list(map(from_percent, distinct.tolist()))
         column = values.column.copy()
-        column[bare] = np.array(list(map(from_percent, distinct.tolist())))[position]
+        column[bare] = np.array(list(map(from_percent, shares)) if in_points else shares)[position]
         return replace(values, column=column, in_percent=~np.isnan(numbers))
     if headed_percent and largest > 0:
         message = f"the header says percent, but no value is above 1. Is {shown(largest)} {shown(largest)}%?"

@@ -90,12 +90,33 @@ class Values:
     indent: NDArray[np.intp] | None = None
     currency: NDArray[np.object_] | None = None  # of the cells that wear one, and else ""
     doubt: Doubt | None = None
+    typed: Callable[[], np.ndarray] | None = None  # the cells before any text was read as a number
 
-    def only(self, rows: Mask) -> "Values":
+    def only(self, rows: np.ndarray) -> "Values":
+        """`rows` is a mask, or the places of the rows to take."""
         marks: list[Any] = [
-            None if own is None else own[rows] for own in (self.in_percent, self.indent, self.currency)
+            None if mark is None else mark[rows] for mark in (self.in_percent, self.indent, self.currency)
         ]
-        return Values(self.column[rows], marks[0], marks[1], marks[2], self.doubt)
+        typed = self.typed
+        return Values(
+            self.column[rows], marks[0], marks[1], marks[2], self.doubt, typed and (lambda: typed()[rows])
+        )
+
+    @property
+    def labels(self) -> ColumnCells:
+        """The cells as names: 12E3 is not 12000, and 00123 keeps its zeros."""
+        numbers = numbers_in(self.column)
+        is_number = ~np.isnan(numbers)
+        if self.typed is None or not is_number.any():
+            return self.column
+        typed = self.typed()[is_number].tolist()
+        # A program that had to leave some cells empty writes 7.0 for 7.
+        ending = "" if (numbers[is_number] % 1).any() else ".0"
+        labels = np.where(is_empty(self.column), np.array(None), self.column.astype(object))
+        labels[is_number] = [
+            cell.strip().removesuffix(ending) if type(cell) is str else float(cell) for cell in typed
+        ]
+        return labels
 
 
 class Lazy(Sequence[T]):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -137,4 +138,11 @@ def convert(
     if isinstance(packed, np.ndarray):
         return Values(packed), None
     column = _parsed(packed)
-    return column.values({decimal} if decimal else column.proofs or in_file(), bool(decimal), fallback)
+    values, unclear = column.values(
+        {decimal} if decimal else column.proofs or in_file(), bool(decimal), fallback
+    )
+
+    def typed() -> np.ndarray:
+        return np.array(packed.split(BETWEEN) if isinstance(packed, str) else packed, dtype=object)
+
+    return replace(values, typed=typed), unclear
