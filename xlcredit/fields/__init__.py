@@ -9,6 +9,7 @@ from xlcredit.cells.arguments import Span
 from xlcredit.fields import values
 from xlcredit.models.basel import CLASSES
 from xlcredit.models.collateral import KINDS as COLLATERAL_KINDS
+from xlcredit.models.loan_book.cover import ITEM_KINDS, haircut_field, value_field
 from xlcredit.models.loan_book.loans import CLOSED_AS
 from xlcredit.models.provisions.credit_loss import REPAYMENTS
 
@@ -81,7 +82,14 @@ FIELDS: Mapping[str, Field] = {
 }
 ROW = Field("row", "Row", "the loan's row in its file", "days", "", {})
 CLOSED = Field("closed_as", "Closed as", "how a loan has left the book", "closing", "", {})
+# A file has no such columns. They hold the sums of a loan's several items of collateral.
+_BY_KIND = [
+    Field(name(kind), f"{title}: {kind}", "", holds, "", {}, "if any")
+    for kind in ITEM_KINDS
+    for name, title, holds in ((value_field, "Collateral", "amount"), (haircut_field, "Haircut", "share"))
+]
 ON_THE_SHEET: Mapping[str, Field] = {
-    field.name: field for field in (*(field for field in FIELDS.values() if field.sheet), ROW, CLOSED)
+    field.name: field
+    for field in (*(field for field in FIELDS.values() if field.sheet), *_BY_KIND, ROW, CLOSED)
 }
 BY = "By "  # starts the header of a further column of labels on the sheet Loans

@@ -55,6 +55,12 @@ def stage_of(text: str) -> float | None:
     return float(borrower_class) if borrower_class else None
 
 
+def rank_of(text: str) -> int | None:
+    """Of a class such as 2, or "4 - Doubtful"."""
+    ranked = re.fullmatch(r"0?([0-9])(?:\W+\D+)?", text)
+    return int(ranked[1]) if ranked else None
+
+
 def days_of(text: str) -> float | None:
     """A band such as 91-120 or 90+ gives its first day."""
     if state_of(text) == "open":

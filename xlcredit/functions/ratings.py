@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from xlcredit.cells.text import label_key
+from xlcredit.cells.text import label_key, read_number
 
 _DASHES = str.maketrans(dict.fromkeys("\u2010\u2011\u2012\u2013\u2014", "-"))
 _MOODYS_LETTERS = {"aa": "AA", "a": "A", "baa": "BBB", "ba": "BB", "b": "B", "caa": "CCC"}
@@ -31,6 +31,11 @@ _AGENCY = {
     "sd": "D",
     "rd": "D",
 }
+_BEST_FIRST = [
+    "AAA",
+    *(letters + sign for letters in _MOODYS_LETTERS.values() for sign in ("+", "", "-")),
+    *("CC", "C", "D"),
+]
 # Provisional before the rating. After it: unsolicited, structured finance, a watch or an outlook.
 _MARKED = re.compile(
     r"(?:\([pe]\) ?)?(?P<rating>[a-dsr]{1,3}(?:[123]| ?[-+])?)(?:u|pi|sf)?"
@@ -50,6 +55,13 @@ def agency_rating(rating: str) -> str | None:
     """The rating in the letters of S&P and Fitch, without its marks."""
     marked = _MARKED.fullmatch(plain_rating(rating))
     return _AGENCY.get(marked["rating"].replace(" ", "")) if marked else None
+
+
+def second_best(ratings: Sequence[str | None]) -> str | None:
+    """Of two agencies' ratings the worse, and of three the middle one (Basel Framework, CRE21.10 and
+    21.11)."""
+    known = sorted(filter(None, (agency_rating(rating or "") for rating in ratings)), key=_BEST_FIRST.index)
+    return known[:2][-1] if known else next(filter(None, ratings), None)
 
 
 def is_unrated(rating: str | None) -> bool:
@@ -83,4 +95,11 @@ class Scale:
         return {key: entry for entry in plainest_last if (key := agency_rating(entry[0]))}
 
     def entry(self, rating: str) -> tuple[str, float] | None:
-        return self._as_written.get(plain_rating(rating)) or self._by_agency_rating.get(agency_rating(rating))
+        """One of the two files may write 01 for the grade 1."""
+        plain = plain_rating(rating)
+        found = self._as_written.get(plain) or self._by_agency_rating.get(agency_rating(rating))
+        if found or (number := read_number(plain, ".")) is None:
+            return found
+        return next(
+            (entry for name, entry in self._as_written.items() if read_number(name, ".") == number), None
+        )

@@ -40,8 +40,8 @@ def position_of(loans: Loans, settings: Settings, scale: Scale, outlooks: Outloo
     if not loans["ead"].any():
         raise InputError("EAD: every exposure is 0, so there is no book.")
     loans = loans.changed(pd=_own_or_rated_pd(loans, settings, scale, rows))
-    _check_lgd_and_collateral(loans, settings, rows)
     position = Position(loans, settings, np.array([pd for _, pd in scale.entries]))
+    _check_lgd_and_collateral(position, rows)
     if not any(outlooks):
         return position
     return replace(position, outlook=_outlook(position, outlooks, rows))
@@ -81,8 +81,9 @@ def _own_or_rated_pd(loans: Loans, settings: Settings, scale: Scale, rows: Rows)
     return loans["pd"]
 
 
-def _check_lgd_and_collateral(loans: Loans, settings: Settings, rows: Rows) -> None:
-    if not (loans.has("collateral") and settings.use_collateral):
+def _check_lgd_and_collateral(position: Position, rows: Rows) -> None:
+    loans = position.loans
+    if not (position.cover.has_collateral and position.settings.use_collateral):
         for row in np.flatnonzero(np.isnan(loans["lgd"]))[:1]:
             raise InputError(f"LGD, row {rows.number(row)}: the cell is empty. Give a number (0 to 1).")
     for row in np.flatnonzero((loans["collateral"] > 0) & np.isnan(loans["collateral_kind"]))[:1]:

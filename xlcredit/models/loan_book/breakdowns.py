@@ -6,7 +6,7 @@ from enum import Enum
 import numpy as np
 
 from xlcredit.models.arrays import ratio
-from xlcredit.models.collateral import KINDS
+from xlcredit.models.loan_book.cover import ITEM_KINDS
 from xlcredit.models.loan_book.loans import NO_LABEL, CodedLabels, Line, Listing, rows_of
 from xlcredit.models.loan_book.position import Position
 from xlcredit.models.normal import Array
@@ -107,13 +107,13 @@ def by_arrears(position: Position) -> Listing:
 def by_cover(position: Position) -> Listing:
     """Guarantees count first. Collateral counts as Basel does, after its haircut."""
     cover = position.cover
-    collateral, at_risk = cover.collateral_after(), cover.at_risk
-    secured = at_risk * collateral.secured_share(at_risk)
-    by_kind = np.bincount(cover.kind, secured, len(KINDS))[:-1]
-    values = np.bincount(cover.kind, collateral.own_value(position.ead), len(KINDS))[:-1]
-    parts = np.array([(position.ead - at_risk).sum(), *by_kind, (at_risk - secured).sum()])
+    secured, values = cover.secured_shares(cover.at_risk) * cover.at_risk, cover.values.sum(axis=1)
+    not_covered = np.where(
+        secured.sum(axis=0) < cover.at_risk * (1 - ON_THE_LINE), cover.at_risk - secured.sum(axis=0), 0.0
+    )
+    parts = np.array([(position.ead - cover.at_risk).sum(), *secured.sum(axis=1), not_covered.sum()])
     table = {
-        "cover": np.array([Line.GUARANTEED, *map(Secured, list(KINDS)[:-1]), Line.NOT_COVERED]),
+        "cover": np.array([Line.GUARANTEED, *map(Secured, ITEM_KINDS), Line.NOT_COVERED]),
         "exposure": parts,
         "share_of_exposure": ratio(parts, parts.sum()),
         "value_of_collateral": np.array([np.nan, *values, np.nan]),
@@ -122,6 +122,6 @@ def by_cover(position: Position) -> Listing:
 
 
 def by_loan_to_value(position: Position) -> Listing:
-    value = position.cover.collateral_after().own_value(position.ead)
+    value = position.cover.values.sum(axis=0)
     loan_to_value = np.where(value > 0, ratio(position.ead, value) * (1 - ON_THE_LINE), np.nan)
     return in_order(position, "loan_to_value", CodedLabels.of_bands(loan_to_value, LoanToValue))

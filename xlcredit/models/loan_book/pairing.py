@@ -31,10 +31,24 @@ def between(before: Position, now: Position, closed: Loans | None, years: float)
 
 
 def in_common(first: CodedLabels, second: CodedLabels) -> tuple[Indices, Indices]:
-    """The codes of both in one numbering. A loan without a label keeps NONE."""
-    numbers = {key: code for code, key in enumerate(first.keys)}
-    of_second = [numbers.setdefault(key, len(numbers)) for key in second.keys]
+    """The codes of both in one numbering. A loan without a label keeps NONE.
+
+    One list may have lost the leading zeros of its numbers, as a report before format 5 has.
+    """
+    old, new = (without_zeros(labels.keys) for labels in (first, second))
+    if old is None or new is None:
+        old, new = first.keys, second.keys
+    numbers = {key: code for code, key in enumerate(old)}
+    of_second = [numbers.setdefault(key, len(numbers)) for key in new]
     return first.codes, np.array([*of_second, NONE])[second.codes]
+
+
+def without_zeros(keys: Sequence[str]) -> Sequence[str] | None:
+    """None where that would make one of two."""
+    if "\0" + "0" not in "\0".join(["", *keys]):
+        return keys
+    bare = [key.lstrip("0") or "0" if key.isdigit() else key for key in keys]
+    return bare if len(set(bare)) == len(keys) else None
 
 
 def _share_a_label(old: Indices, new: Indices) -> bool:

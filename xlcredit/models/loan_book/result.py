@@ -15,6 +15,7 @@ from xlcredit.models.loan_book.change import Change, changes
 from xlcredit.models.loan_book.loans import Listing
 from xlcredit.models.loan_book.overview import Figures
 from xlcredit.models.loan_book.position import Position
+from xlcredit.models.loan_book.sectors import BetweenSectors, SectorFigures
 from xlcredit.models.loan_book.settings import Shock
 
 
@@ -26,7 +27,7 @@ class Changes(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Result:
     position: Position
-    between_sectors: sectors.BetweenSectors
+    between_sectors: BetweenSectors
     shocks: Sequence[Shock] = ()
     since: Change | None = None  # the last report, where the two can be compared
     stated: Mapping[str, float] = field(default_factory=dict)  # the figures that its committee saw
@@ -36,7 +37,7 @@ class Result:
         return overview.main_figures(self.position)
 
     @cached_property
-    def sectors(self) -> sectors.SectorFigures:
+    def sectors(self) -> SectorFigures:
         return sectors.sector_var(self.position, self.between_sectors)
 
     @cached_property

@@ -146,7 +146,8 @@ def _sectors(document: Document) -> list[Passage]:
 
 def _cover(document: Document) -> list[Passage]:
     position = document.position
-    kinds = [name for name in ("guaranteed", "collateral") if position.loans.has(name)]
+    present = {"guaranteed": position.loans.has("guaranteed"), "collateral": position.cover.has_collateral}
+    kinds = [name for name in present if present[name]]
     if not kinds:
         return []
     listing = breakdowns.by_cover(position)
