@@ -67,10 +67,7 @@ def test_a_named_column_is_known_by_its_values(cells):
 
 
 def test_a_named_column_needs_a_value_that_means_default():
-    assert signs("Code", "Red", "Green", defaulted="Code").stop == (
-        '--defaulted: no value in "Code" is known to mean default. Give a column of stages, of yes '
-        "and no, of days past due, or of states such as Non-performing."
-    )
+    assert signs("Code", "Red", "Green", defaulted="Code").stop.endswith('--default-value: "Red", "Green".')
     assert signs("Code", 1, defaulted="X9").stop.startswith("--defaulted: there is no column")
 
 
@@ -159,3 +156,63 @@ def test_pds_that_are_high_and_above_the_lgds_may_be_swapped():
     for rows in ([*high[1:], "1,0.4"], [*high[1:], "0.01,0.4"], ["0.2,0.01"] * 3, ["0.4,0.4"] * 3):
         assert not read("PD,LGD", *rows).findings
     assert not read("PD,LGD", *high, pd="PD").findings and not read("PD", *[0.45] * 3, lgd="1%").findings
+
+
+@pytest.mark.parametrize(
+    ("cells", "values"),
+    [
+        (("0", "0", "1"), []),
+        (("1-Good", "1-Good", "5-Lost"), ["5-lost"]),
+        (("1", "1", "4"), ["4"]),
+        (("0", "0", "141"), []),
+        (("9999-12-31", "", "2026-02-11"), []),
+    ],
+)
+def test_a_column_that_could_tell_of_default_warns_and_can_then_be_taken(cells, values):
+    assert signs("Zork", *cells, measures=True).remedies("defaults_unseen") == [
+        "defaulted Zork",
+        "defaulted none",
+    ]
+    assert signs("Zork", *cells, defaulted="Zork", default_value=values)["pd"] == [0.01, 0.01, 1]
+    assert not signs("Zork", *cells, measures=True, defaulted="none").warnings
+
+
+@pytest.mark.parametrize(
+    "cells", [("North", "South", "North"), ("1", "1", "0"), ("12", "36", "61"), ("0.5", "0", "0")]
+)
+def test_any_other_column_leaves_only_a_note(cells):
+    book = signs("Zork", *cells, measures=True)
+    assert not book.warnings and {
+        "no_defaults",
+        "no_groups",
+        "no_maturities",
+        "no_collateral",
+        "no_stages",
+    } <= {*book.kinds}
+
+
+def test_a_default_after_the_reporting_date_is_none_yet_and_a_stray_value_stops():
+    assert signs("Since", "2026-09-30", "2026-10-01", defaulted="Since", as_of="2026-09-30")["pd"] == [
+        1,
+        0.01,
+    ]
+    assert 'no row has "Lsot"' in signs("Zork", "Good", "Lost", defaulted="Zork", default_value="Lsot").stop
+    assert signs("Zork", "Good", "Lost", "Bad", defaulted="Zork", default_value="Lost, Bad")["pd"] == [
+        0.01,
+        1,
+        1,
+    ]
+    assert "--default-value" in signs("Zork", "1", "4", defaulted="Zork").stop
+    assert "--defaulted COLUMN" in signs("Zork", "1", "4", default_value="4").stop
+
+
+def test_of_two_agencies_the_worse_rating_counts_and_of_three_the_middle_one():
+    cells = "A,Baa2,", "AAA,Ba1,A-", ",,BB", "A,A2,NR"
+    book = read("S&P,Moody's,Fitch", *cells, lgd="40%")
+    assert book["rating"] == ["BBB", "A-", "BB", "A"] and not book.warnings
+    assert read("S&P,Moody's,Fitch", *cells[:2], lgd="40%", rating="S&P")["rating"] == ["A", "AAA"]
+
+
+def test_a_loan_under_the_standardised_approach_stops_with_that_cause():
+    assert "standardised approach" in read("PD,Approach", "0.01,IRB", ",SA", lgd="40%").stop
+    assert "standardised" not in read("PD,Approach", ",IRB", "0.01,SA", lgd="40%").stop

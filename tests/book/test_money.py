@@ -40,14 +40,14 @@ def test_the_files_one_currency_comes_from_a_column_a_header_or_a_sign():
 def test_rates_convert_to_the_currency_at_par_or_to_the_one_asked_for():
     book = read(TWO, fx=RATES)
     assert book["ead"] == near([100, 200, 32]) and book.draft.money.currency == "EUR"
-    assert book.said("converted") == "The amounts are converted to EUR by fx.csv: USD 0.8."
+    assert book.said("converted").startswith("The amounts are converted to EUR by fx.csv: USD 0.8.")
     assert book.left_out("converted") == [("Conversion of currencies and units", 0, -58)]
     in_yen = read(TWO, fx=RATES, currency="JPY")
     assert in_yen["ead"] == near([10_000, 20_000, 3200]) and "EUR 100, USD 80." in in_yen.said("converted")
     unnamed = read(TWO, fx="Currency,Rate|EUR,2|USD,3")
     assert unnamed["ead"] == near([200, 750, 120]) and "converted by fx.csv" in unnamed.said("converted")
     assert read(TWO, fx="Currency,Rate|USD,0.5", currency="EUR")["ead"] == near([100, 125, 20])
-    assert read("Balance|100", fx=RATES, currency="EUR").said("converted").endswith(": all at 1.")
+    assert ": all at 1. " in read("Balance|100", fx=RATES, currency="EUR").said("converted")
 
 
 def test_a_sign_has_the_rate_of_the_one_currency_that_it_can_mean():

@@ -138,7 +138,7 @@ def test_collateral_lowers_only_an_lgd_that_is_said_to_be_unsecured():
         "is shown as none: 1 loan (row 4)" in str(book.findings[1]),
     ] == [True, True]
     stop = covered(*rows, collateral="Collateral").stop
-    assert 'collateral_kind, row 3: "zork"' in stop and 'collateral, row 4: "x"' in stop
+    assert "zork" not in stop and 'collateral, row 4: "x"' in stop
     named = covered(*rows[:2], "0,zork", "0,", collateral="Collateral")
     assert named.draft.settings["use_collateral"] and named["collateral_kind"] == [
         "cash",
@@ -146,10 +146,7 @@ def test_collateral_lowers_only_an_lgd_that_is_said_to_be_unsecured():
         None,
     ]
     assert "with the LGD given on the unsecured" in named.said("lgd_from_collateral")
-    assert (
-        "collateral_kind, row 3: the cell is empty"
-        in covered(*rows[:2], "0.5,", collateral="Collateral").stop
-    )
+    assert covered(*rows[:2], "0.5,", collateral="Collateral").said("unknown_collateral_kind")
 
 
 def test_without_an_lgd_the_collateral_gives_it():

@@ -43,11 +43,16 @@ def purposes(draft: Draft) -> dict[int, str]:
     }
 
 
+def _of_its_table(draft: Draft, index: int) -> str:
+    origins = draft.source.joined.origins if draft.source.joined else {}
+    return f" of {origins[index]}" if index in origins else ""
+
+
 def columns_in_words(draft: Draft) -> list[str]:
     lines = [
         (
             f"{'LGD: 1 less the recovery in' if purpose == 'Recovery' else purpose + ':'} column "
-            f"{shown(draft.table.headers[index])}"
+            f"{shown(draft.table.headers[index])}{_of_its_table(draft, index)}"
         )
         for index, purpose in purposes(draft).items()
     ]
@@ -79,7 +84,8 @@ def account_of(draft: Draft, choices: Choices) -> Sequence[ColumnAccount]:
             some,
             total,
             purpose,
-            f"{why[0].upper()}{why[1:]}.",
+            f"{why[0].upper()}{why[1:]}."
+            + (f" It is a column{table_of}." if (table_of := _of_its_table(draft, index)) else ""),
             name_of(table, index),
         )
 
@@ -90,7 +96,12 @@ def _why(draft: Draft, index: int, purpose: str) -> str:
     matching, table = draft.source.matching, draft.table
     claims = [claim for claim in matching.taken if claim.column == index]
     if purpose != NOT_USED:
-        return ", and ".join(claims[0].reasons) if claims else "you chose it"
+        unclaimed = (
+            "it is another agency's rating"
+            if draft.ratings is not None and headers.has_word(table.headers[index], "agency")
+            else "you chose it"
+        )
+        return ", and ".join(claims[0].reasons) if claims else unclaimed
     for claim in claims:
         return f"it could be {FIELDS[claim.field].help}, but has no part in this book"
     for name, rivals in matching.rivals.items():

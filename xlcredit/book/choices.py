@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any, Literal, NamedTuple, get_args
 
 from xlcredit.book.matching.headers import VOCABULARY
@@ -66,6 +67,15 @@ GROUPS: Mapping[str, Mapping[str, Option]] = {
         "separate": Option("each row is a borrower of its own", carried="cell"),
     },
     "further tables": {
+        "join": Option(
+            "a table of borrowers, ratings, risk figures or collateral; may be repeated; none joins no sheet",
+            "FILE",
+            carried="no",
+            repeats=True,
+        ),
+        "key": Option(
+            'where several fit: "Loans\' column=its column", and two joined by " & "', "TEXT", repeats=True
+        ),
         "sector-corr": Option("a matrix with the sectors' names, or one number", "MATRIX", carried="cell"),
         "scenarios": Option("a row for each: name, weight, and the economy by year", "FILE", carried="cell"),
         "migration": Option("a one-year matrix of rating moves", "FILE", carried="cell"),
@@ -82,7 +92,12 @@ GROUPS: Mapping[str, Mapping[str, Option]] = {
             for field in FIELDS.values()
             if field.flag
         },
-        "defaulted": Option("stages, states, a flag, or days past due (more than 90)", "COLUMN"),
+        "defaulted": Option(
+            "stages, states, a flag, days past due (more than 90), or the date of default", "COLUMN"
+        ),
+        "default-value": Option(
+            "one that means default in that column; may be repeated", "TEXT", repeats=True
+        ),
         "closed": Option("states such as repaid or written off, or a flag", "COLUMN"),
         "ignore": Option("a column that is of no use; may be repeated", "COLUMN", repeats=True),
     },
@@ -119,7 +134,8 @@ class Choices:
     """Flags without their dashes, each with its value. That of a switch is empty."""
 
     flags: tuple[tuple[str, str], ...] = ()
-    frames: Mapping[str, Any] = field(default_factory=dict)  # by flag: a DataFrame in place of its file
+    frames: Mapping[str, Any] = field(default_factory=dict)  # by name: a DataFrame in place of a file
+    copies: Mapping[str, str] = field(default_factory=dict)  # by name: a file to read in its place
     carried: frozenset[str] = frozenset()  # the flags that an earlier report gave, and not the user
     undone: frozenset[str] = frozenset()  # the switches that the user turned off
 
@@ -135,7 +151,10 @@ class Choices:
     @property
     def files(self) -> list[str]:
         """The names of the files that the flags ask to be read."""
-        return [value for flag, value in self.flags if OPTIONS[flag].takes_a_file]
+        return [value for flag, value in self.flags if OPTIONS[flag].takes_a_file and value != NONE]
+
+    def path(self, name: str) -> Path:
+        return Path(self.copies.get(name) or name)
 
     def of(self, name: str) -> str | None:
         """What was chosen for a field."""

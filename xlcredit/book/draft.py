@@ -8,8 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from xlcredit.book.findings import LOANS_NAMED, Adjustment, Finding, LeftOut, some_of
+from xlcredit.book.joining.joins import Joined
 from xlcredit.book.matching.content import no_values_among
-from xlcredit.book.matching.weighing import CHOSEN, Matching
+from xlcredit.book.matching.evidence import CHOSEN
+from xlcredit.book.matching.weighing import Matching
 from xlcredit.book.rating_scale import RatingScale
 from xlcredit.cells.arguments import Span
 from xlcredit.cells.errors import CellError, shown
@@ -46,6 +48,7 @@ class Source:
     name: str
     table: Table
     matching: Matching
+    joined: "Joined | None" = None  # the other tables
 
     @cached_property
     def columns(self) -> Sequence[ColumnCells]:
@@ -54,8 +57,15 @@ class Source:
 
     @cached_property
     def texts(self) -> Sequence[np.ndarray]:
-        """Each cell as text, or None."""
-        return Lazy(len(self.table.headers), lambda index: _texts(self.columns[index]))
+        """Each cell as it was typed, or None."""
+
+        def texts(index: int) -> np.ndarray:
+            labels = self.table.values[index].labels
+            return _texts(
+                self.columns[index] if labels is self.table.columns[index] else _without_marks(labels)
+            )
+
+        return Lazy(len(self.table.headers), texts)
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +87,11 @@ class Draft:
     rates: Mapping[str, float] = field(default_factory=dict)  # what each currency is worth in the book's
     default_days: float = Settings.default_days
     defaulted: Mask | bool = False
+    ratings: np.ndarray | None = None  # where several agencies' columns make one
+    factor: np.ndarray | float = 1.0  # from the money of each row's exposure to the book's
+    repeat_of: np.ndarray | None = (
+        None  # of a row that is left out as a repeat: its loan's first row. Or else -1
+    )
 
     @property
     def table(self) -> Table:
@@ -85,6 +100,10 @@ class Draft:
     @property
     def ead(self) -> Numbers:
         return self.values["ead"]
+
+    @property
+    def has_collateral(self) -> bool:
+        return "collateral" in self.found or bool(self.source.joined and self.source.joined.items)
 
     def is_chosen(self, name: str) -> bool:
         claim = self.source.matching.claim(name)
@@ -119,6 +138,8 @@ class Draft:
         return _each_cell(cells, read, dtype)
 
     def texts(self, column: str | int) -> np.ndarray:
+        if column == "rating" and self.ratings is not None:
+            return self.ratings.copy()
         if isinstance(column, str) and column not in self.found:
             return np.full(len(self.kept), None)
         return self.source.texts[self.found[column] if isinstance(column, str) else column].copy()
@@ -186,7 +207,7 @@ class Draft:
         amount = facts.pop("amount", np.nansum(self.ead[self.kept if rows is None else rows]))
         if rows is None:
             return Finding(kind, facts, (), float(amount), remedies)
-        numbers = [_as_text(cell) for cell in self.cells("loan_id")[rows][:LOANS_NAMED].tolist()]
+        numbers = self.texts("loan_id")[rows][:LOANS_NAMED].tolist()
         return Finding(kind, facts, self.table.lines[rows].tolist(), float(amount), remedies, numbers=numbers)
 
     def without(self, rows: Mask, label: str, finding: Finding, reasons: Sequence[str] = ()) -> "Outcome":

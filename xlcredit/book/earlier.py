@@ -3,17 +3,18 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from xlcredit import words
-from xlcredit.book.choices import OPTIONS, UNITS, Choices, as_flags
+from xlcredit.book.choices import NONE, OPTIONS, UNITS, Choices, as_flags
 from xlcredit.book.draft import Draft, Money
-from xlcredit.book.findings import Finding, amount_text
+from xlcredit.book.findings import Finding, amount_text, first_few
 from xlcredit.book.setup import IMPLIED, Setup
 from xlcredit.cells.dates import as_text
-from xlcredit.fields import FIELDS
+from xlcredit.fields import ON_THE_SHEET
 from xlcredit.files import Remedy
 from xlcredit.functions.loan_book.blocks import Columns, loans_of
 from xlcredit.models.loan_book import pairing
@@ -52,7 +53,9 @@ class Earlier:
     def times(self, factor: float) -> "Earlier":
         """With its amounts in another money."""
         amounts = [
-            name for name in self.columns if name in FIELDS and FIELDS[name].kind in ("amount", "cover")
+            name
+            for name in self.columns
+            if name in ON_THE_SHEET and ON_THE_SHEET[name].kind in ("amount", "cover")
         ]
         columns = {name: self.columns[name] * factor for name in amounts if name != "turnover"}
         settings = {
@@ -81,16 +84,29 @@ def with_earlier_choices(given: Choices, earlier: Earlier) -> tuple[Choices, lis
     if "as-of" in before and "as-of" not in given:
         facts = {"what": f"The date, {before.get('as-of')},", "verb": "is", "flag": "as-of DATE"}
         findings.append(Finding("not_carried", facts | {"report": earlier.name}))
+    if (joined := [name for name in before.every("join") if name != NONE]) and "join" not in given:
+        findings.append(
+            Finding(
+                "joins_not_given",
+                {"report": earlier.name, "tables": first_few([Path(name).name for name in joined])},
+            )
+        )
+    overruled |= {"default-value"} if "defaulted" in given else set()
     scaled_anew = {column.casefold() for flag in _SCALES for column in given.every(flag)}
     carried = [
         (flag, value)
         for flag, value in before.flags
         if OPTIONS[flag].carried == "flag" and flag not in overruled
-        if (value.casefold() not in scaled_anew if flag in _SCALES else flag not in given)
+        if (value.casefold() not in scaled_anew if flag in _SCALES else flag not in given or flag == "key")
     ]
+    carried += [("join", NONE)] if NONE in before.every("join") and "join" not in given else []
     taken = as_flags(carried)
     findings.append(Finding("taken_over", {"report": earlier.name, "flags": taken}))
-    return replace(given, flags=(*carried, *given.flags), carried=frozenset(dict(carried))), findings
+    return replace(
+        given,
+        flags=(*carried, *given.flags),
+        carried=frozenset(flag for flag, _ in carried if flag != "key" or flag not in given),
+    ), findings
 
 
 def typed_settings(earlier: Earlier, given: Choices) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from xlcredit.book.matching import headers
+from xlcredit.book.matching.weighing import Matching
 from xlcredit.cells.text import label_text, read_number, tidy
 from xlcredit.fields import FIELDS
 from xlcredit.fields.values import words
@@ -48,9 +49,19 @@ def _has_numbers(table: Table, index: int) -> bool:
 
 
 def _pd_columns(table: Table) -> list[int]:
-    """Of several horizons, the one of a year."""
+    """Of several horizons, the one of a year. Of a band, its middle."""
     numeric = [index for index in range(len(table.headers)) if _has_numbers(table, index)]
     of_a_year = [index for index in numeric if _ONE_YEAR.fullmatch(words(table.headers[index]))]
+    named = [index for index in numeric if headers.said(table.headers[index], FIELDS["pd"]).term]
+    ends = [index for index in named if headers.has_word(table.headers[index], "low_or_high")]
+    if len(ends) > 1 or (ends and len(named) > 1):
+        return [index for index in (*_headed(table, "pd"), *named) if index not in ends][:1]
+    if (
+        len(named) == 3
+        and not of_a_year
+        and not any(re.search("[0-9]", table.headers[index]) for index in named)
+    ):
+        return [_middle_of(table, named)] if _middle_of(table, named) >= 0 else _headed(table, "pd")[:1]
     return (
         _headed(table, "pd")
         or of_a_year
@@ -58,12 +69,33 @@ def _pd_columns(table: Table) -> list[int]:
     )[:1]
 
 
+def _middle_of(table: Table, columns: list[int]) -> int:
+    """Where each band starts as the last one ends. Or else -1."""
+    low, middle, high = sorted(columns, key=lambda index: np.nansum(numbers_in(table.columns[index])))
+    starts, ends = (np.sort(numbers_in(table.columns[index])) for index in (low, high))
+    return middle if np.allclose(starts[1:], ends[:-1], rtol=0.1, equal_nan=True) else -1
+
+
+def is_a_scale(table: Table, matching: Matching) -> bool:
+    """A row for each grade, and none for a borrower or a loan."""
+    rating = matching.claim("rating")
+    if rating is None or matching.columns("borrower_id", "loan_id", "ead") or not _pd_columns(table):
+        return False
+    content, name = matching.contents[rating.column], matching.claim("borrower")
+    return len(content.counts) == content.counts.total() and (name is None or name.is_hinted)
+
+
 def shares_in(table: Table) -> Used:
     return Used(shares=_pd_columns(table) + _headed(table, "lgd")[:1])
 
 
-def scale_among(tables: Iterable[Table], name: str, used: Collection[str]) -> tuple[RatingScale, Table]:
-    """Of all columns of names beside a PD, the one that knows most of the `used` ratings."""
+def scale_among(
+    tables: Iterable[Table], name: str, used: Collection[str]
+) -> tuple[RatingScale, Table, list[str]]:
+    """Of all columns of names beside a PD, the one that knows most of the `used` ratings.
+
+    And the headers taken.
+    """
     tables = list(tables)
     choices = [
         (table, index)
@@ -74,7 +106,9 @@ def scale_among(tables: Iterable[Table], name: str, used: Collection[str]) -> tu
     ]
     if not choices:
         columns = f" {listed(tables[0])}" if len(tables) == 1 else ""
-        raise UserError(f"{name} must have a column of ratings and one headed PD.{columns}")
+        raise UserError(
+            f"{name} must have a column of ratings and one headed PD, or of a band its middle.{columns}"
+        )
 
     def fit(choice: tuple[Table, int]) -> tuple[int, bool]:
         known = sum(map(bool, map(_scale(*choice).entry, used)))
@@ -82,12 +116,17 @@ def scale_among(tables: Iterable[Table], name: str, used: Collection[str]) -> tu
 
     table, index = max(choices, key=fit)
     _check(name, table, index)
-    return _scale(table, index), table
+    return (
+        _scale(table, index),
+        table,
+        [table.headers[column] for column in (index, *shares_in(table).shares)],
+    )
 
 
 def _names(table: Table, index: int) -> list[str]:
     return [
-        tidy(cell) if isinstance(cell, str) else label_text(cell) for cell in table.columns[index].tolist()
+        tidy(cell) if isinstance(cell, str) else label_text(cell)
+        for cell in table.values[index].labels.tolist()
     ]
 
 

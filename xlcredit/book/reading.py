@@ -8,6 +8,7 @@ import numpy as np
 
 from xlcredit import words
 from xlcredit.book.account import account_of, columns_in_words
+from xlcredit.book.assumed import assumed
 from xlcredit.book.book import MeasuredBook
 from xlcredit.book.choices import Choices
 from xlcredit.book.draft import Draft
@@ -22,13 +23,13 @@ from xlcredit.book.earlier import (
 from xlcredit.book.findings import Adjustment, Finding, Level, Stopped, stop
 from xlcredit.book.origin import Origin, marks_of
 from xlcredit.book.rating_scale import EXAMPLE
-from xlcredit.book.setup import IMPLIED, Setup, flagged, implied_staging
+from xlcredit.book.setup import IMPLIED, Setup, blocks_read, flagged, implied_staging
 from xlcredit.book.steps import borrowers, columns, default_chances, defaults, left_out, money, security
 from xlcredit.book.steps.reporting_date import one_date
 from xlcredit.book.steps.terms import terms
 from xlcredit.book.steps.undrawn import undrawn_amounts
 from xlcredit.cells.errors import InputError
-from xlcredit.fields import BY, FIELDS
+from xlcredit.fields import BY, ON_THE_SHEET
 from xlcredit.files import UserError
 from xlcredit.models.errors import ModelError
 from xlcredit.models.loan_book.settings import Settings
@@ -36,9 +37,9 @@ from xlcredit.tables.table import numbers_in
 
 # A run stops after the group in which a step found a stop, so that it names all that is missing.
 _STEPS = (
-    (default_chances.scale_of_ratings, columns.missing_columns),
+    (default_chances.agencies, default_chances.scale_of_ratings, columns.missing_columns),
     (one_date, left_out.closed_loans, left_out.no_exposure, left_out.repeated_loans),
-    (columns.doubtful_columns, money.in_one_money, undrawn_amounts),
+    (columns.doubtful_columns, money.in_one_money, undrawn_amounts, columns.joined_tables),
     (defaults.defaulted_loans, default_chances.default_chances, default_chances.losses_given_default),
     (
         security.guarantees,
@@ -70,7 +71,11 @@ class Attempt:
 
     def finished(self) -> MeasuredBook:
         if stops := self.at_least(Level.WARNING if "strict" in self.choices else Level.STOP):
-            raise Stopped(stops)
+            # A loan that found no match is a bad row for that reason.
+            causes = [
+                found for found in self.findings if found.kind.startswith("unmatched") and found not in stops
+            ]
+            raise Stopped([*causes, *stops])
         assert self.book is not None
         return self.book
 
@@ -134,6 +139,7 @@ def _measured(run: Attempt, draft: Draft, typed: Mapping[str, Any], revised: Ear
     setup = (last.setup if last else Setup()).chosen(choices)
     setup = replace(setup, settings=replace(setup.settings, **implied), scale=draft.scale or EXAMPLE)
     position = setup.position(listed)
+    run.findings += [*blocks_read(choices, setup), *assumed(draft, choices, position)]
     if earlier and is_comparable:
         run.findings += doubts_about(earlier, position, draft.as_of)
         is_comparable = not is_later(earlier, draft.as_of)
@@ -164,7 +170,7 @@ def _measured(run: Attempt, draft: Draft, typed: Mapping[str, Any], revised: Ear
 
 
 def _on_the_sheet(draft: Draft) -> dict[str, np.ndarray]:
-    fields = [name for name, declared in FIELDS.items() if declared.sheet and name in draft.values]
+    fields = [name for name, declared in ON_THE_SHEET.items() if declared.sheet and name in draft.values]
     breakdowns = [name for name in draft.values if name.startswith(BY)]
     listed = {name: draft.values[name][draft.kept] for name in (*fields, *breakdowns)}
     return listed | {"row": draft.table.lines[draft.kept].astype(float)}

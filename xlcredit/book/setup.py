@@ -1,16 +1,19 @@
 """What a book is measured under, beside its loans: settings, a scale, matrices and stresses."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from xlcredit import words
 from xlcredit.book.choices import NONE, Choices
+from xlcredit.book.findings import Finding, first_few
 from xlcredit.book.rating_scale import EXAMPLE, RatingScale
 from xlcredit.book.side_files import CellRows, block_of
 from xlcredit.cells.arguments import Span
+from xlcredit.cells.errors import shown
 from xlcredit.cells.grid import Cells
 from xlcredit.cells.text import label_key, read_number
 from xlcredit.fields.settings import FLAG_OF, SETTINGS, YES_OR_NO, label_of
@@ -71,6 +74,17 @@ class Setup:
         )
 
 
+def blocks_read(choices: Choices, setup: Setup) -> Iterator[Finding]:
+    for flag, name in BLOCKS.items():
+        if flag in choices and (block := setup.blocks.get(name)):
+            first_row = first_few([shown(cell) for cell in block[0] if cell is not None])
+            facts = {
+                "file": Path(choices.get(flag) or "").name,
+                "size": f"{len(block)} rows of {len(block[0])} columns",
+            }
+            yield Finding("block_read", facts | {"columns": first_row})
+
+
 def _setting(name: str, choices: Choices) -> Any:
     allowed, flag = SETTINGS[name].allowed, FLAG_OF[name]
     if isinstance(allowed, Span):
@@ -112,7 +126,7 @@ def _usual_shocks(position: Position) -> list[Shock]:
     if loans.has("sector"):
         largest = sector.names[np.bincount(sector.codes + 1, position.ead * (position.pd < 1))[1:].argmax()]
         shocks.append(_usual("sector", pd_factor=3.0, sector=label_of(largest)))
-    if loans.has("collateral"):
+    if position.cover.has_collateral:
         shocks.append(_usual("collateral", collateral_fall=0.3))
         shocks.append(_usual("collateral_and_pds", collateral_fall=0.3, pd_factor=2.0))
     if loans.has("guaranteed"):

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from xlcredit.book.reading import Attempt
 
 HELP = "Make a report on a loan file, and print its summary."
-_USUAL = ("previous", "as-of", "tier1", "ead", "pd", "lgd", "ratings", "by", "strict")
+_USUAL = ("previous", "as-of", "tier1", "ead", "pd", "lgd", "ratings", "join", "strict")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -10,7 +10,6 @@ from xlcredit.book.choices import OPTIONS, Choices, Option
 from xlcredit.cells.errors import InputError, nearest, shown
 from xlcredit.fields.settings import YES_OR_NO
 
-_DATAFRAME = "a DataFrame"
 _A_TABLE = "str | os.PathLike[str] | pandas.DataFrame"
 
 
@@ -38,7 +37,8 @@ def signature() -> Signature:
 
 
 def choices_of(keywords: Mapping[str, Any]) -> Choices:
-    flags, frames, undone = [], {}, set()
+    flags, undone = [], set()
+    frames: dict[str, Any] = {}
     for name, given in keywords.items():
         flag = name.strip("_").replace("_", "-")
         if flag not in OPTIONS:
@@ -53,7 +53,8 @@ def choices_of(keywords: Mapping[str, Any]) -> Choices:
             continue
         for value in given if option.repeats and isinstance(given, list | tuple) else [given]:
             if hasattr(value, "columns") and option.takes_a_file and flag != "previous":
-                frames[flag], value = value, _DATAFRAME
+                frames[name_of_it := f"DataFrame {len(frames) + 1} ({name})"] = value
+                value = name_of_it
             text = _as_text(value)
             if option.options and text not in option.options:
                 raise InputError(f"{name}: {shown(text)} is none of {', '.join(option.options)}.")

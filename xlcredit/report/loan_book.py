@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -37,10 +38,8 @@ def run_on(
 ) -> Attempt:
     """`source` is a file's name or a DataFrame. `copies` are files to read in place of the named ones."""
 
-    def local(name: str) -> Path:
-        return Path((copies or {}).get(name) or name)
-
-    previous = choices.get("previous")
+    choices, previous = replace(choices, copies=copies or {}), choices.get("previous")
+    local = choices.path
     earlier = read_earlier(Stored(local(previous), Path(previous).name)) if previous else None
     if isinstance(source, str):
         return attempt(local(source), choices, earlier, Path(source).name, progress, measures, revised)

@@ -108,11 +108,27 @@ class Content:
         return self.is_numeric and bool(np.mean((self.numbers >= 0) & (self.numbers <= 100)) >= _MOST)
 
     @property
+    def is_fractions(self) -> bool:
+        return self.is_numeric and bool(np.abs(self.numbers).max() <= 1)
+
+    @property
+    def is_ledger_codes(self) -> bool:
+        """A few whole numbers of one length that are not round, each on many rows."""
+        if not self.is_numeric or (self.numbers % 1).any() or self.numbers.min() < 1000:
+            return False
+        are_few = 1 < len(self.counts) <= min(len(self.numbers) / 3, _LOOKED_AT)
+        return (
+            are_few
+            and not np.ptp(np.log10(self.numbers) // 1)
+            and bool(np.mean(self.numbers % 100 > 0) > _MOST)
+        )
+
+    @property
     def is_unique(self) -> bool:
         return len(self.counts) == len(self.column) >= _FEWEST_FOR_A_PATTERN
 
     def fits(self, kind: str) -> bool:
-        """Whether it could be a field of that kind at all."""
+        """Whether it could be a field of that kind at all. A label may be a code such as 10.10."""
         tests: dict[str, Callable[[], object]] = {
             "amount": lambda: self.is_numeric,
             "cover": lambda: self.is_numeric or self.is_flag,
@@ -125,6 +141,9 @@ class Content:
             "days": lambda: not self.is_dates or self.is_numeric,
             "stage": lambda: self.share(values.stage_of) or self.share(values.state_of),
             "flag": lambda: self.share(values.yes_or_no) >= _MOST or self.share(values.state_of) >= _MOST,
+            "label": lambda: (
+                self.is_label or self.is_numeric and 1 <= self.numbers.min() <= self.numbers.max() < 100
+            ),
             "status": lambda: not self.has_fractions,
             "date": lambda: self.is_dates,
             "repayment": lambda: self.share(values.repayment_of),

@@ -155,6 +155,23 @@ def _is_neutral(word: str, field: Field) -> bool:
     return in_lists or word in _UNITS or word in ("1", "9", "12") or is_currency(word)  # a year, and IFRS 9
 
 
+def is_changed(header: str) -> bool:
+    """By a word such as "previous", which makes it another figure whatever its cells hold."""
+    return not _CHANGES.isdisjoint(words_of(header))
+
+
+def has_word(header: str, among: str) -> bool:
+    """`among` names a set of words.toml."""
+    return bool(_places(words_of(header), _phrases(f"${among}")))
+
+
+def other_fields(header: str) -> set[str]:
+    """Those that it names plainly."""
+    return {
+        name for name, found in _found(words_of(header)).items() if max(worth for worth, _ in found) >= PLAIN
+    }
+
+
 def is_ead_itself(header: str) -> bool:
     """And no balance, so that it holds a share of the undrawn amount already."""
     return said(header, FIELDS["ead"]).points > _EAD_ITSELF
@@ -162,7 +179,7 @@ def is_ead_itself(header: str) -> bool:
 
 def names_a_kind(header: str) -> bool:
     """Such as Class, Type or Category."""
-    return bool(_places(words_of(header), _phrases("$kind")))
+    return has_word(header, "kind")
 
 
 def says_nothing(header: str) -> bool:

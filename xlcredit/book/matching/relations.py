@@ -16,6 +16,7 @@ _MOST_COLUMNS = 24  # of one kind, in a search for a product or a quotient
 _FEWEST_ROWS = 3  # two can agree by chance
 _NEARLY_ALL = 0.9
 _PRINTED = 0.01  # relative: a file's figures come from PDs and LGDs with more digits than it prints
+_FAR_APART = np.log(30)  # of rates: loans of one book differ less than that from one currency to the next
 _PERCENTAGES = (1.0, 1e2, 1e4)  # of none, one or both of PD and LGD
 
 
@@ -101,6 +102,43 @@ def expected_losses(
 
 def _as_share(values: np.ndarray) -> float:
     return float(np.nanmedian(values) / (100 if np.nanmax(values) > 1 else 1))
+
+
+class Conversion(NamedTuple):
+    original: int
+    rate: int
+    converted: int
+
+
+def conversion_of(
+    table: Table, index: int, rates: Sequence[int], amounts: Sequence[int]
+) -> Conversion | None:
+    """Of two amounts that differ by a rate, one of which is `index`, the converted one.
+
+    A rate may be quoted either way round. Amounts in one currency differ less from one rate to the next.
+    """
+    amount, stated = (
+        _rows(table, [other for other in amounts if other != index]),
+        _rows(table, [index])[index],
+    )
+    for (place, rate), other in product(_rows(table, rates).items(), amount):
+        if other == place or len(np.unique(rate[rate > 0])) < 2:
+            continue
+        with np.errstate(all="ignore"):
+            is_product = bool(_agree(amount[other], stated * rate))
+            if not (is_product or _agree(amount[other], stated / rate)):
+                continue
+            multiplied, plain = (other, index) if is_product else (index, other)
+            sizes = (
+                np.log(amount[other] if is_product else stated),
+                np.log(stated if is_product else amount[other]),
+            )
+            known = np.isfinite(sizes[0] + sizes[1])
+            slope = np.polyfit(np.log(rate[known]), sizes[0][known], 1)[0]
+            is_far_apart = np.ptp(np.log(rate[known])) > _FAR_APART
+        is_divided = is_far_apart and slope > 0.5 and np.median(rate[known & (rate != 1)]) > 1
+        return Conversion(multiplied, place, plain) if is_divided else Conversion(plain, place, multiplied)
+    return None
 
 
 def quotient_of(table: Table, index: int, amounts: Sequence[int]) -> tuple[int, int] | None:

@@ -1,45 +1,22 @@
 """The one place where the evidence is weighed. Each column gets a field or none, and a reason in words."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 
-import numpy as np
-
-from xlcredit.book.matching import headers, relations
+from xlcredit.book.matching import headers, overruling, relations
 from xlcredit.book.matching.content import Content
+from xlcredit.book.matching.evidence import CHOSEN, RELATED, Claim, Evidence
 from xlcredit.cells.errors import shown
-from xlcredit.fields import FIELDS, Field, values
+from xlcredit.fields import FIELDS, Field
 from xlcredit.tables.table import Table
 
 # Points, beside those of a header's term.
 _FITS = 1  # the content could be this field's
 _TELLS = 5  # it is this field's, whatever the header
 _TELLS_A_CURRENCY = 9  # codes are beyond doubt
-_RELATED = 7  # the other columns show it
 _A_NAME_READS_BETTER = 0.2  # than a number for the same thing
-ENOUGH = 4.5
-CLOSE = 2  # a rival within so many points is a doubt
-CHOSEN = np.inf
 _LABELS_TRIED = 4
-_GRADES_OF_RISK = {"high", "medium", "low"}
-
-
-@dataclass(frozen=True)
-class Claim:
-    field: str
-    column: int
-    points: float
-    reasons: tuple[str, ...]
-    is_plain: bool = True  # its header has no word that we do not know, or more speaks for it
-
-    @property
-    def is_hinted(self) -> bool:
-        """Its header has only a loose word for the field."""
-        return self.points < headers.PLAIN + CLOSE
-
-    def plus(self, points: float, reason: str) -> "Claim":
-        return replace(self, points=self.points + points, reasons=(*self.reasons, reason), is_plain=True)
 
 
 @dataclass(frozen=True)
@@ -49,6 +26,7 @@ class Matching:
     ruled_out: Mapping[tuple[str, int], str]  # by field and column, where the header has the field's term
     contents: Sequence[Content]
     snapshots: bool = False  # the same loans stand at each date of the reporting date's column
+    converted_to: str | None = None  # the exposure's currency, where the file has converted it itself
 
     def claim(self, name: str) -> Claim | None:
         return next((claim for claim in self.taken if claim.field == name), None)
@@ -57,51 +35,29 @@ class Matching:
         return [claim.column for name in names for claim in self.taken if claim.field == name]
 
 
-@dataclass
-class _Evidence:
-    table: Table
-    contents: Sequence[Content]
-    claims: dict[tuple[str, int], Claim] = field(default_factory=dict)
-    ruled_out: dict[tuple[str, int], str] = field(default_factory=dict)
-
-    def said(self, own: Field, index: int) -> headers.Said:
-        """Of a header of two rows, the whole or the part that says most."""
-        found = [headers.said(spelling[index], own) for spelling in self.table.spellings()]
-        return found[0] if found[0].against else max(found, key=lambda said: (not said.against, said.points))
-
-    def add(self, name: str, index: int, points: float, reason: str) -> None:
-        if not self.said(FIELDS[name], index).against:
-            self.claims[name, index] = self.claims.get((name, index), Claim(name, index, 0, ())).plus(
-                points, reason
-            )
-
-    def rule_out(self, claim: Claim, reason: str) -> None:
-        if claim.points < CHOSEN:
-            del self.claims[claim.field, claim.column]
-            self.ruled_out[claim.field, claim.column] = reason
-
-    def of(self, *names: str) -> list[Claim]:
-        """The strongest first."""
-        claims = (claim for claim in self.claims.values() if claim.field in names and claim.points >= ENOUGH)
-        return sorted(claims, key=lambda claim: (-claim.points, claim.column))
-
-    def header(self, index: int) -> str:
-        return shown(self.table.headers[index])
-
-
-def match(table: Table, chosen: Mapping[str, int], settled: set[str], ignored: set[int]) -> Matching:
-    """`chosen` are the user's own columns, and the `settled` fields need none."""
-    evidence = _Evidence(table, [Content(column) for column in table.sample.columns])
+def match(
+    table: Table,
+    chosen: Mapping[str, int],
+    settled: set[str],
+    ignored: set[int],
+    own_columns: int | None = None,
+    shared: Collection[int] = (),
+) -> Matching:
+    """`chosen` are the user's own columns, and the `settled` fields need none. Evidence says the rest."""
+    contents = [Content(column) for column in table.sample.columns]
+    evidence = Evidence(table, contents, own_columns or len(contents), shared)
     free = [index for index in range(len(table.headers)) if index not in ignored]
     for own in FIELDS.values():
         for index in () if own.name in settled or own.name in chosen else free:
             _by_header_and_content(evidence, own, index)
     evidence.claims |= {(name, i): Claim(name, i, CHOSEN, ("you chose it",)) for name, i in chosen.items()}
     _by_own_loss(evidence, free, settled | set(chosen))
-    _no_recovery_from_collections(evidence, free)
-    _no_group_of_another_kind(evidence)
-    _drawn_only_beside_an_ead(evidence)
-    snapshots = "date" not in settled and _by_snapshots(evidence, free, settled | set(chosen))
+    overruling.overrule(evidence, free)
+    converted_to = overruling.the_converted_amount(evidence, free)
+    dates = [index for index in free if index < evidence.own_columns]
+    snapshots = "date" not in settled and _by_snapshots(evidence, dates, settled | set(chosen))
+    if not snapshots:
+        overruling.the_unique_number(evidence, free)
 
     taken: list[Claim] = []
     for claim in evidence.of(*FIELDS):
@@ -113,10 +69,10 @@ def match(table: Table, chosen: Mapping[str, int], settled: set[str], ignored: s
     for claim in evidence.of(*FIELDS):
         if all(own.column != claim.column for own in taken):
             rivals[claim.field].append(claim)
-    return Matching(taken, dict(rivals), evidence.ruled_out, evidence.contents, snapshots)
+    return Matching(taken, dict(rivals), evidence.ruled_out, evidence.contents, snapshots, converted_to)
 
 
-def _by_header_and_content(evidence: _Evidence, own: Field, index: int) -> None:
+def _by_header_and_content(evidence: Evidence, own: Field, index: int) -> None:
     said, content = evidence.said(own, index), evidence.contents[index]
     tells = content.tells(own.kind, headers.names_a_kind(evidence.table.headers[index]))
     if own.name == "loan_id" and content.is_codes:
@@ -124,7 +80,12 @@ def _by_header_and_content(evidence: _Evidence, own: Field, index: int) -> None:
     if not (said.term or tells):
         return
     is_currency = own.kind == "currency" and bool(tells)
-    against = "" if is_currency else said.against or " ".join(said.unknown) * (own.strict and not tells)
+    says_stage = own.kind == "stage" and tells and not headers.is_changed(evidence.table.headers[index])
+    against = (
+        ""
+        if is_currency or says_stage
+        else said.against or " ".join(said.unknown) * (own.strict and not tells)
+    )
     if against or not content.fits(own.kind):
         if said.term:
             holds = "it holds something else" if content.counts else "it is empty"
@@ -141,7 +102,7 @@ def _by_header_and_content(evidence: _Evidence, own: Field, index: int) -> None:
     )
 
 
-def _by_own_loss(evidence: _Evidence, free: Sequence[int], settled: set[str]) -> None:
+def _by_own_loss(evidence: Evidence, free: Sequence[int], settled: set[str]) -> None:
     """EAD times PD times LGD is the file's own expected loss."""
 
     def candidates(name: str) -> list[int]:
@@ -165,45 +126,10 @@ def _by_own_loss(evidence: _Evidence, free: Sequence[int], settled: set[str]) ->
         reason = f"{' times '.join(map(evidence.header, loss[1:]))} is {evidence.header(loss.own_el)}"
         for name, index in loss._asdict().items():
             if name not in settled:
-                evidence.add(name, index, _RELATED, reason)
+                evidence.add(name, index, RELATED, reason)
 
 
-def _no_recovery_from_collections(evidence: _Evidence, free: Sequence[int]) -> None:
-    """What was collected over what was due says nothing of a default."""
-    amounts = [index for index in free if evidence.contents[index].is_numeric]
-    exposures = {claim.column for claim in evidence.of("ead")[:1]}
-    for claim in evidence.of("recovery"):
-        parts = relations.quotient_of(evidence.table.sample, claim.column, amounts)
-        if parts and parts[1] not in exposures:
-            evidence.rule_out(
-                claim, f"it is {' over '.join(map(evidence.header, parts))}, and no recovery in default"
-            )
-
-
-def _no_group_of_another_kind(evidence: _Evidence) -> None:
-    """Under a plain "group", a borrower lies in one group. A group may have any number of members."""
-    borrowers = [
-        evidence.contents[claim.column].column for claim in evidence.of("borrower_id", "borrower")[:1]
-    ]
-    for claim in evidence.of("group"):
-        content = evidence.contents[claim.column]
-        is_a_kind = content.share(lambda text: values.words(text) in _GRADES_OF_RISK) or content.tells(
-            "product"
-        )
-        if is_a_kind or content.is_flag:
-            evidence.rule_out(claim, "its values look like kinds of loan, and not like connected borrowers")
-        elif claim.is_hinted and not all(relations.lies_in_one(own, content.column) for own in borrowers):
-            evidence.rule_out(claim, "many borrowers have several of its values")
-
-
-def _drawn_only_beside_an_ead(evidence: _Evidence) -> None:
-    """Beside any other exposure, a second balance is its rival."""
-    if not any(headers.is_ead_itself(evidence.table.headers[ead.column]) for ead in evidence.of("ead")[:1]):
-        for claim in evidence.of("drawn"):
-            evidence.rule_out(claim, "the exposure is a balance already")
-
-
-def _by_snapshots(evidence: _Evidence, free: Sequence[int], settled: set[str]) -> bool:
+def _by_snapshots(evidence: Evidence, free: Sequence[int], settled: set[str]) -> bool:
     """Labels that stand once at each date, date after date, show the reporting date."""
     table = evidence.table
     for index in _repeated_dates(evidence, free, settled):
@@ -211,7 +137,7 @@ def _by_snapshots(evidence: _Evidence, free: Sequence[int], settled: set[str]) -
             found = relations.repeats(table.columns[index], table.columns[label])
             if found.are_snapshots and found.once_a_date:
                 reason = f"{evidence.header(label)} repeats at each date of {evidence.header(index)}"
-                evidence.add("date", index, _RELATED, reason)
+                evidence.add("date", index, RELATED, reason)
                 if "loan_id" not in settled and not any(
                     claim.column == label for claim in evidence.of(*FIELDS)
                 ):
@@ -220,7 +146,7 @@ def _by_snapshots(evidence: _Evidence, free: Sequence[int], settled: set[str]) -
     return False
 
 
-def _repeated_dates(evidence: _Evidence, free: Sequence[int], settled: set[str]) -> Iterator[int]:
+def _repeated_dates(evidence: Evidence, free: Sequence[int], settled: set[str]) -> Iterator[int]:
     named = [claim.column for claim in evidence.of("date")]
     for index in named if "date" in settled else dict.fromkeys([*named, *free]):
         content = evidence.contents[index]
@@ -230,7 +156,7 @@ def _repeated_dates(evidence: _Evidence, free: Sequence[int], settled: set[str])
             yield index
 
 
-def _labels(evidence: _Evidence, free: Sequence[int], date: int) -> list[int]:
+def _labels(evidence: Evidence, free: Sequence[int], date: int) -> list[int]:
     """The columns that could say which loan a row is: those named so, and then the most various."""
     named = [claim.column for claim in evidence.of("loan_id") + evidence.of("borrower_id", "borrower")]
     spoken_for = {date, *(claim.column for claim in evidence.of(*FIELDS))}

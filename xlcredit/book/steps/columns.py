@@ -1,7 +1,8 @@
 """Reading the file: which column serves for what, and which rows are totals."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,15 +10,25 @@ import numpy as np
 
 from xlcredit.book.choices import NONE, OPTIONS, Choices
 from xlcredit.book.draft import Draft, Outcome, Source
-from xlcredit.book.findings import Adjustment, Finding, LeftOut, amount_text, note, stop
+from xlcredit.book.findings import Adjustment, Finding, LeftOut, amount_text, note, some_of, stop
+from xlcredit.book.joining import joins
+from xlcredit.book.joining.keys import Side
 from xlcredit.book.matching import headers, relations
-from xlcredit.book.matching.weighing import CHOSEN, CLOSE, Claim, Matching, match
+from xlcredit.book.matching.evidence import CHOSEN, CLOSE, Claim
+from xlcredit.book.matching.weighing import Matching, match
+from xlcredit.book.steps.reporting_date import asked_date
 from xlcredit.cells.errors import shown
 from xlcredit.cells.text import read_number
 from xlcredit.fields import FIELDS
 from xlcredit.files import Remedy, UserError
 from xlcredit.tables.frames import frame_table
-from xlcredit.tables.reading import DROP_TOTALS, KEEP_TOTALS, read_table, totals_in_words
+from xlcredit.tables.reading import (
+    DROP_TOTALS,
+    KEEP_TOTALS,
+    read_table,
+    read_with_other_sheets,
+    totals_in_words,
+)
 from xlcredit.tables.table import Table, Used, listed, name_of, numbers_in
 
 _FIGURES = ("ead", "pd", "lgd", "recovery")
@@ -45,20 +56,32 @@ def read(source: Any, choices: Choices, name: str = "") -> tuple[Draft, list[Fin
     findings: list[Finding] = []
     found: list[tuple[_Named, Matching]] = []
 
-    def used(table: Table) -> Used:
+    def matched(table: Table, joined: joins.Joined | None = None) -> Matching:
         named = _named(table, choices)
-        found.append((named, match(table, named.chosen, named.settled, named.ignored)))
-        return used_by(found[0][1])
+        widths = (joined.own_columns, joined.shared) if joined else ()
+        found.append((named, match(table, named.chosen, named.settled, named.ignored, *widths)))
+        return found[-1][1]
 
-    def has_exposure(names: Sequence[str]) -> bool:
-        said = (headers.said(header, FIELDS["ead"]) for header in names)
-        return choices.of("ead") in names or any(own.term and not own.against for own in said)
+    def used(table: Table) -> Used:
+        return used_by(matched(table))
 
     reading = choices.reading(lambda message: findings.append(note(message)))
-    is_file = isinstance(source, Path)
-    table = read_table(source, reading, has_exposure, used) if is_file else frame_table(source, reading, used)
-    named, matching = found[0]
-    origin = Source(name or (source.name if is_file else "the DataFrame"), table, matching)
+    if isinstance(source, Path):
+        table, sheets = read_with_other_sheets(source, reading, partial(lists_loans, choices), used)
+    else:
+        table, sheets = frame_table(source, reading, used), {}
+    loans = Side(name or (source.name if isinstance(source, Path) else "the DataFrame"), table, found[-1][1])
+    others = joins.other_tables(sheets, choices, reading)
+    joined = joins.join_all(loans, *others, choices, asked_date(choices), matched)
+    table, (named, matching) = joined.loans.table, found[-1]
+    if named.chosen.get("ead") in joined.shared:
+        raise UserError(
+            f"--ead: several loans share a row of {joined.origins[named.chosen['ead']]}, so each would "
+            "count its whole amount."
+        )
+    choices = replace(choices.plus(("key", join.key) for join in joined.joins), carried=choices.carried)
+    findings += joined.findings
+    origin = Source(loans.name, table, matching, joined)
     columns = {claim.field: claim.column for claim in matching.taken if not FIELDS[claim.field].many}
     draft = Draft(origin, columns, named.for_all, np.ones(len(table.lines), dtype=bool), {})
     if "lgd" in columns or "lgd" in named.for_all:
@@ -69,6 +92,25 @@ def read(source: Any, choices: Choices, name: str = "") -> tuple[Draft, list[Fin
     ]
     stops = [stop(doubt.message, doubt.remedies) for doubt in doubts if not doubt.few_rows]
     return draft, [*findings, *named.findings, *stops, *_totals(table, choices)], choices.without(*named.gone)
+
+
+def lists_loans(choices: Choices, names: Sequence[str]) -> int:
+    """How surely a table with these headers does, from 0 to 3. An amount of collateral is no exposure."""
+    if choices.of("ead") in names:
+        return 3
+    said = [
+        found for header in names if (found := headers.said(header, FIELDS["ead"])).term and not found.against
+    ]
+    is_of_collateral = any(headers.has_word(header, "security") for header in names)
+    if is_of_collateral and not any(found.points >= headers.PLAIN for found in said):
+        return 1 if said else 0
+    return 2 if said else 0
+
+
+def rank_as_loans(path: Path, choices: Choices) -> tuple[int, int]:
+    """Of several files, the loans are the longest with an exposure."""
+    table = read_table(path, replace(choices.reading(), totals="keep"), partial(lists_loans, choices))
+    return lists_loans(choices, table.headers), len(table.lines)
 
 
 def used_by(matching: Matching) -> Used:
@@ -159,6 +201,9 @@ def missing_columns(draft: Draft, choices: Choices) -> Outcome:
     known |= {name for name in FIELDS if choices.of(name) not in (None, NONE)}
     known |= {"lgd"} if draft.scale and draft.scale.lgds and "rating" in draft.found else set()
     missing = [name for name, (others, _) in _NEEDS.items() if not known & {name, *others}]
+    missing = [name for name in missing if name != "lgd" or not draft.has_collateral]
+    if "ead" in missing and _stand_in_columns(draft):
+        return draft, [Finding("loans_in_columns", {"file": draft.source.name})]
     findings = []
     for name in missing:
         others, flags = _NEEDS[name]
@@ -177,23 +222,53 @@ def missing_columns(draft: Draft, choices: Choices) -> Outcome:
     return draft, findings
 
 
+def _stand_in_columns(draft: Draft) -> bool:
+    """The first column then holds what should be the headers."""
+    names = [cell for cell in draft.source.matching.contents[0].counts if isinstance(cell, str)][:100]
+    fields = set().union(*map(headers.other_fields, names))
+    return "ead" in fields and not fields.isdisjoint(("pd", "lgd", "rating"))
+
+
+def joined_tables(draft: Draft, choices: Choices) -> Outcome:
+    """What found no match, among the loans that are left."""
+    findings = []
+    for join in draft.source.joined.joins if draft.source.joined else ():
+        facts = {"table": join.name, "key": shown(join.key), "strays": f"{len(join.stray_lines):,}"}
+        unmatched = draft.kept & ~join.is_matched
+        findings.append(
+            Finding(
+                "joined" if join.stray_value is None else "joined_items",
+                facts | {"without": f"{unmatched.sum():,}"},
+                amount=float(np.nansum(draft.ead[unmatched])),
+            )
+        )
+        if join.stray_value:
+            findings.append(Finding("stray_items", facts, join.stray_lines, join.stray_value))
+        elif join.stray_value is None and unmatched.any():
+            kind = "unmatched_confirmed" if join.is_confirmed else "unmatched"
+            confirm = Remedy("The key is right", "key", join.key)
+            values = some_of([value or "" for value in join.values[unmatched].tolist()])
+            findings.append(draft.finding(kind, unmatched, confirm, values=values, **facts))
+    return draft, findings
+
+
 def doubtful_columns(draft: Draft, choices: Choices) -> Outcome:
     """Two columns for one field, a header that only hints, and figures under no header at all."""
     matching, findings = draft.source.matching, []
     for name in draft.found:
         own, taken = FIELDS[name], matching.claim(name)
-        if taken is None or taken.points == CHOSEN or own.quiet or (name == "rating" and "pd" in draft.found):
+        if (
+            taken is None
+            or taken.points == CHOSEN
+            or own.quiet
+            or (name == "rating" and ("pd" in draft.found or draft.ratings is not None))
+        ):
             continue
         rivals = [rival for rival in matching.rivals.get(name, ()) if _differ(draft, taken, rival)]
         close = [rival for rival in rivals if rival.points > taken.points - CLOSE]
         is_weak = name in _FIGURES and not taken.is_plain and taken.points < headers.PLAIN + 1
-        if (
-            kind := "rivals"
-            if close
-            else "weak_guess"
-            if is_weak
-            else "lesser_rivals" * bool(rivals and name == "ead")
-        ):
+        if close or is_weak or (rivals and name == "ead"):
+            kind = "rivals" if close else "weak_guess" if is_weak else "lesser_rivals"
             others = ", or ".join(_described(draft, rival) for rival in (close or rivals)[:4])
             remedies = _one_of(draft.table, own.flag, [claim.column for claim in (taken, *rivals)])
             facts = {"what": own.in_short, "taken": _described(draft, taken), "others": others}

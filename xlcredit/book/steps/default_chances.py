@@ -1,6 +1,9 @@
 """Each loan's PD, its own or that of its rating, and its LGD."""
 
+import re
 from dataclasses import replace
+from functools import cache
+from pathlib import Path
 
 import numpy as np
 
@@ -8,17 +11,44 @@ from xlcredit.book import rating_scale
 from xlcredit.book.choices import Choices
 from xlcredit.book.draft import Draft, Outcome
 from xlcredit.book.findings import Finding, first_few, note
+from xlcredit.book.matching.headers import has_word, is_changed
 from xlcredit.book.rating_scale import EXAMPLE, RatingScale
 from xlcredit.book.side_files import tables_of
 from xlcredit.cells.errors import shown
 from xlcredit.cells.lists import distinct
 from xlcredit.cells.text import label_key
+from xlcredit.fields import FIELDS
 from xlcredit.files import Remedy, UserError
-from xlcredit.functions.ratings import are_agency_ratings, is_unrated
+from xlcredit.functions.ratings import agency_rating, are_agency_ratings, is_unrated, second_best
 from xlcredit.tables.table import Mask
 
 _GRADES_SHOWN = 12
+_STANDARDISED = re.compile(
+    r"(?i)sa|sta|std|ksa|.*standardi[sz]ed.*|standard approach|standardansatz|標準的手法"
+)
 _HIGH_PD = 0.2  # few books have most of their loans above it
+
+
+def agencies(draft: Draft, choices: Choices) -> Outcome:
+    """Several agencies' columns make one rating, unless the user has chosen one."""
+    if "rating" not in draft.found or draft.is_chosen("rating"):
+        return draft, []
+    columns = [
+        index
+        for index, (header, content) in enumerate(
+            zip(draft.table.headers, draft.source.matching.contents, strict=True)
+        )
+        if has_word(header, "agency") and not is_changed(header) and content.share(agency_rating) > 0
+    ]
+    if len(columns) < 2 or draft.found["rating"] not in columns:
+        return draft, []
+    ratings = np.array(
+        list(map(cache(second_best), zip(*map(draft.texts, columns), strict=True))), dtype=object
+    )
+    for index in columns:
+        draft = draft.using(index, FIELDS["rating"].title)
+    names = first_few([shown(draft.table.headers[index]) for index in columns])
+    return replace(draft, ratings=ratings), [Finding("several_agencies", {"columns": names})]
 
 
 def scale_of_ratings(draft: Draft, choices: Choices) -> Outcome:
@@ -26,10 +56,19 @@ def scale_of_ratings(draft: Draft, choices: Choices) -> Outcome:
     by_rating_alone = "rating" in draft.found and "pd" not in draft.found and "pd" not in draft.for_all
     findings: list[Finding] = []
     reading, tables = choices.reading(lambda message: findings.append(note(message))), [draft.table]
-    if name := choices.get("ratings"):
-        among = tables_of("ratings", choices, reading, rating_scale.shares_in)
-        scale, table = rating_scale.scale_among(among, name, ratings)
+    joined = draft.source.joined.scales if draft.source.joined and "rating" in draft.found else []
+    if "ratings" in choices or joined:
+        name = Path(choices.get("ratings") or "").name or joined[0].name
+        among = (
+            tables_of("ratings", choices, reading, rating_scale.shares_in)
+            if "ratings" in choices
+            else [joined[0].table]
+        )
+        scale, table, taken = rating_scale.scale_among(among, name, ratings)
         draft, tables = replace(draft, scale=scale), [*tables, table]
+        findings.append(
+            Finding("scale_read", {"file": name, "columns": first_few([shown(header) for header in taken])})
+        )
     elif draft.scale is None and (by_rating_alone or "unrated" in choices):
         draft = replace(draft, scale=EXAMPLE)
         if not all(map(is_unrated, ratings)) and not are_agency_ratings(ratings):
@@ -40,7 +79,8 @@ def scale_of_ratings(draft: Draft, choices: Choices) -> Outcome:
                 )
             )
     given = {flag: choices.every(flag) * (flag not in choices.carried) for flag in ("percent", "fraction")}
-    replace(reading, **given).check_columns(tables)  # type: ignore[arg-type]
+    if not (draft.source.joined and draft.source.joined.items):
+        replace(reading, **given).check_columns(tables)  # type: ignore[arg-type]
     return draft, findings
 
 
@@ -51,9 +91,23 @@ def default_chances(draft: Draft, choices: Choices) -> Outcome:
     draft = draft.with_faults("pd", faults).with_values(pd=np.where(performing, pds, 1.0))
     draft = draft.with_values(rating=draft.texts("rating")) if "rating" in draft.found else draft
     if draft.scale is None:
-        hint = " To use the rating, give --ratings FILE." * ("rating" in draft.found)
+        hint = " To use the rating, give --ratings FILE." if "rating" in draft.found else ""
+        hint = _under_the_standardised_approach(draft, performing & draft.empty("pd")) or hint
         return draft.needing("pd", performing, hint), []
     return _rated(draft, draft.scale, performing & np.isnan(pds) & draft.empty("pd"), choices)
+
+
+def _under_the_standardised_approach(draft: Draft, lacking: Mask) -> str:
+    for index, content in enumerate(draft.source.matching.contents if lacking.any() else ()):
+        if (
+            content.share(_STANDARDISED.fullmatch)
+            and draft.each_cell(index, _STANDARDISED.fullmatch, bool)[lacking].all()
+        ):
+            return (
+                f" By {shown(draft.table.headers[index])} the loan is under the standardised approach, which "
+                "has no PD. These figures need one, or a rating and its scale."
+            )
+    return ""
 
 
 def _rated(draft: Draft, scale: RatingScale, needed: Mask, choices: Choices) -> Outcome:
@@ -114,7 +168,7 @@ def losses_given_default(draft: Draft, choices: Choices) -> Outcome:
         if (rows := draft.kept & np.isnan(lgd) & draft.empty(name) & ~np.isnan(by_grade)).any():
             lgd, findings = np.where(rows, by_grade, lgd), [draft.finding("lgd_by_grade", rows)]
     draft = draft.with_faults(name, faults).with_values(lgd=lgd)
-    if "collateral" not in draft.found or not np.isnan(lgd).all():
+    if not draft.has_collateral or not np.isnan(lgd).all():
         draft = draft.needing(name, np.isnan(lgd))
     return draft, [*findings, *_swapped(draft, lgd)]
 

@@ -1,5 +1,7 @@
 """Rows that are no part of the book: closed, without an exposure, repeated, or bad."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from xlcredit.book.choices import NONE, Choices
@@ -16,6 +18,7 @@ from xlcredit.tables.table import Mask, is_empty, numbers_in
 
 _FAULTS_LISTED = 10
 _LONGEST_NAME = 6  # words; a longer text alone in its row is a note
+_FEW_IN_CREDIT, _LITTLE_IN_CREDIT = 0.25, 0.02  # of the other accounts, and of their balances
 _SKIP_BAD = Remedy("Leave these rows out", "skip-bad")
 _COUNT_CLOSED = Remedy("Count closed loans too", "closed", NONE)
 
@@ -64,6 +67,11 @@ def no_exposure(draft: Draft, choices: Choices) -> Outcome:
     if (notes := _headings_and_notes(draft)).any():
         reasons = ["A heading or a note."] * int(notes.sum())
         draft, findings = draft.without(notes, "Headings and notes", draft.finding("notes", notes), reasons)
+    if (in_credit := _in_credit(draft)).any():
+        finding = draft.finding("in_credit", in_credit, amount=-draft.ead[in_credit].sum())
+        reasons = ["The account is in credit."] * int(in_credit.sum())
+        draft, left_out = draft.without(in_credit, "Accounts in credit", finding, reasons)
+        findings += left_out
     draft = draft.with_faults("ead", draft.numbers("ead")[1])
     if (missing := draft.kept & draft.empty("ead")).any():
         kind = "no_exposure_confirmed" if "skip-bad" in choices else "no_exposure"
@@ -72,6 +80,13 @@ def no_exposure(draft: Draft, choices: Choices) -> Outcome:
         draft, left_out = draft.without(missing, "Loans with no exposure", finding, reasons)
         findings += left_out
     return draft, findings
+
+
+def _in_credit(draft: Draft) -> Mask:
+    """A few small ones. Many or large ones are rather a sign the wrong way round, and stay bad rows."""
+    below, above = draft.kept & (draft.ead < 0), draft.kept & (draft.ead > 0)
+    are_few = below.sum() <= _FEW_IN_CREDIT * above.sum()
+    return below & (are_few and -draft.ead[below].sum() <= _LITTLE_IN_CREDIT * draft.ead[above].sum())
 
 
 def _headings_and_notes(draft: Draft) -> Mask:
@@ -109,7 +124,8 @@ def repeated_loans(draft: Draft, choices: Choices) -> Outcome:
     if "loan_id" not in draft.found:
         return draft, []
     numbers = np.where(draft.kept, draft.texts("loan_id"), None)  # type: ignore[call-overload]
-    again = joined_rows(numbers) != np.arange(len(numbers))
+    first = joined_rows(numbers)
+    again = first != np.arange(len(numbers))
     if not again.any():
         return draft, []
     remedies = (
@@ -121,6 +137,7 @@ def repeated_loans(draft: Draft, choices: Choices) -> Outcome:
     if kind != "repeats_dropped":
         return draft, [finding]
     reasons = [f"Loan number {number} stands above too." for number in numbers[again]]
+    draft = replace(draft, repeat_of=np.where(again, first, -1))
     return draft.without(again, "Repeated loans", finding, reasons)
 
 

@@ -13,6 +13,7 @@ from xlcredit.book.draft import Draft, Money, Outcome
 from xlcredit.book.findings import Adjustment, Finding, amount_text
 from xlcredit.book.matching.headers import unit_of
 from xlcredit.book.side_files import rates_of_exchange
+from xlcredit.cells.errors import shown
 from xlcredit.cells.lists import distinct
 from xlcredit.fields import FIELDS
 from xlcredit.fields.values import yes_or_no
@@ -45,14 +46,25 @@ def _currencies(draft: Draft, name: str, otherwise: np.ndarray) -> np.ndarray:
 
 
 def in_one_money(draft: Draft, choices: Choices) -> Outcome:
-    codes = _currencies(draft, "ead", draft.each_cell("currency", code_of))
+    own_codes_of_loans, converted_to = (
+        draft.each_cell("currency", code_of),
+        draft.source.matching.converted_to,
+    )
+    stated = (
+        own_codes_of_loans
+        if converted_to is None
+        else np.full(len(draft.kept), code_of(converted_to), dtype=object)
+    )
+    codes = _currencies(draft, "ead", stated)
     draft, findings = _with_currency(draft, choices, codes)
     own_unit = UNITS.get(choices.get("file-unit") or "") or unit_of(heading(draft, "ead")) or 1.0
     draft = replace(draft, money=draft.money._replace(unit=own_unit if own_unit in UNITS.values() else 1.0))
     before = draft.ead
     for name in [name for name in draft.found if FIELDS[name].kind in ("amount", "cover", "estimate")]:
         unit = own_unit if name == "ead" else unit_of(heading(draft, name)) or own_unit
-        own_codes, amounts = _currencies(draft, name, codes), numbers_in(draft.cells(name))
+        # Where the file has converted only the exposure, its other amounts may not be.
+        usual = codes if converted_to is None or name == "ead" else own_codes_of_loans
+        own_codes, amounts = _currencies(draft, name, usual), numbers_in(draft.cells(name))
         if FIELDS[name].kind != "amount" and (shares := _as_shares(draft, name, before)) is not None:
             draft = replace(draft.with_values(**{name: shares}), in_shares=draft.in_shares | {name})
             continue
@@ -65,6 +77,7 @@ def in_one_money(draft: Draft, choices: Choices) -> Outcome:
         if unit != own_unit:
             findings.append(Finding("other_unit", draft.about(name) | {"factor": f"{unit / own_unit:g}"}))
         draft = draft.with_values(**{name: amounts * factors * unit / draft.money.unit})
+        draft = replace(draft, factor=factors * unit / draft.money.unit) if name == "ead" else draft
     if (added := float(np.nansum((draft.ead - before)[draft.kept]))) and findings:
         findings[0] = replace(findings[0], change=Adjustment("Conversion of currencies and units", 0, added))
     elif added:
@@ -102,7 +115,7 @@ def _with_rates(
 ) -> Outcome:
     if not (present or stated):
         raise UserError("--fx: no column gives each loan's currency. Name it with --currency-column.")
-    rates, file = rates_of_exchange(choices), Path(choices.get("fx") or "").name
+    (rates, header), file = rates_of_exchange(choices), Path(choices.get("fx") or "").name
     at_par = [code for code, rate in rates.items() if rate == 1]
     currency = stated or (at_par[0] if len(at_par) == 1 else "")
     own_rate = rates.setdefault(currency, 1.0) if currency else 1.0  # not 1 where all are quoted in a third
@@ -116,7 +129,8 @@ def _with_rates(
             "currency", dict.fromkeys(unknown, "the cell is empty, so there is no rate.")
         )
     used = ", ".join(f"{code} {rates[code]:.6g}" for code in present if code != currency and code in rates)
-    facts = {"to": f" to {currency}" * bool(currency), "file": file, "rates": used or "all at 1"}
+    facts = {"to": f" to {currency}" if currency else "", "file": file, "rates": used or "all at 1"}
+    facts["column"] = shown(header)
     return replace(draft, money=Money(currency), rates=rates), [Finding("converted", facts)]
 
 

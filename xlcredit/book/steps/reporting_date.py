@@ -19,7 +19,7 @@ _EVERY_DATE = Remedy("Keep the rows of every date", "date-column", NONE)
 
 
 def one_date(draft: Draft, choices: Choices) -> Outcome:
-    asked = _asked_date(choices)
+    asked = asked_date(choices)
     draft, claim = replace(draft, as_of=asked), draft.source.matching.claim("date")
     if claim is None:
         return draft, []
@@ -55,7 +55,7 @@ def one_date(draft: Draft, choices: Choices) -> Outcome:
     return draft, findings + left_out
 
 
-def _asked_date(choices: Choices) -> float | None:
+def asked_date(choices: Choices) -> float | None:
     if (text := choices.get("as-of")) is None:
         return None
     readings = dates_in(np.array([text], dtype=object))

@@ -6,9 +6,10 @@ import numpy as np
 
 from xlcredit.book.choices import NONE, Choices
 from xlcredit.book.draft import Draft, Outcome
-from xlcredit.book.findings import Finding
+from xlcredit.book.findings import Finding, some_of
 from xlcredit.book.matching.headers import unit_of, words_of
 from xlcredit.book.matching.relations import codes_of
+from xlcredit.book.steps import collateral_items
 from xlcredit.book.steps.borrowers import labels
 from xlcredit.book.steps.money import heading, one_value_each
 from xlcredit.cells.lists import joined_rows
@@ -21,7 +22,7 @@ from xlcredit.tables.currencies import named_in
 from xlcredit.tables.table import numbers_in
 
 _WORDS_OF_AMOUNTS = {"amount", "amt"}
-_COUNTS_LEAST = "physical"
+_COUNTS_LEAST = collateral_items.COUNTS_LEAST
 _ROUNDING = 1e-9  # relative: equal amounts may differ by it once converted
 
 
@@ -48,12 +49,15 @@ def guarantees(draft: Draft, choices: Choices) -> Outcome:
 
 def collateral(draft: Draft, choices: Choices) -> Outcome:
     """It lowers the LGD where there is no other, or on the user's word. An LGD usually counts it already."""
-    if "collateral" not in draft.found:
-        return draft.without_field("collateral_kind", "pledge"), []
+    if not draft.has_collateral:
+        return draft.without_field("collateral_kind", "pledge", "haircut"), []
     lgd = draft.values["lgd"]
     is_asked_for = draft.implying("use_collateral", draft.is_chosen("collateral")).settings["use_collateral"]
     is_applied = is_asked_for or bool(np.isnan(lgd).all())
     draft = replace(draft, settings={**draft.settings, "use_collateral": is_applied})
+    if items := collateral_items.of(draft):
+        return collateral_items.shared_out(draft, items, is_applied)
+    draft = draft.without_field("haircut")
     values, bad_values = draft.numbers("collateral")
     has_value, total = draft.kept & (values > 0), np.nansum(values[draft.kept])
     kinds, bad_kinds = replace(draft, kept=has_value).options("collateral_kind")
@@ -63,8 +67,11 @@ def collateral(draft: Draft, choices: Choices) -> Outcome:
         if is_applied and kinds[0] is None:
             remedies = [Remedy(f"All of it is {kind}", "collateral-kind", kind) for kind in list(KINDS)[:-1]]
             findings.append(draft.finding("no_collateral_kind", None, *remedies, amount=total))
-    elif is_applied:
-        draft = draft.with_faults("collateral_kind", bad_kinds).needing("collateral_kind", has_value)
+    elif is_applied and (unknown := has_value & ~kinds.astype(bool)).any():
+        written = some_of([text or "" for text in draft.texts("collateral_kind")[unknown].tolist()])
+        findings.append(
+            draft.finding("unknown_collateral_kind", unknown, amount=values[unknown].sum(), values=written)
+        )
     else:
         findings += draft.unreadable("collateral_kind", bad_kinds, f"is shown as {_COUNTS_LEAST}")
     kinds = np.where(has_value & ~kinds.astype(bool), _COUNTS_LEAST, kinds)

@@ -1,0 +1,1 @@
+"""A bank's other tables: the key of each, and what it gives each loan."""
