@@ -157,7 +157,7 @@ class OpenBook(VBAObject):
 def test_the_ribbons_copy_overwrites_nothing_and_leaves_no_scratch_file(excel, tmp_path):
     book, target = OpenBook(), tmp_path / "copy.xlsx"
     assert excel.app.run("SaveValuesCopy", book, str(target)).startswith("Saved")
-    assert any(103_080 in row for row in openpyxl.load_workbook(target)["Summary"].values)
+    assert any(103_080 in row for row in openpyxl.load_workbook(target).worksheets[0].values)
     assert not book.scratch.parent.exists()
     target.write_text("mine")
     assert "exists already" in excel.app.run("SaveValuesCopy", book, str(target))

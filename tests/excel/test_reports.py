@@ -188,6 +188,16 @@ def test_the_sheet_is_read_as_the_user_sees_it_also_on_sharepoint(desk, tmp_path
     assert report.path == tmp_path / "tape-report.xlsx" and report.cells["Loans"]["D2"].value == 130
 
 
+def test_the_picker_takes_several_files_in_any_order(desk):
+    files = (
+        written("who.csv", "Client,PD\nBirch,0.02\nAsh,0.01\n"),
+        written("b.csv", CLEAN.replace("PD", "Note")),
+    )
+    asked = desk.click("OnReport", "\n".join(map(str, files)))
+    assert 'who.csv, by "Name=Client"' in asked.row("Joined")[0].value
+    assert Opened(desk.click("OnMakeReport").path)["expected_loss"] == pytest.approx(3)
+
+
 def test_a_fault_without_a_remedy_is_told(desk, excel):
     assert desk.click("OnReport", written("a.csv", "EAD,PD,LGD\n")) is None
     assert "has no rows of data" in excel.app.dialogs[0][1]

@@ -65,6 +65,10 @@ Public Function PickedFile(ByVal kinds As String, ByVal title As String) As Stri
     PickedFile = standIn.Pick(title)
 End Function
 
+Public Function PickedFiles(ByVal kinds As String, ByVal title As String) As String
+    PickedFiles = standIn.Pick(title)
+End Function
+
 Public Function CallingCell() As Object
     Set CallingCell = callingRange
 End Function

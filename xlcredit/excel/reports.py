@@ -17,6 +17,7 @@ from xlcredit.book.earlier import Earlier
 from xlcredit.book.findings import Finding, Level
 from xlcredit.book.origin import are_the_same, marks_of
 from xlcredit.book.reading import Attempt
+from xlcredit.book.steps.columns import rank_as_loans
 from xlcredit.engine.memory import rare_garbage_collection
 from xlcredit.files import UserError
 from xlcredit.report import remaking, saving
@@ -76,7 +77,10 @@ class _Desk:
 
 
 def start(loans: str, previous: str = "", sheet: str = "", open_books: str | None = None) -> Step:
-    """The add-in of 0.3.0 gives no `open_books`, and has no button for the sheet Columns."""
+    """`loans` may be several files, a line each.
+
+    The add-in of 0.3.0 gives no `open_books`, and has no button for the sheet Columns.
+    """
     sheet = "" if loans.lower().endswith(_TEXT_FILES) else sheet
     choices = Choices(tuple(pair for pair in (("previous", previous), ("sheet", sheet)) if pair[1]))
     return _begin(
@@ -116,6 +120,12 @@ def _at_once(loans: str, choices: Choices) -> Steps:
 def _from_a_file(loans: str, choices: Choices, open_books: str) -> Steps:
     with tempfile.TemporaryDirectory(prefix="xlcredit-", ignore_cleanup_errors=True) as folder:
         desk = _Desk(open_books, folder)
+        if len(picked := loans.splitlines()) > 1:
+            ranks = {}
+            for name in picked:
+                ranks[name] = rank_as_loans(Path((yield from desk.as_seen(name))), choices)
+            loans = max(picked, key=ranks.__getitem__)
+            choices = choices.plus(("join", name) for name in picked if name != loans)
         if "sheet" in choices and (ours := (yield from _if_ours(desk, loans))):
             last = _from_its_sheets(ours, loans, desk)
         else:

@@ -112,6 +112,14 @@ Public Function PickedFile(ByVal kinds As String, ByVal title As String) As Stri
     If VarType(picked) = vbString Then PickedFile = picked
 End Function
 
+' Their names, a line each.
+Public Function PickedFiles(ByVal kinds As String, ByVal title As String) As String
+    Dim picked As Variant
+
+    picked = Application.GetOpenFilename(kinds, 1, title, , True)
+    If IsArray(picked) Then PickedFiles = Join(picked, vbLf)
+End Function
+
 Public Function CallingCell() As Object
     On Error Resume Next
     If TypeName(Application.Caller) = "Range" Then Set CallingCell = Application.Caller.Cells(1, 1)

@@ -10,7 +10,7 @@ Private Const XLSX_FORMAT As Long = 51
 Public Sub OnReport(ByVal control As Object)
     Dim loans As String
 
-    loans = PickedFile(TABLE_FILES, "Choose the loan file")
+    loans = PickedFiles(TABLE_FILES, "Choose the loan file, and any tables to join to it")
     If loans <> "" Then FollowSteps AskPython("REPORT_START", Array(loans, "", "", OpenBooks()))
 End Sub
 
@@ -25,7 +25,7 @@ End Sub
 Public Sub OnNextReport(ByVal control As Object)
     Dim loans As String, previous As String
 
-    loans = PickedFile(TABLE_FILES, "Choose this quarter's loan file")
+    loans = PickedFiles(TABLE_FILES, "Choose this quarter's loan file, and any tables to join to it")
     If loans <> "" Then previous = PickedFile("Reports,*.xlsx;*.xlsm", "Choose the last report")
     If previous <> "" Then FollowSteps AskPython("REPORT_START", Array(loans, previous, "", OpenBooks()))
 End Sub
