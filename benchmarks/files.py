@@ -61,6 +61,7 @@ def rows() -> Iterator[Row]:
         yield from _report(Path(folder))
         yield from _all_columns(Path(folder))
         yield from _wide_file(Path(folder))
+        yield from _joined(Path(folder))
     yield from _calc("loan-book.xlsx", 1.8)  # which keeps it under a second
     yield from _calc("portfolio-approximations.xlsx", 1)
 
@@ -128,6 +129,25 @@ def _all_columns(folder: Path) -> Iterator[Row]:
     everything, few = timed(*runs, repeats=2)
     case = "`report`, 20,000 loans with collateral, guarantees, groups, limits, margins and a breakdown"
     yield costs(case, everything, "without them", few, 2)
+
+
+def _joined(folder: Path) -> Iterator[Row]:
+    whole = quarter(200_000)
+    tables = {
+        "loans": whole[["Loan ID", "Customer ID", _BALANCE, "Maturity (years)", "Interest rate"]],
+        "customers": whole[["Customer ID", "Customer name", "Sector", "Rating", "PD"]].drop_duplicates(),
+        "risk": whole[["Loan ID", "LGD", "Stage"]].sample(frac=1, random_state=0),
+    }
+    tables["one"] = whole[list(dict.fromkeys(name for table in tables.values() for name in table))]
+    for name, table in tables.items():
+        table.to_csv(folder / f"{name}.csv", index=False)
+    joins = "--join", folder / "customers.csv", "--join", folder / "risk.csv"
+    runs = (
+        _command(PROJECT, "report", *files, "-o", folder / "joined.xlsx")
+        for files in ((folder / "loans.csv", *joins), (folder / "one.csv",))
+    )
+    several, one = timed(*runs, repeats=1)
+    yield costs("`report`, 200,000 loans with two joined tables", several, "the same in one", one, 1.5)
 
 
 def _wide_file(folder: Path) -> Iterator[Row]:
