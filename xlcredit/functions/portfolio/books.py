@@ -58,7 +58,7 @@ def cr_portfolio_el(book: Book) -> float:
 def cr_contributions(loans: ListedLoans, confidence: float, rows: Rows) -> Array:
     """Each row's share of Vasicek VaR plus the granularity adjustment. An approximation for fine books: with
     large names a share can be negative or above the row's exposure, so use CR_ES_CONTRIBUTIONS there."""
-    return rows.line_up(granularity.contributions(loans.rows, loans.borrower, confidence))
+    return rows.line_up(granularity.contributions(loans, confidence))
 
 
 @books(EAD, COUNT, OBLIGOR, example="{500;300;200}")

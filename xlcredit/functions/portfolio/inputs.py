@@ -14,11 +14,10 @@ from xlcredit.cells.text import is_total_label
 from xlcredit.functions.common import CONFIDENCE, LGD, LGD_SD, NOT_NEGATIVE, PD, RHO, SHARE, or_else
 from xlcredit.models.basel import corporate_correlation
 from xlcredit.models.normal import Array
-from xlcredit.models.portfolio import beta
-from xlcredit.models.portfolio.book import Book, ListedLoans
+from xlcredit.models.portfolio import beta, borrowers
+from xlcredit.models.portfolio.book import SAME_BUT_FOR_ROUNDING, Book, ListedLoans
 
 MOST_BOOK_CALLS = 200  # confidence levels in one spill, where each is a whole calculation
-_SAME_BUT_FOR_ROUNDING = 1e-12
 _PRINTED_TOTAL = 1e-3  # a report's total may be the sum of unrounded figures
 _INDEPENDENT_LGD = np.zeros(1)
 _ONE_BORROWER = np.ones(1)
@@ -30,9 +29,9 @@ COUNT = (
     .optional(1.0)
     .listed()
 )
-OBLIGOR = Labels("obligor", "Rows with one label are one borrower and default together.").optional(
-    when_omitted="each row is its own borrower"
-)
+OBLIGOR = Labels(
+    "obligor", "Rows with one label are one borrower: a row defaults whenever one with a lower pd does."
+).optional(when_omitted="each row is its own borrower")
 LGD_LAW = Choice(
     "lgd_law",
     "The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.",
@@ -58,10 +57,13 @@ def loans_of(
     sector: Texts | None = None,
     lgd_law: str = "normal",
 ) -> ListedLoans:
+    borrower = borrowers_of(rows, ead, obligor, {"sector": sector, "count": count})
     if np.isnan(rho).any():
-        rho = or_else(rho, corporate_correlation(pd))
-    must_agree = {"pd": pd, "rho": rho, "sector": sector, "count": count}
-    borrower = borrowers_of(rows, ead, obligor, must_agree)
+        is_mean = borrower is not None and len(pd) > 1
+        leading = borrowers.leading_pd(borrower, pd, rows.full(ead * lgd)) if is_mean else pd  # type: ignore[arg-type]
+        rho = or_else(rho, corporate_correlation(leading))
+    if borrower is not None and obligor is not None:
+        _check_agreement(rows, obligor, np.unique(borrower, return_index=True)[1][borrower], {"rho": rho})
     if lgd_law == "beta":
         _check_beta(rows, lgd, lgd_sd, lgd_corr)
     return ListedLoans(
@@ -87,7 +89,7 @@ def _check_beta(rows: Rows, lgd: Array, lgd_sd: Array, lgd_corr: Array) -> None:
 
 @from_arguments
 def book_of(loans: ListedLoans) -> Book:
-    return loans.by_borrower()
+    return loans.by_borrower
 
 
 def borrowers_of(
@@ -99,24 +101,32 @@ def borrowers_of(
     labels = rows.full(obligor).tolist()
     _refuse_total_row(rows, ead, labels)
     first = joined_rows(rows.full(obligor))
+    _check_agreement(rows, obligor, first, must_agree)
+    distinct, borrower = np.unique(first, return_inverse=True)
+    return borrower if len(distinct) < len(labels) else None
+
+
+def _check_agreement(
+    rows: Rows, obligor: Texts, first: NDArray[np.intp], must_agree: Mapping[str, NDArray[Any] | None]
+) -> None:
+    """`first` is the first row of each row's borrower."""
     for name, given in must_agree.items():
-        if given is None:
+        if given is None or len(given) == 1:
             continue
         values = rows.full(given)
         if values.dtype == object:
             differs = values != values[first]
         else:
-            differs = ~np.isclose(values, values[first], _SAME_BUT_FOR_ROUNDING, 0)
+            differs = ~np.isclose(values, values[first], SAME_BUT_FOR_ROUNDING, 0)
         if differs.any():
             row = int(differs.argmax())
+            label = rows.full(obligor)[row]
             raise InputError(
-                f"{name}, row {rows.number(row)}: obligor {shown(labels[row])} has {shown(values[row])} "
+                f"{name}, row {rows.number(row)}: obligor {shown(label)} has {shown(values[row])} "
                 f"here but {shown(values[first[row]])} in row {rows.number(first[row])}. "
                 f"One borrower has one {name}.",
                 NUM,
             )
-    distinct, borrower = np.unique(first, return_inverse=True)
-    return borrower if len(distinct) < len(labels) else None
 
 
 def _refuse_total_row(rows: Rows, ead: Array, labels: list[str]) -> None:

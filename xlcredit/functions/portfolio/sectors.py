@@ -51,9 +51,7 @@ def _sector_book(loans: ListedLoans, sector: Texts, sector_corr: Cells, rows: Ro
     used = {label: number for number, label in enumerate(sorted(set(labels)))}
     numbers = np.fromiter(map(used.__getitem__, labels), np.intp, len(labels))
     correlation = correlation_between(list(used), sector_corr, lambda label: rows.number(labels.index(label)))
-    if loans.borrower is not None:
-        numbers = numbers[np.unique(loans.borrower, return_index=True)[1]]
-    return SectorBook(loans.by_borrower(), numbers, correlation)
+    return SectorBook(loans.by_borrower, loans.common(numbers), correlation)
 
 
 def correlation_between(

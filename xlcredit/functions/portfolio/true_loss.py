@@ -72,7 +72,7 @@ def cr_loss_cdf(book: Book, loss: Array, within: Array) -> Array:
 @books(*BOOK, LGD_LAW, example=EXAMPLE, source="Ando (2005), section 3", shape=Shape.TABLE)
 def cr_portfolio_summary(book: Book, confidence: float) -> list[list[object]]:
     """A table of the book's main figures, with a sentence on how far the approximation is from the truth."""
-    expected = vasicek.expected_loss(book)
+    expected, (ead, count) = vasicek.expected_loss(book), book.borrowers
     fine = vasicek.value_at_risk(book, confidence)
     shortfall = figures.expected_shortfall(book, confidence)
     var = _figure(lambda: figures.value_at_risk(book, confidence), NUM)
@@ -80,8 +80,8 @@ def cr_portfolio_summary(book: Book, confidence: float) -> list[list[object]]:
     adjusted = adjustment if isinstance(adjustment, CellError) else fine + adjustment
     return [
         ["Exposure", book.ead.sum()],
-        ["Borrowers", (book.count * (book.ead > 0)).sum()],
-        ["Effective number", effective_number(book.ead, book.count) if book.ead.any() else 0.0],
+        ["Borrowers", (count * (ead > 0)).sum()],
+        ["Effective number", effective_number(ead, count) if ead.any() else 0.0],
         ["Expected loss", expected],
         ["Vasicek VaR", fine],
         ["Granularity adjustment", adjustment],

@@ -88,7 +88,7 @@ class Risk:
 
     @cached_property
     def book(self) -> Book:
-        return self.loans.by_borrower()
+        return self.loans.by_borrower
 
     @cached_property
     def var(self) -> float:

@@ -33,8 +33,7 @@ def sector_var(position: Position, between: BetweenSectors) -> SectorFigures:
     """Too many sectors must not spoil the rest of a report, so the reason comes in place of the figure."""
     risk, sector = position.risk, sector_of_obligor(position)
     used, place = np.unique(sector.codes, return_inverse=True)
-    if risk.loans.borrower is not None:
-        place = place[np.unique(risk.loans.borrower, return_index=True)[1]]
+    place = risk.loans.common(place)
     try:
         book = SectorBook(risk.book, place, between([sector.keys[code] for code in used]))
         return SectorFigures(figures.value_at_risk(book, position.settings.confidence))

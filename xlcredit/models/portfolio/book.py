@@ -4,12 +4,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import ndtri
 
+from xlcredit.models.arrays import Indices
 from xlcredit.models.errors import ModelError
 from xlcredit.models.normal import Array, Real
+from xlcredit.models.portfolio.ladders import Ladders
 
+SAME_BUT_FOR_ROUNDING = 1e-12  # relative
 _TRACE = 1e-12  # a row with an LGD of 0 takes a part only when the other rows are full
 
 
@@ -25,6 +27,11 @@ class Book:
     lgd_corr: Array
     count: Array
     beta_lgd: bool = False  # otherwise a random LGD is normal
+    rung: Indices | None = None  # where a borrower has several rows: see Ladders
+
+    @cached_property
+    def ladders(self) -> Ladders:
+        return Ladders(np.zeros(len(self.ead), np.intp) if self.rung is None else self.rung)
 
     @cached_property
     def default_point(self) -> Array:
@@ -48,47 +55,68 @@ class Book:
         factors = (np.broadcast_to(x, self.ead.shape) for x in (per_unit, times))
         return float(np.einsum("i,i,i->", self.ead, *factors))
 
-    def by_borrower(self, borrower: NDArray[np.intp] | None) -> "Book":
-        """Joins rows with the same borrower number. They must agree in pd, rho and count."""
-        if borrower is None:
-            return self
-        _, first = np.unique(borrower, return_index=True)
-        ead = np.bincount(borrower, self.ead)
-
-        def weighted(values: Array) -> Array:
-            return np.bincount(borrower, self.ead * values) / np.where(ead > 0, ead, 1.0)
-
-        def common(values: Array) -> Array:
-            return values if len(values) == 1 else values[first]
-
-        lgd_sd = weighted(self.lgd_sd)
-        # This lgd_corr leaves the borrower's expected loss in every state of the economy as it was.
-        lgd_corr = np.minimum((weighted(self.lgd_loading) / np.where(lgd_sd > 0, lgd_sd, 1.0)) ** 2, 1.0)
-        return Book(
-            np.asarray(ead, float),
-            common(self.pd),
-            weighted(self.lgd),
-            common(self.rho),
-            lgd_sd,
-            lgd_corr,
-            common(self.count),
-            self.beta_lgd,
-        )
+    @property
+    def borrowers(self) -> tuple[Array, Array]:
+        """The exposure and the count of each."""
+        count = np.broadcast_to(self.count, self.ead.shape)
+        return self.ladders.totals(self.ead), self.ladders.totals(count, np.maximum)
 
 
 @dataclass(frozen=True, eq=False)
 class ListedLoans:
-    """A book as the user listed it, where several rows may be one borrower's."""
+    """A book as the user listed it. Rows of one borrower agree in rho and count."""
 
     rows: Book
-    borrower: NDArray[np.intp] | None  # of each row, from 0; None where no two rows share one
+    borrower: Indices | None  # of each row, from 0; None where no two rows share one
 
+    @cached_property
+    def joined_into(self) -> Indices | None:
+        """Each row's place in `by_borrower`, where a borrower's rows of one PD are one."""
+        if self.borrower is None or len(self.rows.pd) == 1:
+            return self.borrower
+        pd, any_pd = self.rows.pd, np.zeros(self.borrower.max() + 1)
+        any_pd[self.borrower] = pd
+        if (any_pd[self.borrower] == pd).all():  # saves the sorting
+            return self.borrower
+        order = np.argsort(-pd)
+        order = order[np.argsort(self.borrower[order], kind="stable")]
+        falls = pd[order[1:]] < pd[order[:-1]] * (1 - SAME_BUT_FOR_ROUNDING)
+        place = np.zeros(len(pd), np.intp)
+        place[order[1:]] = np.cumsum(falls | (np.diff(self.borrower[order]) > 0))
+        return place
+
+    @cached_property
+    def _first_rows(self) -> Indices:
+        assert self.joined_into is not None
+        first = np.zeros(self.joined_into.max() + 1, np.intp)
+        first[self.joined_into[::-1]] = np.arange(len(self.joined_into))[::-1]
+        return first
+
+    def common(self, values: np.ndarray) -> np.ndarray:
+        """For each row of `by_borrower`, the value that its loans have in common."""
+        return values if self.borrower is None or len(values) == 1 else values[self._first_rows]
+
+    @cached_property
     def by_borrower(self) -> Book:
-        return self.rows.by_borrower(self.borrower)
+        rows, place = self.rows, self.joined_into
+        if place is None or self.borrower is None:
+            return rows
+        ead = np.asarray(np.bincount(place, rows.ead), float)
+
+        def weighted(values: Array) -> Array:
+            return np.bincount(place, rows.ead * values) / np.where(ead > 0, ead, 1.0)
+
+        lgd_sd = weighted(rows.lgd_sd)
+        # This lgd_corr leaves the borrower's expected loss in every state of the economy as it was.
+        lgd_corr = np.minimum((weighted(rows.lgd_loading) / np.where(lgd_sd > 0, lgd_sd, 1.0)) ** 2, 1.0)
+        owner = self.common(self.borrower)
+        rung = np.arange(len(owner)) - np.flatnonzero(np.diff(owner, prepend=-1))[owner]
+        pd, rho, count = map(self.common, (rows.pd, rows.rho, rows.count))
+        return Book(ead, pd, weighted(rows.lgd), rho, lgd_sd, lgd_corr, count, rows.beta_lgd, rung)
 
     def split(self, by_borrower: Array) -> Array:
-        """Each borrower's amount, shared among its rows by exposure times LGD."""
-        rows, borrower = self.rows, self.borrower
+        """The amount of each row of `by_borrower`, shared among its loans by exposure times LGD."""
+        rows, borrower = self.rows, self.joined_into
         if borrower is None:
             return by_borrower
 

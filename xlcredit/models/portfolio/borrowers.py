@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from xlcredit.models.arrays import ratio
 from xlcredit.models.normal import Array
 
 Numbering = NDArray[np.intp]
@@ -20,8 +21,18 @@ def common_pd(borrower: Numbering, pd: Array, loss: Array) -> Array:
     lowest = np.ones(borrower.max() + 1)
     np.minimum.at(lowest, borrower, pd)
     # As a rise over the lowest, so that a borrower with one PD keeps it to the last digit.
-    rise = np.bincount(borrower, weight * (pd - lowest[borrower])) / np.bincount(borrower, weight)
+    rise = ratio(np.bincount(borrower, weight * (pd - lowest[borrower])), np.bincount(borrower, weight))
     return (lowest + rise)[borrower]
+
+
+def leading_pd(borrower: Numbering, pd: Array, loss: Array) -> Array:
+    """The PD that sets a borrower's correlation: that mean over its loans that still perform, or else 1."""
+    performs = pd < 1
+    leading = np.ones(borrower.max() + 1)
+    if performs.any():
+        own = borrower[performs]
+        leading[own] = common_pd(own, pd[performs], loss[performs])
+    return leading[borrower]
 
 
 def largest_sector(borrower: Numbering, sector: Numbering, ead: Array) -> Numbering:

@@ -30,8 +30,8 @@ class Covariances(NamedTuple):
         return float(np.sqrt(max(self.of_default.sum() + self.of_lgd.sum(), 0.0)))
 
     def contributions(self, loans: ListedLoans) -> Array:
-        """The rows of one borrower have one default and one draw of LGD, of which each takes its part."""
-        rows, borrower = loans.rows, loans.borrower
+        """Rows of one borrower and PD have one default and one draw of LGD, of which each takes its part."""
+        rows, borrower = loans.rows, loans.joined_into
         if borrower is None:
             return ratio(self.of_default + self.of_lgd, self.deviation)
         shared = (
@@ -44,7 +44,19 @@ class Covariances(NamedTuple):
 def _own(book: Book) -> Covariances:
     """As if all borrowers were independent."""
     squares = book.ead**2 * book.pd / book.count
-    return Covariances(squares * book.lgd**2 * (1 - book.pd), squares * book.lgd_sd**2)
+    of_default = squares * book.lgd**2 * (1 - book.pd)
+    if not book.ladders.are_flat:
+        higher, lower = book.ladders.pairs
+        of_default += _within_borrowers(book, book.pd[lower] * (1 - book.pd[higher]))
+    return Covariances(of_default, squares * book.lgd_sd**2)
+
+
+def _within_borrowers(book: Book, of_pairs: Array) -> Array:
+    """Each row's covariance with its borrower's other rows, from that of the defaults of each pair."""
+    higher, lower = book.ladders.pairs
+    loss = book.ead * book.lgd
+    amounts = (loss / book.count)[higher] * loss[lower] * of_pairs
+    return np.bincount(np.append(higher, lower), np.tile(amounts, 2), len(loss)).astype(float)
 
 
 def by_asset_correlation(book: Book) -> Covariances:
@@ -55,18 +67,20 @@ def by_asset_correlation(book: Book) -> Covariances:
     steep = _steep_rows(point, rho)
     with_others = _by_series(loss, point, rho, count, steep, _terms_needed(book, own, rho, steep))
     with_others[steep] += _by_pairs(loss[steep], point[steep], rho[steep], count[steep])
-    return own._replace(of_default=own.of_default + loss * with_others)
+    higher, lower = book.ladders.pairs
+    as_strangers = _within_borrowers(book, indicator_covariance(point[higher], point[lower], rho[lower]))
+    return own._replace(of_default=own.of_default + loss * with_others - as_strangers)
 
 
 def by_default_correlation(book: Book, correlation: float | Array) -> Covariances:
     """The textbook's sum of c_ij UL_i UL_j. `correlation` is one number, or a matrix of the rows."""
     own = _own(book)
-    alone = own.of_default + own.of_lgd
+    alone = book.ladders.whole(own.of_default + own.of_lgd)
     unexpected = np.sqrt(alone * book.count)  # of all of a row's borrowers together
     if np.ndim(correlation):
         total = unexpected * (correlation @ unexpected)
     else:
-        total = (1 - correlation) * alone + correlation * unexpected * unexpected.sum()
+        total = (1 - correlation) * alone + correlation * unexpected * unexpected[book.ladders.first].sum()
     return Covariances(*(total * ratio(part, alone) for part in own))
 
 

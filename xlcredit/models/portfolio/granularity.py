@@ -1,14 +1,16 @@
 """The granularity adjustment and its Euler allocation (Ando 2005, 3-10 and 3-22 to 3-26)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import ndtr
 
+from xlcredit.models.arrays import Indices
 from xlcredit.models.errors import ModelError
 from xlcredit.models.normal import Array, Real, density
-from xlcredit.models.portfolio.book import Book
+from xlcredit.models.portfolio.book import Book, ListedLoans
+from xlcredit.models.portfolio.ladders import Ladders
 from xlcredit.models.portfolio.vasicek import stress_state
 
 _TOLERABLE_GAP = 0.05
@@ -60,13 +62,22 @@ class _Terms:
     variance_slope: Array
 
 
-def _terms(book: Book, borrower: NDArray[np.intp] | None, x: float, unit: float) -> _Terms:
+def _terms(book: Book, joined_into: Indices | None, ladders: Ladders, x: float, unit: float) -> _Terms:
+    """`ladders` are those of the book once its rows are joined."""
     p = StressedPd.at(book.default_point, np.sqrt(book.rho), x)
     ead = book.ead / unit
 
-    def whole(part: Array) -> Array:
-        """The same amount for the row's whole borrower, of whom there are `count`."""
-        return (part if borrower is None else np.bincount(borrower, part)[borrower]) / book.count
+    def whole(part: Array, over: Callable[[Array], Array] = lambda own: own) -> Array:
+        """The same amount for all loans of the row's borrower and PD. There are `count` such borrowers."""
+        if joined_into is None:
+            return over(part) / book.count
+        return over(np.bincount(joined_into, part).astype(float))[joined_into] / book.count
+
+    def riskier(part: Array) -> Array:
+        return whole(part, lambda own: ladders.up_to(own) - own)
+
+    def safer(part: Array) -> Array:
+        return whole(part, lambda own: ladders.from_here(own) - own)
 
     loss = ead * (book.lgd - book.lgd_loading * x)
     square = loss * whole(loss)
@@ -82,23 +93,35 @@ def _terms(book: Book, borrower: NDArray[np.intp] | None, x: float, unit: float)
         curvature -= 2 * tied * p.slope
         variance += free * p.pd
         variance_slope += free * p.slope - (tied * whole(loss) + loss * whole(tied)) * p.pd * p.survival
+    if not ladders.are_flat:
+        # Two defaults of one borrower have the covariance: the lower PD times the other's survival.
+        tied = ead * book.lgd_loading
+        standing, fallen = riskier(loss * p.survival), safer(loss * p.pd)
+        standing_slope = -riskier(tied * p.survival + loss * p.slope)
+        fallen_slope = safer(loss * p.slope - tied * p.pd)
+        with_others = p.pd * standing + p.survival * fallen
+        variance += loss * with_others
+        variance_slope += loss * (
+            p.slope * (standing - fallen) + p.pd * standing_slope + p.survival * fallen_slope
+        )
+        variance_slope -= tied * with_others
     return _Terms(loss * p.pd, slope, curvature, variance, variance_slope)
 
 
 def adjustment(book: Book, confidence: float) -> float:
     x = stress_state(confidence)
     unit = book.ead.max() or 1.0
-    t = _terms(book, None, x, unit)
+    t = _terms(book, None, book.ladders, x, unit)
     return unit * second_order_term(
         t.slope.sum(), t.curvature.sum(), t.variance.sum(), t.variance_slope.sum(), x
     )
 
 
-def contributions(book: Book, borrower: NDArray[np.intp] | None, confidence: float) -> Array:
+def contributions(loans: ListedLoans, confidence: float) -> Array:
     """Each row's exposure times the derivative of Vasicek VaR plus adjustment in that exposure."""
     x = stress_state(confidence)
-    unit = book.ead.max() or 1.0
-    t = _terms(book, borrower, x, unit)
+    unit = loans.rows.ead.max() or 1.0
+    t = _terms(loans.rows, loans.joined_into, loans.by_borrower.ladders, x, unit)
     slope = t.slope.sum()
     curvature = t.curvature.sum()
     variance = t.variance.sum()

@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 from scipy.special import ndtr
 
 from xlcredit.models.errors import ModelError
-from xlcredit.models.normal import Array, density, indicator_covariance, threshold
+from xlcredit.models.normal import Array, density, indicator_covariance, standardised, threshold
 from xlcredit.models.portfolio.book import Book
 from xlcredit.models.portfolio.granularity import StressedPd, second_order_term
 from xlcredit.models.portfolio.vasicek import distance_to_default, stress_state
@@ -50,15 +50,28 @@ def pykhtin_parts(sectors: SectorBook, confidence: float) -> Array:
     noise = (book.ead / unit * book.lgd_sd) ** 2 / book.count
     alone = p.pd * p.survival - indicator_covariance(p.distance, p.distance, twin)
     twin_defaults = ndtr(p.distance * np.sqrt((1 - twin) / (1 + twin)))
+    between = _between_own_rows(book, loss, p, twin)
     name_part = (  # (4-30) and (4-31)
-        np.sum(squares * alone + noise * p.pd),
-        np.sum(p.slope * (squares * (1 - 2 * twin_defaults) + noise)),
+        np.sum(squares * alone + noise * p.pd) + between[0],
+        np.sum(p.slope * (squares * (1 - 2 * twin_defaults) + noise)) + between[1],
     )
     terms = [
         second_order_term(float(loss @ p.slope), float(loss @ p.curvature), variance, slope, x)
         for variance, slope in (sector_part, name_part)
     ]
     return unit * np.array([loss @ p.pd, *terms])
+
+
+def _between_own_rows(book: Book, loss: Array, p: StressedPd, twin: Array) -> tuple[float, float]:
+    """The same two terms for pairs of one borrower's rows, which both default with the lower PD."""
+    higher, lower = book.ladders.pairs
+    high, low, twin = p.distance[higher], p.distance[lower], twin[lower]
+    both_ways = 2 * (loss / book.count)[higher] * loss[lower]
+    own = np.sqrt(1 - twin**2)
+    variance = p.pd[lower] * p.survival[higher] - indicator_covariance(high, low, twin)
+    slope = p.slope[lower] * ndtr(standardised(twin * low - high, own))
+    slope -= p.slope[higher] * ndtr(standardised(low - twin * high, own))
+    return float(both_ways @ variance), float(both_ways @ slope)
 
 
 def _tie_to_effective_factor(sectors: SectorBook, stressed_loss: Array) -> Array:

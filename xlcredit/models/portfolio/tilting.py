@@ -4,6 +4,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.special import expit, log_ndtr, ndtr, xlogy
 
+from xlcredit.models.arrays import ratio
 from xlcredit.models.normal import Array
 from xlcredit.models.portfolio import beta
 from xlcredit.models.portfolio.sectors import SectorBook
@@ -26,13 +27,15 @@ class TiltedBook:
         self.count, self.size, self.spread, self.level, self.slope = np.broadcast_arrays(
             book.count, each * book.lgd, each * book.lgd_sd, book.default_point / own, np.sqrt(book.rho) / own
         )
-        self.sector = sectors.sector
+        self.sector, self._ladders = sectors.sector, book.ladders
+        # What a borrower loses when a row is its last in default.
+        self._lost, self._variance = self._ladders.up_to(self.size), self._ladders.up_to(self.spread**2)
         self._beta_exposure = each if book.beta_lgd and book.lgd_sd.any() else None
         # The symmetric root is unique, so a seed gives the same paths on every machine.
         variances, axes = np.linalg.eigh(sectors.correlation)
         self.root = axes * np.sqrt(np.where(variances > 1e-12, variances, 0.0)) @ axes.T
         # Any tilt is valid, so a path's is found cheaply, on the largest rows and classes of the rest.
-        reach = self.size + self.spread + 1e-300
+        reach = self._lost + np.sqrt(self._variance) + 1e-300
         classes = np.round(2 * np.log2(reach))
         classes[np.argsort(-reach, kind="stable")[:_SINGLED_OUT]] = 9 + np.arange(
             min(len(reach), _SINGLED_OUT)
@@ -40,7 +43,7 @@ class TiltedBook:
         group = np.unique(classes, return_inverse=True)[1]
         self._counts = np.bincount(group, self.count)
         self._average = csr_array((self.count / self._counts[group], (group, np.arange(len(group)))))
-        self._sizes = self._average @ self.size, np.sqrt(self._average @ self.spread**2)
+        self._sizes = self._average @ self._lost, np.sqrt(self._average @ self._variance)
 
     def distance(self, factors: Array) -> Array:
         return np.clip(self.level - self.slope * (factors @ self.root)[..., self.sector], -38, 38)
@@ -65,26 +68,38 @@ class TiltedBook:
         self, factors: Array, target: float, most_tilt: float, rng: np.random.Generator
     ) -> tuple[Array, Array]:
         """One loss per row of `factors`, and the log of the likelihood ratio that undoes its tilt."""
-        p = ndtr(self.distance(factors))
-        typical = np.clip(self._average @ p.T, 1e-300, 1 - 1e-16)
+        ladders, p = self._ladders, ndtr(self.distance(factors))
+        at_level = ladders.at_level(p)
+        typical = np.clip(self._average @ at_level.T, 1e-300, 1 - 1e-16)
         log_odds = np.log(typical / (1 - typical))
         tilt = _tilts(log_odds, self._counts, *self._sizes, target, _TILT_STEPS)[:, None]
         # A fine book could be tilted onto the target exactly, which would leave the losses below it unseen.
         tilt = np.minimum(tilt, most_tilt)
-        rise = p * np.expm1(tilt * (self.size + tilt * self.spread**2 / 2))
-        tilted = np.minimum((p + rise) / (1 + rise), 1.0)
+        rise = at_level * np.expm1(tilt * (self._lost + tilt * self._variance / 2))
+        tilted = self._given_earlier((p + ladders.from_here(rise)) / (1 + ladders.whole(rise)))
         if self._beta_exposure is not None:
-            return self._beta_losses(self._beta_exposure, p, tilted, rng)
+            return self._beta_losses(self._beta_exposure, self._given_earlier(p), tilted, rng)
         defaults = self._defaults(tilted, rng)
         losses = defaults @ self.size
         variance = defaults @ self.spread**2
         losses += tilt[:, 0] * variance + np.sqrt(variance) * rng.standard_normal(len(p))
-        return losses, np.log1p(rise) @ self.count - tilt[:, 0] * losses
+        return losses, np.log1p(ladders.totals(rise)) @ self.count[ladders.first] - tilt[:, 0] * losses
 
-    def _defaults(self, p: Array, rng: np.random.Generator) -> Array:
+    def _given_earlier(self, p: Array) -> Array:
+        """A row's PD, once the row before it is in default."""
+        later, given = self._ladders.later, np.minimum(p, 1.0)
+        given[:, later] = np.minimum(ratio(p[:, later], p[:, later - 1]), 1.0)
+        return given
+
+    def _defaults(self, given_earlier: Array, rng: np.random.Generator) -> Array:
         if (self.count == 1).all():
-            return (rng.random(p.shape) < p).astype(float)
-        return rng.binomial(self.count.astype(np.int64), p).astype(float)
+            return self._ladders.up_to(
+                rng.random(given_earlier.shape) < given_earlier, np.logical_and
+            ).astype(float)
+        defaults = rng.binomial(self.count.astype(np.int64), given_earlier)
+        for rows in self._ladders.by_rung:
+            defaults[:, rows] = rng.binomial(defaults[:, rows - 1], given_earlier[:, rows])
+        return defaults.astype(float)
 
     def _beta_losses(
         self, exposure: Array, p: Array, tilted: Array, rng: np.random.Generator
@@ -95,7 +110,9 @@ class TiltedBook:
         changed = tilted > p
         default_ratio = np.divide(p, tilted, out=np.ones_like(p), where=changed)
         survival_ratio = np.divide(1 - p, 1 - tilted, out=np.ones_like(p), where=changed)
-        log_ratios = xlogy(defaults, default_ratio) + (self.count - defaults) * np.log(survival_ratio)
+        survivors, later = self.count - defaults, self._ladders.later
+        survivors[:, later] = defaults[:, later - 1] - defaults[:, later]
+        log_ratios = xlogy(defaults, default_ratio) + survivors * np.log(survival_ratio)
         random = self.spread > beta.NARROWEST * self.size
         path, row = np.nonzero(defaults * random)
         mean, sd = self.size[row] / exposure[row], self.spread[row] / exposure[row]

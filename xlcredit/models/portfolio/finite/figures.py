@@ -20,7 +20,13 @@ from xlcredit.models.portfolio.finite.borrowers.groups import Borrowers, Indices
 from xlcredit.models.portfolio.finite.factors.choice import first_states
 from xlcredit.models.portfolio.finite.reading import levels, tail
 from xlcredit.models.portfolio.finite.reading.shares import shares_of
-from xlcredit.models.portfolio.finite.reading.window import Window, first_window, least_quantile, refined
+from xlcredit.models.portfolio.finite.reading.window import (
+    Window,
+    around_a_tie,
+    first_window,
+    least_quantile,
+    refined,
+)
 from xlcredit.models.portfolio.sectors import SectorBook
 from xlcredit.models.portfolio.vasicek import distance_to_default, stress_state
 
@@ -43,7 +49,9 @@ def value_at_risk(book: Book | SectorBook, confidence: float) -> float:
     if window is None:
         return borrowers.unit * borrowers.certain
     quantile = least_quantile(borrowers, window.resolution.states)
-    if not _is_all_but_one(borrowers, quantile, confidence):
+    with_it, without_it = around_a_tie(borrowers, 1 - confidence)
+    # A loan whose PD is the tail's probability may outweigh all others, whose sum is then VaR.
+    if not (without_it < with_it).any():
         window = refined(window, lambda own: tail.quantile(own).errors)
         quantile = _onto_whole_step(borrowers, tail.quantile(window).value, window)
     var = float(borrowers.unit * (borrowers.certain + quantile))
@@ -161,13 +169,6 @@ def _shares(sectors: SectorBook, confidence: float) -> Array:
     own_pd = _own_over_grade(book, borrowers, group_of_row, confidence)
     shares[live] = borrowers.unit * (by_group / borrowers.count)[group] * count * own_pd
     return np.clip(shares, 0 if borrowers.never_gains else -np.inf, book.most_loss)
-
-
-def _is_all_but_one(borrowers: Borrowers, least: float, confidence: float) -> bool:
-    """Whether a borrower whose PD is the tail's probability outweighs all others, whose sum is then VaR."""
-    largest = borrowers.size.argmax()
-    is_tied = np.isclose(borrowers.pd[largest], 1 - confidence, rtol=accuracy.TIE, atol=0)
-    return bool(borrowers.is_discrete and is_tied and least < borrowers.size[largest])
 
 
 def _onto_whole_step(borrowers: Borrowers, quantile: float, window: Window) -> float:

@@ -4,13 +4,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.special import ndtr
+from scipy.special import log_ndtr, ndtr
 
 from xlcredit.models.arrays import Indices, distinct_rows
 from xlcredit.models.normal import Array, Real
 from xlcredit.models.portfolio import beta
 from xlcredit.models.portfolio.book import Book
 from xlcredit.models.portfolio.finite import accuracy
+from xlcredit.models.portfolio.ladders import Ladders, log_between
 
 _MOST_EXACT_GRADES = 1000
 
@@ -19,7 +20,9 @@ _MOST_EXACT_GRADES = 1000
 class Borrowers:
     """Rows of `count` equal borrowers. Given its sector's factor x, one of them defaults with probability
     N(level - slope * x) of its grade. It then loses an amount with mean size - loading * x and deviation sd.
-    That amount is beta between 0 and `ceiling` where there is one, and otherwise normal.
+    That amount is beta between 0 and `ceiling` where there is one, and otherwise normal. A borrower with
+    several
+    PDs has a row for each, which stand together as its ladder.
     """
 
     unit: float  # amounts are in this unit
@@ -29,6 +32,7 @@ class Borrowers:
     loading: Array
     sd: Array
     ceiling: Array
+    rung: Indices
     sector: Indices
     grade: Indices
     level: Array
@@ -38,13 +42,22 @@ class Borrowers:
         return len(self.count)
 
     @cached_property
+    def ladders(self) -> Ladders:
+        return Ladders(self.rung)
+
+    @cached_property
+    def reach(self) -> Array:
+        """What a borrower loses when a row is its last in default."""
+        return self.ladders.up_to(self.size)
+
+    @cached_property
     def is_discrete(self) -> bool:
         return not (self.sd.any() or self.loading.any())
 
     @cached_property
     def are_few(self) -> bool:
         """So few that a list can hold all outcomes that matter near a loss."""
-        return bool(self.count.sum() <= accuracy.FEW_LOANS)
+        return bool(self.count[self.ladders.first].sum() <= accuracy.FEW_LOANS)
 
     @cached_property
     def never_gains(self) -> bool:
@@ -53,7 +66,7 @@ class Borrowers:
 
     @cached_property
     def scale(self) -> Array:
-        """The scale of one borrower's loss, for a series in it to converge."""
+        """The scale of one borrower's loss in a row, for a series in it to converge."""
         return np.where(self.ceiling > 0, self.ceiling, self.size + 5 * self.loading + 1.5 * self.sd)
 
     @cached_property
@@ -91,7 +104,9 @@ class Borrowers:
 
     def part(self, rows: Indices) -> "Borrowers":
         grades, grade = np.unique(self.grade[rows], return_inverse=True)
-        by_row = {name: getattr(self, name)[rows] for name in ("count", "size", "loading", "sd", "ceiling")}
+        by_row = {
+            name: getattr(self, name)[rows] for name in ("count", "size", "loading", "sd", "ceiling", "rung")
+        }
         by_grade = {name: getattr(self, name)[grades] for name in ("level", "slope")}
         return replace(self, **by_row, **by_grade, sector=np.zeros_like(grade), grade=grade)
 
@@ -99,16 +114,31 @@ class Borrowers:
         """One row per state of the factor, one column per grade."""
         return self.level - x[:, None] * self.slope
 
+    def log_levels(self, distances: Array, rows: Indices) -> Array:
+        """For each state, the logarithm of the probability that each of `rows` is its borrower's last in
+        default."""
+        grades, grade = np.unique(self.grade[rows], return_inverse=True)
+        result = log_ndtr(distances[:, grades])[:, grade]
+        has_next = self.rung[rows] + 1 < self.ladders.height[rows]
+        own, following = self.grade[rows[has_next]], self.grade[rows[has_next] + 1]
+        result[:, has_next] = log_between(distances[:, own], distances[:, following])
+        return result
+
     def by_grade(self, values: Real, rows: Real = slice(None)) -> Array:
         """Totals over the borrowers of `rows`, whose values are given."""
         return np.asarray(np.bincount(self.grade[rows], self.count[rows] * values, len(self.level)), float)
 
     def moments(self, x: Array) -> tuple[Array, Array]:
-        """Mean and variance of the loss, for each state of the factor."""
+        """Mean and variance of the loss, for each state of the factor.
+
+        A ladder's variance is a little high.
+        """
         p = ndtr(self.distances(x))
         even = p * (1 - p)
         mean = p @ self.by_grade(self.size)
-        variance = even @ self.by_grade(self.size**2) + p @ self.by_grade(self.sd**2)
+        variance = even @ self.by_grade(self.size * (2 * self.reach - self.size)) + p @ self.by_grade(
+            self.sd**2
+        )
         if self.loading.any():
             mean -= x * (p @ self.by_grade(self.loading))
             variance += x * x * (even @ self.by_grade(self.loading**2))
@@ -142,15 +172,28 @@ def borrowers_of(book: Book, sector: Indices) -> tuple[Borrowers, Indices, Indic
     sector = np.broadcast_to(sector, live.shape)[live]
     is_left = np.bincount(sector) > 0
     sector = (np.cumsum(is_left) - 1)[sector]
+    ladders = _ladders_left(book, live)
     grade, level, slope = _grades(level, slope, count, size + loading + sd)
-    group, first = distinct_rows(sector, size, loading, sd, ceiling, grade)
+    # Borrowers of one row are grouped with their equals. The others keep their rows together and in order.
+    place = (
+        np.zeros(len(count)) if ladders.are_flat else np.where(ladders.height > 1, np.arange(len(count)), -1)
+    )
+    group, first = distinct_rows(sector, place, size, loading, sd, ceiling, grade)
     group_of_row = np.full(len(live), -1)
     group_of_row[live] = group
     certain, count = book.total(fixed * book.lgd) / unit, np.bincount(group, count).astype(float)
     size, loading, sd, ceiling = (column[first] for column in (size, loading, sd, ceiling))
-    sector, grade = sector[first], grade[first]
-    borrowers = Borrowers(unit, certain, count, size, loading, sd, ceiling, sector, grade, level, slope)
+    rung, sector, grade = ladders.rung[first], sector[first], grade[first]
+    borrowers = Borrowers(unit, certain, count, size, loading, sd, ceiling, rung, sector, grade, level, slope)
     return borrowers, group_of_row, np.flatnonzero(is_left)
+
+
+def _ladders_left(book: Book, live: np.ndarray) -> Ladders:
+    """A row that is in default already depends on no other, so it stands alone."""
+    if book.ladders.are_flat:
+        return Ladders(book.ladders.rung[live])
+    is_open = live & (book.pd < 1)
+    return Ladders(np.where(is_open, book.ladders.up_to(is_open.astype(np.intp)) - 1, 0)[live])
 
 
 def _grades(level: Array, slope: Array, count: Array, loss: Array) -> tuple[Indices, Array, Array]:

@@ -81,12 +81,12 @@ def _from_all_outcomes(borrowers: Borrowers, levels: Array, payoff: Callable[[Ar
 
 
 def _scales(borrowers: Borrowers, levels: Array) -> Array:
-    smallest = borrowers.size.min() if borrowers.is_discrete else 1e-3 * borrowers.scale.min()
+    smallest = borrowers.reach.min() if borrowers.is_discrete else 1e-3 * borrowers.scale.min()
     return np.maximum(np.abs(levels), smallest)
 
 
 def _is_below_any_loss(borrowers: Borrowers, levels: Array) -> np.ndarray:
-    return borrowers.never_gains & (levels < (borrowers.size.min() if borrowers.is_discrete else 1e-300))
+    return borrowers.never_gains & (levels < (borrowers.reach.min() if borrowers.is_discrete else 1e-300))
 
 
 def _from_the_top(borrowers: Borrowers, states: States, levels: Array, read: Reader, within: float) -> Array:

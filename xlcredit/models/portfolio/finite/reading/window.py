@@ -172,7 +172,9 @@ def first_window(borrowers: Borrowers, states: States) -> Window:
     least = max(1e-3 * borrowers.scale.min(), 1e-12 * borrowers.scale.max())
     rough = max(rough_quantile(borrowers, states), least, least_quantile(borrowers, states))
     first = Resolution(states, FIRST_BANDWIDTH * rough, _ROOM * rough)
-    is_lumpy = borrowers.scale.max() > borrowers.mean  # and so far from the lognormal that aimed the points
+    is_lumpy = (
+        borrowers.ladders.totals(borrowers.scale).max() > borrowers.mean
+    )  # and so far from the lognormal that aimed the points
     if isinstance(states, Sampled) and is_lumpy:
         pilot = window_at(borrowers, replace(first, states=states.pilot()))
         excess = pilot.excess(kernels.NORMAL, pilot.quantile(kernels.NORMAL))
@@ -251,6 +253,11 @@ def least_quantile(borrowers: Borrowers, states: States) -> float:
     The loss then passes any level below both that borrower's loss and the most that the others can lose
     more often than the tail allows, however slightly.
     """
-    chance = 1 - states.span.confidence
-    own = borrowers.size[np.abs(borrowers.pd - chance) <= accuracy.TIE * chance].max(initial=0.0)
-    return float(min(own, borrowers.most - own)) if borrowers.is_discrete else 0.0
+    with_it, without_it = around_a_tie(borrowers, 1 - states.span.confidence)
+    return float(np.minimum(with_it, without_it).max(initial=0.0))
+
+
+def around_a_tie(borrowers: Borrowers, chance: float) -> tuple[Array, Array]:
+    """For each row whose PD is `chance`: the least that is lost with its default, and the most without."""
+    tied = borrowers.is_discrete & (np.abs(borrowers.pd - chance) <= accuracy.TIE * chance)
+    return borrowers.reach[tied], borrowers.most - borrowers.ladders.from_here(borrowers.size)[tied]

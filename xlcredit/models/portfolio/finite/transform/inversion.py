@@ -1,11 +1,13 @@
 """The smoothed loss distribution, by inverting its transform along a damped line (Abate and Whitt)."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from scipy import fft
 from scipy.special import ndtr
 
+from xlcredit.models.arrays import ratio
 from xlcredit.models.cache import latest
 from xlcredit.models.errors import ModelError
 from xlcredit.models.normal import Array
@@ -16,6 +18,7 @@ from xlcredit.models.portfolio.finite.refining import Resolution
 from xlcredit.models.portfolio.finite.transform import kernels
 from xlcredit.models.portfolio.finite.transform.one_loan import Complex, Contour
 from xlcredit.models.portfolio.finite.transform.product import Transform
+from xlcredit.models.portfolio.ladders import Ladders
 
 _MOST_MAGNIFIED = 1e5  # errors, by undoing the damping
 _LONGEST_PERIOD = 8.0  # over the range of losses
@@ -70,11 +73,12 @@ class Inverter:
             2 * np.log(accuracy.CUT_OFF * magnified / self.noise)
         )  # per bandwidth
 
-        wide = np.ones(len(borrowers)) if borrowers.never_gains else borrowers.sd / (_WIDE_SD * self._top)
+        sd = borrowers.ladders.up_to(borrowers.sd, np.maximum)
+        wide = np.ones(len(borrowers)) if borrowers.never_gains else sd / (_WIDE_SD * self._top)
         self._tier = np.ceil(np.log(np.maximum(wide, 1)) / np.log(_TIER_RATIO)).astype(int)
         self._parts = [_Part(1, 0, self._line(0, self._bandwidth), self._bandwidth)]
         for tier in (np.flatnonzero(np.bincount(self._tier)[1:]) + 1).tolist():
-            line = self._line(tier, borrowers.sd[self._tier == tier].min())
+            line = self._line(tier, sd[self._tier == tier].min())
             self._parts += [_Part(1, tier, line, 0.0), _Part(-1, tier - 1, line, 0.0)]
 
     def _line(self, tier: int, smoothness: float) -> Contour:
@@ -175,22 +179,39 @@ def _sectors_on(line: Contour, borrowers: Borrowers, kept: bytes) -> list["_Sect
 
 
 class _Sector:
-    """The rows that are not `kept` count only while they survive."""
+    """The rows that are not `kept` count only while they survive.
+
+    Where they end a ladder, the rows before them get grades of their own, for their PDs given that survival.
+    """
 
     def __init__(self, borrowers: Borrowers, kept: np.ndarray, line: Contour, room: int) -> None:
-        rows, others = np.flatnonzero(kept), np.flatnonzero(~kept)
+        rows, ladders, grade = np.flatnonzero(kept), borrowers.ladders, borrowers.grade.copy()
+        kept_of_own = ladders.whole(kept.astype(np.intp))
+        others = np.flatnonzero(~kept & (ladders.rung == kept_of_own))  # each borrower's first such row
+        cut_short = np.flatnonzero(kept & (kept_of_own < ladders.height))
+        self._given = grade[cut_short], grade[cut_short - ladders.rung[cut_short] + kept_of_own[cut_short]]
+        if len(cut_short):
+            grade[cut_short] = len(borrowers.level) + np.arange(len(cut_short))
+            level, slope = (np.append(own, own[self._given[0]]) for own in (borrowers.level, borrowers.slope))
+            borrowers = replace(borrowers, grade=grade, level=level, slope=slope)
         self._borrowers, self._kept, self._room = borrowers, kept, room
         self.transform = Transform(borrowers, rows, line)
         self._kept_tables: dict[bytes, Complex] = {}
-        self._counts = np.column_stack([borrowers.by_grade(1.0, others), borrowers.by_grade(1.0)])
+        of_others, of_kept = (borrowers.by_grade(1.0, own) for own in (others, rows[ladders.rung[rows] == 0]))
+        self._counts = np.column_stack([of_others, of_others + of_kept])
         self._size = borrowers.by_grade(borrowers.size[rows], rows)
         self._loading = borrowers.by_grade(borrowers.loading[rows], rows)
+
+    def _pds(self, x: Array) -> Array:
+        p, (own, surviving) = ndtr(self._borrowers.distances(x)), self._given
+        p[:, p.shape[1] - len(own) :] = ratio(p[:, own] - p[:, surviving], 1 - p[:, surviving])
+        return p
 
     def table(self, x: Array) -> Complex:
         """For each state: the transform on the line, then near 0, then the probability of no default."""
         if x.tobytes() in self._kept_tables:
             return self._kept_tables[x.tobytes()]
-        p = ndtr(self._borrowers.distances(x))
+        p = self._pds(x)
         survive, no_default = np.exp(np.log1p(-np.minimum(p, 1 - 1e-16)) @ self._counts).T
         near_zero = survive * (1 + 1j * _TINY * (p @ self._size - x * (p @ self._loading)))
         table = np.column_stack([self.transform(x, p) * survive[:, None], near_zero, no_default])
@@ -200,7 +221,7 @@ class _Sector:
 
     def losses(self, x: Array, weighted: np.ndarray, below: Complex) -> tuple[Array, Array]:
         """Each group's expected loss, and last the probability: over all outcomes, and over those `below`."""
-        borrowers, p = self._borrowers, ndtr(self._borrowers.distances(x))
+        borrowers, p = self._borrowers, self._pds(x)
         mass, no_default = weighted[:, -2].real, weighted[:, -1].real.sum()
         mean = borrowers.size * (mass @ p)[borrowers.grade]
         mean -= borrowers.loading * ((mass * x) @ p)[borrowers.grade]
@@ -226,5 +247,7 @@ def _deepest_gain(borrowers: Borrowers, rows: Indices) -> float:
     mean = p @ borrowers.by_grade(size, rows) - x * (p @ borrowers.by_grade(loading, rows))
     squares = p @ borrowers.by_grade(sd**2, rows)
     squares += np.maximum(x, 0) ** 2 * (p @ borrowers.by_grade(loading**2, rows))
-    single = np.max(accuracy.FAR * sd + np.maximum(accuracy.FAR * loading - size, 0))
+    ladders = Ladders(borrowers.rung[rows])
+    tied = ladders.up_to(np.maximum(accuracy.FAR * loading - size, 0))
+    single = np.max(accuracy.FAR * np.sqrt(ladders.up_to(sd**2)) + tied)
     return float(single + max(np.max(accuracy.FAR * np.sqrt(squares) - mean), 0))

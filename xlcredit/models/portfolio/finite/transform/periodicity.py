@@ -21,11 +21,9 @@ _NORMAL_SHAPE = 2.0**20  # a gamma law of this shape is normal
 
 def hidden_step(borrowers: Borrowers, x: float, bandwidth: float, harmless: float) -> float:
     """The widest step in the state x that the kernels cannot see, or 0 if none is wider than `harmless`."""
-    p = ndtr(borrowers.level - borrowers.slope * x)[borrowers.grade]
-    size, weight = np.abs(borrowers.size - borrowers.loading * x), borrowers.count * p * (1 - p)
-    if borrowers.ceiling.any():  # a wide beta law lies near its ceiling or near 0
-        size = borrowers.size + borrowers.sd**2 / borrowers.size
-        weight = weight * borrowers.size / size
+    pd = ndtr(borrowers.level - borrowers.slope * x)[borrowers.grade]
+    p = np.maximum(borrowers.ladders.at_level(pd), 0)
+    size, weight = _leaps(borrowers, x, pd, p)
     step = harmless / accuracy.POINTS_PER_STEP
     tiny, is_gentle = size < step / 4, borrowers.slope.max() <= accuracy.GENTLE_SLOPE
     if tiny.all() and is_gentle:
@@ -48,6 +46,25 @@ def hidden_step(borrowers: Borrowers, x: float, bandwidth: float, harmless: floa
     # A worn staircase counts for less. Better states wear it less, so only half the decay is trusted.
     steps = 2 * np.pi / frequencies[hidden]
     return float(np.max(steps * np.exp(-np.maximum(decay[hidden], 0) / 2), initial=0.0))
+
+
+def _leaps(borrowers: Borrowers, x: float, pd: Array, at_level: Array) -> tuple[Array, Array]:
+    """From each borrower's likeliest level of loss to each other one: how far, and the two chances'
+    product."""
+    ladders = borrowers.ladders
+    lost = ladders.up_to(borrowers.size - borrowers.loading * x)
+    survival = 1 - ladders.whole(pd, np.maximum)
+    likeliest = np.maximum(ladders.whole(at_level, np.maximum), survival)
+    is_likeliest = (at_level == likeliest) & (at_level > survival)
+    start = np.where(is_likeliest, 0.0, ladders.whole(lost * is_likeliest, np.maximum))
+    size, weight = (
+        np.abs(lost - start),
+        borrowers.count * at_level * np.where(is_likeliest, survival, likeliest),
+    )
+    if borrowers.ceiling.any():  # a wide beta law lies near its ceiling or near 0
+        widened = 1 + ladders.up_to(borrowers.sd**2) / borrowers.reach**2
+        return size * widened, weight / widened
+    return size, weight
 
 
 def _is_one_bump(decay: Array, lined_up: np.ndarray) -> bool:

@@ -41,7 +41,7 @@ class SmallLoans:
         power = series
         for m in range(1, accuracy.SERIES_ORDER + 1):
             yield from (((m, n, b), values) for (n, b), values in power.items())
-            power = _product(power, series)
+            power = product_of(power, series)
 
     def exponent(self, x: Array, p: Array) -> Complex:
         totals, power = np.zeros((len(x), len(self._m))), np.ones_like(p)
@@ -65,11 +65,11 @@ class SmallLoans:
         return parts * self._borrowers.count[self.rows]
 
 
-def _product(first: PowerSeries, second: PowerSeries) -> PowerSeries:
+def product_of(first: PowerSeries, second: PowerSeries, order: int = accuracy.SERIES_ORDER) -> PowerSeries:
     product: PowerSeries = {}
     for (n, b), values in first.items():
         for (other_n, other_b), others in second.items():
-            if n + other_n <= accuracy.SERIES_ORDER:
+            if n + other_n <= order:
                 key = n + other_n, b + other_b
                 product[key] = product[key] + values * others if key in product else values * others
     return product
