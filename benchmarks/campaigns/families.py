@@ -99,6 +99,42 @@ def sector_matrix(rng: Generator) -> Book:
     return _with_any_law(rng, book._replace(sector=np.arange(len(book.ead)) % 4, loadings=loadings))
 
 
+def _connected(rng: Generator, book: Book, obligor: np.ndarray) -> Book:
+    """Each of an obligor's loans gets another PD, and all get one sector."""
+    first = np.unique(obligor, return_index=True, return_inverse=True)
+    pd = book.pd * (1 - 0.3 * rng.random(len(obligor)) * (np.arange(len(obligor)) != first[1][first[2]]))
+    return book._replace(pd=pd, sector=book.sector[first[1][first[2]]], obligor=obligor)
+
+
+def groups(rng: Generator) -> Book:
+    """Any family's book, with its loans in groups of about three."""
+    book = rng.choice([tiny, lumpy, round_amounts, fixed_lgd, piled_beta, extremes])(rng)  # type: ignore[arg-type]
+    return _connected(rng, book, rng.integers(0, len(book.ead) // 3 + 1, len(book.ead)))
+
+
+def many_levels(rng: Generator) -> Book:
+    """One group has up to 30 PDs."""
+    book, levels = _book(rng, _odd_amounts(rng, 31, 44)), rng.integers(10, 31)
+    book = book._replace(pd=10 ** rng.uniform(-4, -1, len(book.ead)))
+    return _with_any_law(rng, _connected(rng, book, np.maximum(np.arange(len(book.ead)) - levels + 1, 0)))
+
+
+def giant_group(rng: Generator) -> Book:
+    """One group is up to 30 times all the others, and its largest member is often its safest."""
+    ead, members = _odd_amounts(rng, 16, 30), rng.integers(2, 7)
+    ead[:members] = ead.sum() * 30 ** rng.uniform(-0.7, 1, members)
+    book = _book(rng, ead)
+    book.pd[ead.argmax()] = rng.choice([0.0003, 0.001, 0.004])
+    obligor = np.where(np.arange(len(ead)) < members, 0, rng.integers(1, 20, len(ead)))
+    return _with_any_law(rng, _connected(rng, book, obligor))
+
+
+def groups_in_sectors(rng: Generator) -> Book:
+    book = (sectors if rng.random() < 0.7 else sector_matrix)(rng)
+    loans = np.arange(len(book.ead))
+    return _connected(rng, book, np.where(loans < 4, loans, rng.integers(0, 7, len(loans))))
+
+
 FAMILIES: dict[str, Callable[[Generator], Book]] = {
     family.__name__: family
     for family in (
@@ -112,6 +148,10 @@ FAMILIES: dict[str, Callable[[Generator], Book]] = {
         extremes,
         sectors,
         sector_matrix,
+        groups,
+        many_levels,
+        giant_group,
+        groups_in_sectors,
     )
 }
 

@@ -48,6 +48,8 @@ def arguments_of(book: Book) -> dict[str, Any]:
     arguments = {
         name: getattr(book, name) for name in ("ead", "pd", "lgd", "rho", "confidence", "lgd_sd", "lgd_law")
     }
+    if book.obligor is not None:
+        arguments["obligor"] = book.obligor
     if book.loadings.size:
         matrix = book.loadings @ book.loadings.T
         np.fill_diagonal(matrix, 1)

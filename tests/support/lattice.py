@@ -27,6 +27,7 @@ class Book(NamedTuple):
     lgd_law: str
     sector: np.ndarray  # of each loan, from 0
     loadings: np.ndarray  # a row for each sector and a column for each common factor
+    obligor: np.ndarray | None = None  # of each loan. One obligor's PDs all differ
 
 
 def _one_loss(book, loan, step, rounding):
@@ -79,8 +80,10 @@ class Lattice:
             :, :, None
         ]
         self._tables = np.ones((len(book.loadings), len(x), points // 2 + 1), complex)
-        for loan, sector in enumerate(book.sector):
-            self._tables[sector] *= self._factor(loan)
+        owner = np.arange(len(book.ead)) if book.obligor is None else book.obligor
+        self._obligors = [np.flatnonzero(owner == number) for number in np.unique(owner)]
+        for loans in self._obligors:
+            self._tables[book.sector[loans[0]]] *= self._factor(loans)
         self._sectors = self._laws @ self._tables
         self.chances = self._inverted(self._weights @ self._sectors.prod(axis=0))
 
@@ -88,8 +91,18 @@ class Lattice:
         self.var = self.quantile(1 - book.confidence)
         self.es = self.var + self.excess(self.var) / (1 - book.confidence)
 
-    def _factor(self, loan):
-        return 1 - self._pds[loan] + self._pds[loan] * self._waves[loan] + 1e-30  # never 0, as shares divide
+    def _intervals(self, loans):
+        """Between two thresholds of the asset value: its probability, and the loans that default there."""
+        loans = loans[np.argsort(self._book.pd[loans])]
+        chances = np.diff(self._pds[loans], axis=0, prepend=0, append=1)
+        return [(chance, loans[place:]) for place, chance in enumerate(chances)]
+
+    def _wave(self, loans):
+        return np.prod([self._waves[loan] for loan in loans], axis=0)
+
+    def _factor(self, loans):
+        # Never 0, as shares divide.
+        return sum(chance * self._wave(fallen) for chance, fallen in self._intervals(loans)) + 1e-30
 
     def _inverted(self, transform):
         return np.roll(np.fft.irfft(transform), -self._lowest)
@@ -115,7 +128,11 @@ class Lattice:
         for sector, law in enumerate(self._laws):
             others = self._weights[:, None] * np.delete(self._sectors, sector, axis=0).prod(axis=0)
             whole = law.T @ others * self._tables[sector]
-            for loan in np.flatnonzero(self._book.sector == sector):
-                in_default = np.sum(whole * self._pds[loan] / self._factor(loan), axis=0)
-                shares[loan] = self._inverted(in_default * self._loss_waves[loan]) @ counted / tail
+            for loans in (own for own in self._obligors if self._book.sector[own[0]] == sector):
+                without = whole / self._factor(loans)
+                for chance, fallen in self._intervals(loans):
+                    there = np.sum(without * chance, axis=0)
+                    for loan in fallen:
+                        wave = self._loss_waves[loan] * self._wave(fallen[fallen != loan])
+                        shares[loan] += self._inverted(there * wave) @ counted / tail
         return shares
