@@ -16,8 +16,7 @@ from xlcredit.fields import FIELDS
 from xlcredit.files import Remedy, UserError
 from xlcredit.functions.loan_book.blocks import labels_of
 from xlcredit.models.arrays import Indices, distinct_rows
-from xlcredit.models.loan_book.loans import NONE, CodedLabels
-from xlcredit.models.loan_book.pairing import in_common
+from xlcredit.models.loan_book.loans import NONE, CodedLabels, in_common
 from xlcredit.tables.table import Table, name_of
 
 _FITS = 0.5  # of the loans, or of the other table's keys, must be found

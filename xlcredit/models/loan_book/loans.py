@@ -90,6 +90,27 @@ class CodedLabels:
         return np.unique(np.where(self.codes == NONE, alone, self.codes), return_inverse=True)[1]
 
 
+def in_common(first: CodedLabels, second: CodedLabels) -> tuple[Indices, Indices]:
+    """The codes of both in one numbering. A loan without a label keeps NONE.
+
+    One list may have lost the leading zeros of its numbers, as a report before format 5 has.
+    """
+    old, new = (without_zeros(labels.keys) for labels in (first, second))
+    if old is None or new is None:
+        old, new = first.keys, second.keys
+    numbers = {key: code for code, key in enumerate(old)}
+    of_second = [numbers.setdefault(key, len(numbers)) for key in new]
+    return first.codes, np.array([*of_second, NONE])[second.codes]
+
+
+def without_zeros(keys: Sequence[str]) -> Sequence[str] | None:
+    """None where that would make one of two."""
+    if "\0" + "0" not in "\0".join(["", *keys]):
+        return keys
+    bare = [key.lstrip("0") or "0" if key.isdigit() else key for key in keys]
+    return bare if len(set(bare)) == len(keys) else None
+
+
 @dataclass(frozen=True, eq=False)
 class Loans:
     """A field that the book lacks reads as empty. One of a few words is the number of that word."""

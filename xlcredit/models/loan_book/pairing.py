@@ -6,7 +6,7 @@ import numpy as np
 
 from xlcredit.models.arrays import Indices, distinct_rows
 from xlcredit.models.loan_book.change import Change
-from xlcredit.models.loan_book.loans import CLOSED_AS, NONE, CodedLabels, Loans
+from xlcredit.models.loan_book.loans import CLOSED_AS, NONE, Loans, in_common
 from xlcredit.models.loan_book.position import Position
 
 NAMING = ("loan_id", "borrower_id", "borrower")
@@ -28,27 +28,6 @@ def between(before: Position, now: Position, closed: Loans | None, years: float)
     # A loan in default that is gone was written off, unless the file says that it was repaid.
     written_off |= (before.pd == 1) & ~repaid
     return Change(before, now, who_before, who_now, earlier_loan, is_gone & written_off, years)
-
-
-def in_common(first: CodedLabels, second: CodedLabels) -> tuple[Indices, Indices]:
-    """The codes of both in one numbering. A loan without a label keeps NONE.
-
-    One list may have lost the leading zeros of its numbers, as a report before format 5 has.
-    """
-    old, new = (without_zeros(labels.keys) for labels in (first, second))
-    if old is None or new is None:
-        old, new = first.keys, second.keys
-    numbers = {key: code for code, key in enumerate(old)}
-    of_second = [numbers.setdefault(key, len(numbers)) for key in new]
-    return first.codes, np.array([*of_second, NONE])[second.codes]
-
-
-def without_zeros(keys: Sequence[str]) -> Sequence[str] | None:
-    """None where that would make one of two."""
-    if "\0" + "0" not in "\0".join(["", *keys]):
-        return keys
-    bare = [key.lstrip("0") or "0" if key.isdigit() else key for key in keys]
-    return bare if len(set(bare)) == len(keys) else None
 
 
 def _share_a_label(old: Indices, new: Indices) -> bool:
