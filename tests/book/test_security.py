@@ -94,11 +94,11 @@ def test_a_guarantee_counts_only_on_the_users_word():
         "guarantees_not_counted"
     )
     assert book.answers("guarantees_not_counted") == {
-        "Take them as safe": "guaranteed Guarantee",
+        "Count them": "guaranteed Guarantee",
         "Count none of them": "guaranteed none",
     }
     assert not covered("Guarantee", 0, 0).findings
-    named = covered("Guarantee", 150, 250, guaranteed="Guarantee")
+    named = covered("Guarantee", 150, 250, guaranteed="Guarantee", measures=True)
     assert named.found("guarantees").amount == 350 and named.stake("guarantee_above_exposure") == ([2], 100)
 
 

@@ -4,6 +4,7 @@ They need no file, so a report that is made again from its sheets has them afres
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from xlcredit import words
 from xlcredit.book import rating_scale
 from xlcredit.book.choices import NONE
 from xlcredit.book.draft import FileColumn
-from xlcredit.book.findings import LOANS_NAMED, Finding, amount_text, counted
+from xlcredit.book.findings import LOANS_NAMED, Finding, amount_text, counted, some_of
 from xlcredit.book.origin import Origin
 from xlcredit.book.setup import Setup
 from xlcredit.cells.errors import shown
@@ -35,7 +36,9 @@ def checks(columns: Columns, setup: Setup, origin: Origin, result: Result) -> li
     position = result.position
     is_rated = np.isnan(columns.get("pd", position.ead * np.nan))  # its PD is that of its rating
     findings = []
-    if setup.scale == rating_scale.EXAMPLE and (rows := is_rated & (position.listed_pd < 1)).any():
+    behind = position.guarantors
+    rows = behind.counts & (behind.own_loan < 0) & np.isnan(columns.get("guarantor_pd", np.nan))
+    if setup.scale == rating_scale.EXAMPLE and (rows := rows | is_rated & (position.listed_pd < 1)).any():
         findings.append(about_loans(position, "made_up_scale", rows, rating_scale.USERS_OWN))
     return [
         *findings,
@@ -43,6 +46,7 @@ def checks(columns: Columns, setup: Setup, origin: Origin, result: Result) -> li
         *_stages(position, is_confirmed="staging" in origin.choices),
         *_provision(position),
         *_pds_set_aside(position, is_rated),
+        *_guarantees(position),
         *_mixed_borrowers(position),
         *_own_figures(position, origin),
         *_figures_that_fail(result, setup),
@@ -116,17 +120,36 @@ def _pds_set_aside(position: Position, is_rated: Mask) -> Iterator[Finding]:
             yield about_loans(position, kind, rows, own=own, graded=graded)
 
 
+def _guarantees(position: Position) -> Iterator[Finding]:
+    behind, guaranteed = position.guarantors, position.ead - position.cover.not_guaranteed
+    kinds = {
+        "guarantees": behind.who.codes < 0,
+        "guarantors": behind.counts,
+        "guarantor_no_better": behind.is_no_better,
+        "guarantor_without_pd": behind.has_no_pd,
+    }
+    for kind, rows in kinds.items():
+        if (rows := rows & (guaranteed > 0)).any():
+            largest_first = behind.who.texts[rows][np.argsort(-guaranteed[rows], kind="stable")]
+            finding = about_loans(position, kind, rows, names=some_of(list(filter(None, largest_first))))
+            yield replace(finding, amount=float(guaranteed[rows].sum()))
+
+
 def _mixed_borrowers(position: Position) -> Iterator[Finding]:
-    risk, group = position.risk, position.group
-    if risk.loans.borrower is None:
+    risk, sector = position.risk, position.loans.label("sector").filled()
+    if risk.parts.loans.borrower is None:
         return
-    exposures = np.bincount(group.codes, position.ead)
     noun = "group" if position.loans.has("group") else "borrower"
     differs = {
-        "several_pds": ~np.isclose(risk.common_pd, risk.pd, _SAME_PD, 0),
-        "several_sectors": sector_of_obligor(position).codes != position.loans.label("sector").filled().codes,
+        "several_pds": (position.borrower, "borrower", ~np.isclose(risk.borrower_pd, risk.pd, _SAME_PD, 0)),
+        "several_sectors": (
+            position.group,
+            noun,
+            sector_of_obligor(position).codes[: len(risk.pd)] != sector.codes,
+        ),
     }
-    for kind, rows in differs.items():
+    for kind, (group, noun, rows) in differs.items():
+        exposures = np.bincount(group.codes, position.ead)
         if len(concerned := np.unique(group.codes[rows])):
             largest = concerned[exposures[concerned].argmax()]
             facts = {

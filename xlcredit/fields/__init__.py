@@ -62,6 +62,7 @@ class Field:
     sheet: str = ""
     one: bool = False
     strict: bool = False
+    headed: bool = False
     many: bool = False
     quiet: bool = False
     allows: Sequence[str] = ()

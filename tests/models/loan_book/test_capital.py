@@ -16,7 +16,7 @@ def test_var_is_at_the_confidence_level():
 
 def test_a_borrower_defaults_at_the_pd_that_keeps_its_expected_loss_but_a_default_stands_apart():
     risk = position(ead=[300, 50, 40], pd=[0.01, 0.05, 1], lgd=[0.5, 1, 0.5], borrower="Ash").risk
-    assert risk.common_pd == near([0.02, 0.02, 1]) and (risk.var, risk.capital) == near((220, 196))
+    assert risk.borrower_pd == near([0.02, 0.02, 1]) and (risk.var, risk.capital) == near((220, 196))
     assert risk.capital_by_loan == near([147, 49, 0])
 
 
@@ -26,7 +26,7 @@ def test_a_book_with_nothing_at_risk_or_all_of_it_lost_needs_no_capital():
 
 
 def test_lgd_uncertainty_is_a_beta_law_with_as_much_as_fits():
-    rows = position({"lgd_sd": 0.4}, ead=[1, 1], lgd=[0.5, 0.1]).risk.loans.rows
+    rows = position({"lgd_sd": 0.4}, ead=[1, 1], lgd=[0.5, 0.1]).risk.parts.loans.rows
     assert rows.lgd_sd == near([0.4, 0.99 * 0.3]) and rows.beta_lgd is True and rows.count == [1]
 
 

@@ -26,7 +26,7 @@ def test_months_are_discounted_and_follow_the_balance():
         "month": [1, 2, 3],
         "balance": near([100, 60, 20]),
         "chance_of_default": near(chances),
-        "lgd": [0.4] * 3,
+        "lgd": near([0.4] * 3),
         "discount_factor": near(discount),
         "loss": near(losses),
         "so_far": near(losses.cumsum()),

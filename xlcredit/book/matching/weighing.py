@@ -77,7 +77,7 @@ def _by_header_and_content(evidence: Evidence, own: Field, index: int) -> None:
     tells = content.tells(own.kind, headers.names_a_kind(evidence.table.headers[index]))
     if own.name == "loan_id" and content.is_codes:
         tells = "a code for each row"
-    if not (said.term or tells):
+    if not (said.term or (tells and not own.headed)):
         return
     is_currency = own.kind == "currency" and bool(tells)
     says_stage = own.kind == "stage" and tells and not headers.is_changed(evidence.table.headers[index])

@@ -15,7 +15,7 @@ from xlcredit.book.steps.money import heading, one_value_each
 from xlcredit.cells.lists import joined_rows
 from xlcredit.fields import FIELDS
 from xlcredit.fields.values import collateral_kind_of
-from xlcredit.files import Remedy
+from xlcredit.files import Remedy, UserError
 from xlcredit.models.arrays import ratio
 from xlcredit.models.collateral import KINDS, UNSECURED_LGD, UNSECURED_LGD_OF_CLASS
 from xlcredit.tables.currencies import named_in
@@ -23,25 +23,30 @@ from xlcredit.tables.table import numbers_in
 
 _WORDS_OF_AMOUNTS = {"amount", "amt"}
 _COUNTS_LEAST = collateral_items.COUNTS_LEAST
+_OF_GUARANTORS = ("guarantor", "guarantor_pd", "guarantor_rating")
 _ROUNDING = 1e-9  # relative: equal amounts may differ by it once converted
 
 
 def guarantees(draft: Draft, choices: Choices) -> Outcome:
     """They lower the loss, so they count only on the user's word."""
     if "guaranteed" not in draft.found and "guaranteed" not in draft.for_all:
-        return draft, []
+        if choices.of("guarantor") not in (None, NONE):
+            raise UserError("--guarantor: give the guaranteed amount or share too, with --guaranteed.")
+        return draft.without_field(*_OF_GUARANTORS), []
     is_share = "guaranteed" in draft.in_shares or "guaranteed" in draft.for_all
     values, faults = draft.numbers("guaranteed", FIELDS["pd"].holds.span if is_share else None)
     amounts = values * draft.ead if is_share else values
     counted = np.nansum(np.minimum(amounts, draft.ead)[draft.kept])
     if not draft.is_chosen("guaranteed"):
-        safe = Remedy("Take them as safe", "guaranteed", draft.flag_for("guaranteed"))
+        safe = Remedy("Count them", "guaranteed", draft.flag_for("guaranteed"))
         remedies = safe, Remedy("Count none of them", "guaranteed", NONE)
         finding = draft.finding(
             "guarantees_not_counted", None, *remedies, amount=counted, **draft.about("guaranteed")
         )
-        return draft.without_field("guaranteed"), [finding] * bool(counted)
-    findings = [draft.finding("guarantees", amount=counted)]
+        return draft.without_field("guaranteed", *_OF_GUARANTORS), [finding] * bool(counted)
+    findings = []
+    if "guarantor" in draft.found:
+        draft = draft.with_values(guarantor=labels(draft, "guarantor"))
     if (above := draft.kept & (amounts > draft.ead * (1 + _ROUNDING))).any():
         findings.append(draft.finding("guarantee_above_exposure", above))
     return draft.with_faults("guaranteed", faults).with_values(guaranteed=amounts), findings

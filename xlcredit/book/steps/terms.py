@@ -37,7 +37,7 @@ _IN_MONTHS, _IN_YEARS = (
 _LEAST_PER_CENT, _LEAST_BASIS_POINTS = 0.3, 30
 _HAVE_A_STEP = (
     *("ead", "pd", "lgd", "rating", "best_el", "collateral", "collateral_kind", "pledge", "guaranteed"),
-    *("borrower", "borrower_id", "group", "loan_id"),
+    *("borrower", "borrower_id", "group", "loan_id", "guarantor"),
 )
 _INSTEAD = {
     "class": "takes the usual class",

@@ -137,6 +137,7 @@ PARTS: Mapping[str, Part] = {
     "clients": lambda result, asked: asked.first_rows(result.clients),
     "short": lambda result, asked: asked.first_rows(returns.short_of_their_cost(result.clients)),
     "what if": _what_if,
+    "guarantors": lambda result, asked: asked.first_rows(breakdowns.by_guarantor(result.position)),
 }
 
 

@@ -18,7 +18,7 @@ from xlcredit.functions.provisions.matrix import read_migration
 from xlcredit.functions.ratings import Scale
 from xlcredit.models.errors import ModelError
 from xlcredit.models.loan_book import default
-from xlcredit.models.loan_book.loans import Loans
+from xlcredit.models.loan_book.loans import CodedLabels, Loans
 from xlcredit.models.loan_book.position import Position
 from xlcredit.models.loan_book.provision import Outlook
 from xlcredit.models.loan_book.sectors import BetweenSectors
@@ -40,6 +40,9 @@ def position_of(loans: Loans, settings: Settings, scale: Scale, outlooks: Outloo
     if not loans["ead"].any():
         raise InputError("EAD: every exposure is 0, so there is no book.")
     loans = loans.changed(pd=_own_or_rated_pd(loans, settings, scale, rows))
+    if loans.has("guarantor_rating"):
+        by_rating = _pds_of(loans.label("guarantor_rating"), scale)
+        loans = loans.changed(guarantor_pd=loans.or_else("guarantor_pd", by_rating))
     position = Position(loans, settings, np.array([pd for _, pd in scale.entries]))
     _check_lgd_and_collateral(position, rows)
     if not any(outlooks):
@@ -66,13 +69,16 @@ def _filled(block: Cells) -> Cells:
     return block.part(slice(height), slice(width))
 
 
+def _pds_of(rating: CodedLabels, scale: Scale) -> np.ndarray:
+    entries = [scale.entry(name) for name in rating.names]
+    return np.array([*(entry[1] if entry else np.nan for entry in entries), np.nan])[rating.codes]
+
+
 def _own_or_rated_pd(loans: Loans, settings: Settings, scale: Scale, rows: Rows) -> np.ndarray:
     rating = loans.label("rating")
     if np.isnan(loans["pd"]).any():
-        entries = [scale.entry(name) for name in rating.names]
-        by_rating = np.array([*(entry[1] if entry else np.nan for entry in entries), np.nan])[rating.codes]
         # A loan that is in default by its stage needs no rating.
-        by_rating = default.listed_pd(loans.changed(pd=by_rating), settings)
+        by_rating = default.listed_pd(loans.changed(pd=_pds_of(rating, scale)), settings)
         loans = loans.changed(pd=loans.or_else("pd", by_rating))
     for row in np.flatnonzero(np.isnan(loans["pd"]))[:1]:
         name = rating.texts[row]

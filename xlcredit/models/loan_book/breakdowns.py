@@ -121,6 +121,18 @@ def by_cover(position: Position) -> Listing:
     return rows_of(table, parts > 0)
 
 
+def by_guarantor(position: Position) -> Listing:
+    """Those whose guarantees count, the largest first."""
+    behind, covered = position.guarantors, position.risk.of_guarantors
+    count = len(behind.who.names)
+    guarantees, pd = np.bincount(covered.borrower, covered.at_risk, count), np.zeros(count)
+    pd[behind.who.codes[behind.counts]] = behind.pd[behind.counts]
+    borrows = np.bincount(position.borrower.codes, position.ead, count)
+    table = {"guarantor": behind.who.names, "pd": pd, "borrows": borrows, "guarantees": guarantees}
+    order = np.argsort(-guarantees, kind="stable")
+    return rows_of(table | {"total": borrows + guarantees}, order[guarantees[order] > 0])
+
+
 def by_loan_to_value(position: Position) -> Listing:
     value = position.cover.values.sum(axis=0)
     loan_to_value = np.where(value > 0, ratio(position.ead, value) * (1 - ON_THE_LINE), np.nan)

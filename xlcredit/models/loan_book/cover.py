@@ -34,11 +34,21 @@ class Cover:
     loans: Loans
     asset_class: Indices
     lgd_is_unsecured: bool  # or else it counts the collateral already
+    guarantee_is_void: np.ndarray
+
+    @cached_property
+    def not_guaranteed(self) -> Array:
+        return np.maximum(self.loans["ead"] - self.loans.or_else("guaranteed", 0.0), 0.0)
 
     @cached_property
     def at_risk(self) -> Array:
-        """The guaranteed part is taken as safe."""
-        return np.maximum(self.loans["ead"] - self.loans.or_else("guaranteed", 0.0), 0.0)
+        """With the borrower itself."""
+        return np.where(self.guarantee_is_void, self.loans["ead"], self.not_guaranteed)
+
+    @cached_property
+    def own_lgd(self) -> Array:
+        """Before any collateral is applied, which serves the part that is not guaranteed."""
+        return self.loans.or_else("lgd", self.unsecured_lgd)
 
     @cached_property
     def has_collateral(self) -> bool:
@@ -85,7 +95,7 @@ class Cover:
         return np.diff(np.minimum(np.cumsum(shares, axis=0), 1.0), axis=0, prepend=0.0)
 
     def lgd_of(self, at_risk: Array, fall: Real = 0.0) -> Array:
-        lgd = self.loans.or_else("lgd", self.unsecured_lgd)
+        lgd = self.own_lgd
         if not self.has_collateral:
             return lgd
         if self.lgd_is_unsecured:

@@ -18,7 +18,8 @@ class Size(Enum):
 
 
 def _after_guarantees(position: Position) -> Array:
-    return np.bincount(position.group.codes, position.cover.at_risk).astype(float)
+    """What a group borrows without a guarantee, and what it guarantees."""
+    return np.bincount(position.risk.parts.group, position.risk.parts.at_risk).astype(float)
 
 
 def large_and_over(position: Position) -> tuple[np.ndarray, np.ndarray]:
@@ -37,10 +38,11 @@ def largest_first(position: Position) -> Listing:
     excess = np.where(over, exposure - position.settings.limit * tier1, np.nan)
     freed = np.full(len(listed), np.nan)
     for place, group in enumerate(listed[over[listed]][:_MOST_CUTS]):
-        cut = risk.scaled(np.where(position.group.codes == group, 1 - excess[group] / exposure[group], 1.0))
+        kept = 1 - excess[group] / exposure[group]
+        cut = risk.scaled(*(np.where(side.group == group, kept, 1.0) for side in (risk, risk.of_guarantors)))
         freed[place] = max(risk.capital - cut.capital, 0.0)  # VaR moves in steps, and may not move
     return {
-        "group_or_borrower": position.group.names[listed],
+        "group_or_borrower": position.guarantors.group.names[listed],
         "after_guarantees": exposure[listed],
         "share_of_tier_1": exposure[listed] / tier1,
         "status": np.where(over[listed], np.array(Size.OVER_LIMIT), np.array(Size.LARGE)),

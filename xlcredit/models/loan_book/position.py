@@ -10,12 +10,13 @@ from xlcredit.models.arrays import Indices, ratio
 from xlcredit.models.errors import ModelError
 from xlcredit.models.loan_book import connections, default, provision, risk_weights, stage
 from xlcredit.models.loan_book.cover import Cover
+from xlcredit.models.loan_book.guarantors import Guarantors, guarantors_of
 from xlcredit.models.loan_book.loans import CodedLabels, Loans
-from xlcredit.models.loan_book.provision import Outlook
+from xlcredit.models.loan_book.provision import Claim, Outlook
 from xlcredit.models.loan_book.risk import Risk
 from xlcredit.models.loan_book.settings import Settings
 from xlcredit.models.normal import Array
-from xlcredit.models.provisions.credit_loss import Hazards, Scenarios, Terms, loss_rates
+from xlcredit.models.provisions.credit_loss import Scenarios, Terms
 from xlcredit.models.provisions.staging import Staging
 
 
@@ -75,20 +76,41 @@ class Position:
         return default.performs_beside_a_default(self.pd, self.defaulter)
 
     @cached_property
+    def guarantors(self) -> Guarantors:
+        return guarantors_of(self.loans, self.borrower, self.group, self.pd)
+
+    @cached_property
     def cover(self) -> Cover:
-        return Cover(self.loans, self.asset_class, self.settings.use_collateral)
+        return Cover(self.loans, self.asset_class, self.settings.use_collateral, self.guarantors.is_no_better)
 
     @cached_property
     def risk(self) -> Risk:
         """A loan in default loses its best estimate, where it has one."""
-        lgd = np.where(self.pd == 1, self.loans.or_else("best_el", self.cover.lgd), self.cover.lgd)
-        terms = self.pd, lgd, self.asset_class, self.group.codes
-        return Risk(self.ead, self.cover.at_risk, *terms, self.settings)
+        cover, estimate = self.cover, self.loans["best_el"]
+        estimate = estimate * np.where(cover.guarantee_is_void, ratio(cover.not_guaranteed, self.ead), 1.0)
+        lgd = np.where((self.pd == 1) & ~np.isnan(estimate), estimate, cover.lgd)
+        who = self.asset_class, self.borrower.codes, self.group.codes
+        return Risk(self.ead, cover.at_risk, self.pd, lgd, *who, self.settings, self._guarantees())
+
+    def _guarantees(self) -> Risk | None:
+        """Each is a loan to its guarantor, at the loan's LGD. A guarantor outside the book is a firm."""
+        behind = self.guarantors
+        if not behind.counts.any():
+            return None
+        covered = np.where(behind.counts, self.ead - self.cover.at_risk, 0.0)
+        asset_class = behind.own(self.asset_class, basel.CLASSES.index("corporate"))
+        who = (np.maximum(labels.codes, 0) for labels in (behind.who, behind.group))
+        pd = np.where(behind.counts, behind.pd, 0.0)
+        return Risk(
+            0 * covered, covered, pd, self.cover.own_lgd, asset_class, next(who), next(who), self.settings
+        )
 
     @cached_property
     def lgd_of_exposure(self) -> Array:
         """After guarantees too, so that exposure times PD times this is the expected loss."""
-        return self.risk.lgd * np.where(self.ead > 0, ratio(self.cover.at_risk, self.ead), 1.0)
+        risk = self.risk
+        of_borrower = risk.lgd * np.where(self.ead > 0, ratio(risk.at_risk, self.ead), 1.0)
+        return of_borrower + ratio(risk.of_guarantors.expected_loss, self.ead * self.pd)
 
     @cached_property
     def allocation(self) -> tuple[Array, str]:
@@ -106,7 +128,11 @@ class Position:
     def rwa(self) -> Array:
         maturity = self.loans.or_else("maturity", self.settings.maturity)
         terms = self.asset_class, maturity, self.sales
-        return self.cover.at_risk * risk_weights.weights(self.pd, self.cover.lgd, self.risk.lgd, *terms)
+        rwa = self.cover.at_risk * risk_weights.weights(self.pd, self.cover.lgd, self.risk.lgd, *terms)
+        if covered := self.risk.guarantees:
+            terms = covered.asset_class, maturity, self.guarantors.own(self.sales, np.nan)
+            rwa += covered.at_risk * risk_weights.weights(covered.pd, covered.lgd, covered.lgd, *terms)
+        return rwa
 
     @property
     def has_provision(self) -> bool:
@@ -117,11 +143,15 @@ class Position:
         return provision.terms(self.loans, self.staged.stage, self.settings)
 
     @cached_property
-    def hazards(self) -> Hazards:
-        return provision.hazards(self.risk, self.outlook)
+    def claims(self) -> list[Claim]:
+        on_borrowers = Claim(self.risk, self.terms, provision.hazards(self.risk, self.outlook))
+        return [
+            on_borrowers,
+            *([provision.on_guarantors(self.risk, self.terms)] if self.risk.guarantees else []),
+        ]
 
     def provision_under(self, scenarios: Scenarios) -> Array:
-        return self.risk.loss_in_default * loss_rates(self.terms, self.hazards, scenarios)
+        return np.sum([claim.provision(scenarios) for claim in self.claims], axis=0)
 
     @cached_property
     def provision(self) -> Array:

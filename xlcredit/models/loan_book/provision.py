@@ -1,7 +1,8 @@
 """What a book's provision takes for each loan's terms, and for its PDs over the years."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from xlcredit.models.provisions.credit_loss import (
     Scenarios,
     Terms,
     hazards_by_grade,
+    loss_rates,
 )
 from xlcredit.models.provisions.migration import hazards_of_pd
 
@@ -38,12 +40,35 @@ def terms(loans: Loans, stage: Array, settings: Settings) -> Terms:
     return Terms(maturity, stage, loans.or_else("eir", 0.0), repayment)
 
 
+class Claim(NamedTuple):
+    """What each loan can lose through its borrower, or through its guarantor."""
+
+    risk: Risk
+    terms: Terms
+    hazards: Hazards
+
+    def provision(self, scenarios: Scenarios) -> Array:
+        return self.risk.loss_in_default * loss_rates(self.terms, self.hazards, scenarios)
+
+
+def on_guarantors(risk: Risk, terms: Terms) -> Claim:
+    """The guarantor of a loan in default still performs, and is provided for over the loan's life."""
+    rho = np.zeros(len(risk.pd))
+    rho[risk.loan_of_part[len(rho) :]] = risk.parts.rho[len(rho) :]
+    own_terms = replace(terms, stage=np.minimum(terms.stage, 2))
+    return Claim(risk.of_guarantors, own_terms, _of_pds(risk.of_guarantors.pd, rho))
+
+
+def _of_pds(pd: Array, rho: Array) -> Hazards:
+    return lambda loans, economy: hazards_of_pd(pd[loans], rho[loans], economy)
+
+
 def hazards(risk: Risk, outlook: Outlook) -> Hazards:
     """From each loan's own PD, or from its grade. Either way at the correlation of its class."""
     source = outlook.by_grade
     if source is None:
-        return lambda loans, economy: hazards_of_pd(risk.pd[loans], risk.rho[loans], economy)
+        return _of_pds(risk.pd, risk.rho)
     pds = source.one_year_pds
-    classes, place = np.unique(risk.leading_class, return_inverse=True)
+    classes, place = np.unique(risk.parts.leading_class[: len(risk.pd)], return_inverse=True)
     sources = [source.with_rho(correlation(pds, np.full(len(pds), each), risk.settings)) for each in classes]
     return hazards_by_grade(sources, place * len(pds) + outlook.grade)

@@ -84,16 +84,17 @@ def one_more_loan(position: Position, known: np.ndarray, ead: float, pd: float, 
 
     Its capital is allocated in the book that holds it, so it holds for the smallest loan too.
     """
-    risk, group = position.risk, position.risk.group.max() + 1
+    risk, borrower, group = position.risk, len(position.borrower.names), len(position.guarantors.group.names)
     asset_class = basel.CLASSES.index(position.settings.asset_class)
     if known.any():
         first = np.flatnonzero(known)[np.argmin(risk.pd[known] == 1)]  # a performing one, if there is any
-        pd, group, asset_class = risk.common_pd[first], risk.group[first], risk.asset_class[first]
-    columns = (np.array([value]) for value in (ead, ead, pd, lgd, asset_class, group))
+        pd, asset_class = risk.borrower_pd[first], risk.asset_class[first]
+        borrower, group = risk.borrower[first], risk.group[first]
+    columns = (np.array([value]) for value in (ead, ead, pd, lgd, asset_class, borrower, group))
     loan = Risk(*columns, settings=risk.settings)  # type: ignore[misc, arg-type]
     capital = np.nan
     with suppress(ModelError):
-        capital = risk.plus(loan, loan.group).capital_by_loan[-1]
+        capital = risk.plus(loan).capital_by_loan[-1]
     expected = ead * pd * lgd
     spread = float(ratio(_yearly_cost(position, expected, capital), ead))
     standing = Standing.KNOWN if known.any() else Standing.NEW

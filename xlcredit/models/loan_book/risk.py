@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from xlcredit.models.portfolio.finite import figures
 
 _ROOM_FOR_SPREAD = 0.99  # a beta law near 0 or 1 has little room, so there it gets nearly all that fits
 _ROUNDING = 1e-12  # relative: a certain loss needs no capital, to the last digit
-_COLUMNS = ("ead", "at_risk", "pd", "lgd", "asset_class")
+_COLUMNS = ("ead", "at_risk", "pd", "lgd", "asset_class", "borrower", "group")
 
 
 def correlation(pd: Array, asset_class: Indices, settings: Settings) -> Array:
@@ -31,41 +32,120 @@ def correlation(pd: Array, asset_class: Indices, settings: Settings) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Risk:
+    """A row for each loan. Beside it stands the part that has become a loan to its guarantor."""
+
     ead: Array
     at_risk: Array  # what is not guaranteed
     pd: Array
     lgd: Array  # of that, after collateral
     asset_class: Indices  # its place in basel.CLASSES
+    borrower: Indices
     group: Indices
     settings: Settings
-    fixed_rho: Array | None = None  # a shock to the PDs leaves the correlations as they were
+    guarantees: "Risk | None" = None  # a row for each loan too, with no exposure and its own amount at risk
+    fixed_rho: Array | None = None  # of the parts. A shock to the PDs leaves the correlations as they were
+
+    @property
+    def of_guarantors(self) -> "Risk":
+        nothing = np.zeros(len(self.pd))
+        return self.guarantees or replace(self, ead=nothing, at_risk=nothing)
 
     def only(self, rows: np.ndarray) -> "Risk":
-        return replace(self, **{name: getattr(self, name)[rows] for name in (*_COLUMNS, "group")})
+        columns = {name: getattr(self, name)[rows] for name in _COLUMNS}
+        return replace(self, **columns, guarantees=self.guarantees and self.guarantees.only(rows))
 
-    def plus(self, other: "Risk", group: Indices) -> "Risk":
-        """`group` is that of each added loan, among the groups of this book or beyond them."""
-        columns = {name: np.append(getattr(self, name), getattr(other, name)) for name in _COLUMNS}
-        return replace(self, **columns, group=np.append(self.group, group))  # type: ignore[arg-type]
+    def plus(self, other: "Risk") -> "Risk":
+        """Both number their borrowers and groups in the same way."""
+        columns: Any = {name: np.append(getattr(self, name), getattr(other, name)) for name in _COLUMNS}
+        has_any = self.guarantees or other.guarantees
+        return replace(self, **columns, guarantees=has_any and self.of_guarantors.plus(other.of_guarantors))
 
-    def scaled(self, factor: Array) -> "Risk":
-        return replace(self, ead=self.ead * factor, at_risk=self.at_risk * factor)
+    def scaled(self, factor: Array, of_guarantees: Array | None = None) -> "Risk":
+        covered = self.guarantees and self.guarantees.scaled(
+            factor if of_guarantees is None else of_guarantees
+        )
+        return replace(self, ead=self.ead * factor, at_risk=self.at_risk * factor, guarantees=covered)
+
+    @cached_property
+    def loss_in_default(self) -> Array:
+        """Of the borrower."""
+        return self.at_risk * self.lgd
+
+    @cached_property
+    def expected_loss(self) -> Array:
+        return self.loss_in_default * self.pd + (self.guarantees.expected_loss if self.guarantees else 0.0)
+
+    @cached_property
+    def borrower_pd(self) -> Array:
+        """A borrower's performing loans share the PD that keeps its expected loss."""
+        owner = borrowers.apart_in_default(self.borrower, self.pd)
+        return borrowers.common_pd(owner, self.pd, self.loss_in_default)
+
+    @cached_property
+    def loan_of_part(self) -> Indices:
+        covered = np.flatnonzero(self.of_guarantors.at_risk > 0)
+        return np.append(np.arange(len(self.pd)), covered)
+
+    def in_parts(self, own: np.ndarray, of_guarantors: np.ndarray) -> np.ndarray:
+        """From a value for each loan, and one for its guaranteed part."""
+        return np.append(own, of_guarantors[self.loan_of_part[len(own) :]])
+
+    @cached_property
+    def parts(self) -> "Parts":
+        sides = replace(self, pd=self.borrower_pd), self.of_guarantors
+        names = "ead", "at_risk", "pd", "lgd", "asset_class", "group"
+        columns = {name: self.in_parts(*(getattr(side, name) for side in sides)) for name in names}
+        return Parts(**columns, settings=self.settings, fixed_rho=self.fixed_rho)
+
+    @property
+    def rho(self) -> Array:
+        return self.parts.rho[: len(self.pd)]
+
+    @property
+    def book(self) -> Book:
+        return self.parts.loans.by_borrower
+
+    @cached_property
+    def var(self) -> float:
+        return figures.value_at_risk(self.book, self.settings.confidence) if self.parts.at_risk.any() else 0.0
+
+    @cached_property
+    def capital(self) -> float:
+        capital = self.var - float(self.expected_loss.sum())
+        return capital if abs(capital) > _ROUNDING * self.var else 0.0
+
+    @cached_property
+    def capital_by_loan(self) -> Array:
+        """Its share of the true expected shortfall, less its expected loss, scaled to the book's capital."""
+        parts = self.parts
+        if not parts.at_risk.any():
+            return np.zeros(len(self.pd))
+        shares = parts.loans.split(figures.shortfall_shares(self.book, self.settings.confidence))
+        unexpected = shares - parts.loss_in_default * parts.pd
+        unexpected[np.abs(unexpected) <= _ROUNDING * shares] = 0.0
+        return np.bincount(self.loan_of_part, unexpected) * ratio(self.capital, max(unexpected.sum(), 0.0))
+
+
+@dataclass(frozen=True, eq=False)
+class Parts:
+    """The loans, and then their guaranteed parts. A group has one asset value, and each member its own PD."""
+
+    ead: Array
+    at_risk: Array
+    pd: Array
+    lgd: Array
+    asset_class: Indices
+    group: Indices
+    settings: Settings
+    fixed_rho: Array | None
 
     @cached_property
     def loss_in_default(self) -> Array:
         return self.at_risk * self.lgd
 
     @cached_property
-    def expected_loss(self) -> Array:
-        return self.loss_in_default * self.pd
-
-    @cached_property
     def obligor(self) -> Indices:
         return borrowers.apart_in_default(self.group, self.pd)
-
-    @cached_property
-    def common_pd(self) -> Array:
-        return borrowers.common_pd(self.obligor, self.pd, self.loss_in_default)
 
     @cached_property
     def leading_class(self) -> Indices:
@@ -78,32 +158,11 @@ class Risk:
     def rho(self) -> Array:
         if self.fixed_rho is not None:
             return self.fixed_rho
-        return correlation(self.common_pd, self.leading_class, self.settings)
+        mean_pd = borrowers.common_pd(self.obligor, self.pd, self.loss_in_default)
+        return correlation(mean_pd, self.leading_class, self.settings)
 
     @cached_property
     def loans(self) -> ListedLoans:
         lgd_sd = np.minimum(self.settings.lgd_sd, _ROOM_FOR_SPREAD * np.sqrt(self.lgd * (1 - self.lgd)))
-        rows = Book(self.at_risk, self.common_pd, self.lgd, self.rho, lgd_sd, np.zeros(1), np.ones(1), True)
+        rows = Book(self.at_risk, self.pd, self.lgd, self.rho, lgd_sd, np.zeros(1), np.ones(1), True)
         return ListedLoans(rows, None if self.obligor.max() + 1 == len(self.pd) else self.obligor)
-
-    @cached_property
-    def book(self) -> Book:
-        return self.loans.by_borrower
-
-    @cached_property
-    def var(self) -> float:
-        return figures.value_at_risk(self.book, self.settings.confidence) if self.at_risk.any() else 0.0
-
-    @cached_property
-    def capital(self) -> float:
-        return self.var - float(self.expected_loss.sum())
-
-    @cached_property
-    def capital_by_loan(self) -> Array:
-        """Its share of the true expected shortfall, less its expected loss, scaled to the book's capital."""
-        if not self.at_risk.any():
-            return np.zeros(len(self.pd))
-        shares = self.loans.split(figures.shortfall_shares(self.book, self.settings.confidence))
-        unexpected = shares - self.loss_in_default * self.common_pd
-        unexpected[np.abs(unexpected) <= _ROUNDING * shares] = 0.0
-        return unexpected * ratio(self.capital, max(unexpected.sum(), 0.0))

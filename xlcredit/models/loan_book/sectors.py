@@ -23,9 +23,14 @@ class SectorFigures(NamedTuple):
 
 
 def sector_of_obligor(position: Position) -> CodedLabels:
-    """Beside each loan: the sector in which most of its obligor's exposure lies."""
-    sector = position.loans.label("sector").filled()
-    largest = borrowers.largest_sector(position.risk.obligor, sector.codes, position.ead)
+    """Beside each part: the sector in which most of its obligor's exposure lies.
+
+    A guarantor who borrows nothing is in that of the loans which it covers.
+    """
+    sector, risk = position.loans.label("sector").filled(), position.risk
+    parts = risk.parts
+    weight = np.where(np.bincount(parts.obligor, parts.ead)[parts.obligor] > 0, parts.ead, parts.at_risk)
+    largest = borrowers.largest_sector(parts.obligor, sector.codes[risk.loan_of_part], weight)
     return CodedLabels(largest, sector.names, sector.keys)
 
 
@@ -33,7 +38,7 @@ def sector_var(position: Position, between: BetweenSectors) -> SectorFigures:
     """Too many sectors must not spoil the rest of a report, so the reason comes in place of the figure."""
     risk, sector = position.risk, sector_of_obligor(position)
     used, place = np.unique(sector.codes, return_inverse=True)
-    place = risk.loans.common(place)
+    place = risk.parts.loans.common(place)
     try:
         book = SectorBook(risk.book, place, between([sector.keys[code] for code in used]))
         return SectorFigures(figures.value_at_risk(book, position.settings.confidence))

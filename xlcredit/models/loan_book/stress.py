@@ -13,6 +13,7 @@ from xlcredit.models.arrays import ratio
 from xlcredit.models.errors import ModelError, refuse
 from xlcredit.models.loan_book.loans import Line, Listing
 from xlcredit.models.loan_book.position import Position
+from xlcredit.models.loan_book.provision import Claim
 from xlcredit.models.loan_book.risk import Risk
 from xlcredit.models.loan_book.settings import Shock
 from xlcredit.models.normal import Array, threshold
@@ -47,8 +48,8 @@ class Reverse(NamedTuple):
 
 def losses_by_group(position: Position) -> Array:
     """What each group that still performs would lose in default."""
-    risk = position.risk
-    return np.bincount(position.group.codes, risk.loss_in_default * (risk.pd < 1)).astype(float)
+    parts = position.risk.parts
+    return np.bincount(parts.group, parts.loss_in_default * (parts.pd < 1)).astype(float)
 
 
 def _loans_hit(position: Position, shock: Shock) -> np.ndarray:
@@ -59,27 +60,39 @@ def _loans_hit(position: Position, shock: Shock) -> np.ndarray:
 
 def shocked(position: Position, shock: Shock) -> Risk:
     """A PD shock leaves the correlations as they are. A notch never leads to default."""
-    risk, grades = position.risk, position.grade_pds
-    is_hit = _loans_hit(position, shock)
+    risk, is_hit = position.risk, _loans_hit(position, shock)
     refuse(not is_hit.any(), f"{shock.name}: no loan is in its sector.")
-    pd, grades = risk.pd, np.unique(grades[(grades > 0) & (grades < 1)])
+    guarantor_is_hit = position.guarantors.own(is_hit, shock.sector is None)
+    fails = is_hit & shock.guarantors_fail
+    at_risk = np.where(fails, risk.ead, risk.at_risk)
+    # A best estimate rises by as much as its loan's LGD.
+    rise = position.cover.lgd_of(at_risk, is_hit * shock.collateral_fall) - position.cover.lgd
+    lgd_rise = is_hit * shock.lgd_rise
+    covered = risk.guarantees and replace(
+        risk.guarantees,
+        at_risk=risk.guarantees.at_risk * ~fails,
+        pd=_shocked_pds(position, shock, risk.guarantees, guarantor_is_hit),
+        lgd=np.minimum(risk.guarantees.lgd + lgd_rise, 1),
+    )
+    pd, lgd = _shocked_pds(position, shock, risk, is_hit), np.minimum(risk.lgd + rise + lgd_rise, 1)
+    # An obligor has one correlation, which rises if any of its parts is hit.
+    parts, part_is_hit = risk.parts, risk.in_parts(is_hit, guarantor_is_hit)
+    rho_rise = (np.bincount(parts.obligor, part_is_hit)[parts.obligor] > 0) * shock.rho_rise
+    rho = np.minimum(parts.rho + rho_rise, np.maximum(parts.rho, _HIGHEST_RHO))
+    rho = rho[risk.in_parts(np.full(len(pd), True), ~fails)]
+    return replace(risk, at_risk=at_risk, pd=pd, lgd=lgd, guarantees=covered, fixed_rho=rho)
+
+
+def _shocked_pds(position: Position, shock: Shock, risk: Risk, is_hit: np.ndarray) -> Array:
+    pd, grades = risk.pd, position.grade_pds
     if shock.notches:
+        grades = np.unique(grades[(grades > 0) & (grades < 1)])
         refuse(not len(grades), f"{shock.name}: a downgrade needs a rating scale.")
         pd = downgraded(pd, grades, is_hit * shock.notches)
     pd = np.where(is_hit & (pd < 1), np.minimum(pd * shock.pd_factor, 1), pd)
-    if shock.largest_defaults:
-        pd = np.where(position.group.codes == losses_by_group(position).argmax(), 1.0, pd)
-    at_risk = np.where(is_hit & shock.guarantors_fail, risk.ead, risk.at_risk)
-    # A best estimate rises by as much as its loan's LGD.
-    rise = (
-        position.cover.lgd_of(at_risk, is_hit * shock.collateral_fall)
-        - position.cover.lgd
-        + is_hit * shock.lgd_rise
+    return (
+        np.where(risk.group == losses_by_group(position).argmax(), 1.0, pd) if shock.largest_defaults else pd
     )
-    lgd = np.minimum(risk.lgd + rise, 1)
-    has_a_loan_hit = np.bincount(risk.obligor, is_hit)[risk.obligor] > 0  # an obligor has one correlation
-    rho = np.minimum(risk.rho + has_a_loan_hit * shock.rho_rise, np.maximum(risk.rho, _HIGHEST_RHO))
-    return replace(risk, at_risk=at_risk, pd=pd, lgd=lgd, fixed_rho=rho)
 
 
 def _name_of(position: Position, shock: Shock) -> str | StrayShock:
@@ -107,35 +120,41 @@ def under_shocks(position: Position, shocks: Sequence[Shock]) -> Listing:
 def path(position: Position) -> Listing:
     """The loans that perform today, with their balances, stages and years left held as they are."""
     economy = np.array(position.settings.downturn, dtype=float)
-    risk, rows = position.risk, []
-    alive = (risk.pd < 1).astype(float)
-    for year, hazard in enumerate(islice(position.hazards(slice(None), economy), YEARS), 1):
-        defaults = alive * -np.expm1(-hazard)
-        alive = alive - defaults
-
-        def later(loans: Any, economy: Array, year: int = year) -> Iterator[Array]:
-            return islice(position.hazards(loans, economy), year, None)
-
-        provision = loss_rates(position.terms, later, Scenarios(economy[None], np.ones(1)))
-        losses = risk.loss_in_default @ defaults, risk.loss_in_default @ (alive * provision)
-        rows.append([risk.ead @ defaults, ratio(risk.ead @ defaults, risk.ead @ (alive + defaults)), *losses])
-    defaulted, rate, lost, provided = np.array(rows).T
+    each = [_years_of(claim, economy) for claim in position.claims]
+    defaulted, performing, lost, provided = np.sum(each, axis=0).T
     return {
         "year": [Year(year) for year in range(1, YEARS + 1)],
         "economy": economy,
         "exposure_that_defaults": defaulted,
-        "default_rate": rate,
+        "default_rate": ratio(defaulted, performing),
         "loss": lost,
         "provision_on_the_rest": provided,
     }
 
 
+def _years_of(claim: Claim, economy: Array) -> list[list[float]]:
+    """By year: the exposure that defaults and that performed before, the loss, and the provision."""
+    risk, rows = claim.risk, []
+    alive = (risk.pd < 1).astype(float)
+    for year, hazard in enumerate(islice(claim.hazards(slice(None), economy), YEARS), 1):
+        defaults = alive * -np.expm1(-hazard)
+        alive = alive - defaults
+
+        def later(loans: Any, economy: Array, year: int = year) -> Iterator[Array]:
+            return islice(claim.hazards(loans, economy), year, None)
+
+        provision = loss_rates(claim.terms, later, Scenarios(economy[None], np.ones(1)))
+        losses = risk.loss_in_default @ defaults, risk.loss_in_default @ (alive * provision)
+        rows.append([risk.ead @ defaults, risk.ead @ (alive + defaults), *losses])
+    return rows
+
+
 def reverse(position: Position) -> Reverse:
     """What would use up a loss on the performing loans. The economy's is an infinitely fine book's."""
-    risk, by_group = position.risk, losses_by_group(position)
+    risk, by_group = position.risk.parts, losses_by_group(position)
     performing = risk.pd < 1
-    loss = position.settings.bearable_loss or risk.var - risk.expected_loss[~performing].sum()
-    point, rho = threshold(risk.common_pd[performing]), risk.rho[performing]
+    loss = position.settings.bearable_loss or position.risk.var - risk.loss_in_default[~performing].sum()
+    point, rho = threshold(risk.pd[performing]), risk.rho[performing]
 
     def surplus(factor: float) -> float:
         return risk.loss_in_default[performing] @ ndtr(distance_to_default(point, rho, factor)) - loss
@@ -145,4 +164,6 @@ def reverse(position: Position) -> Reverse:
         years = 1.0 if surplus(-worst) >= 0 else 1 / ndtr(brentq(surplus, worst, -worst, xtol=1e-9))
     enough = np.cumsum(-np.sort(-by_group)) * (1 + _SAME_SUM) >= loss
     groups = enough.argmax() + 1.0 if loss > 0 and enough.any() else np.nan
-    return Reverse(loss, years, groups, position.group.names[by_group.argmax()] if by_group.any() else "")
+    return Reverse(
+        loss, years, groups, position.guarantors.group.names[by_group.argmax()] if by_group.any() else ""
+    )

@@ -9,6 +9,7 @@ import numpy as np
 from xlcredit.models.arrays import Indices, ratio
 from xlcredit.models.loan_book.loans import Line, Listing, rows_of
 from xlcredit.models.loan_book.position import Position
+from xlcredit.models.loan_book.provision import Claim
 from xlcredit.models.normal import Array
 from xlcredit.models.provisions.credit_loss import Scenarios, Terms, loss_rates
 
@@ -21,8 +22,12 @@ def by_scenario(position: Position) -> Listing:
         Scenarios(economy[None], np.ones(1)) for economy in outlook.scenarios.economies[: len(outlook.names)]
     ]
     provisions = np.array([*(position.provision_under(own).sum() for own in alone), position.provision.sum()])
-    all_in_stage_2 = replace(position.terms, stage=np.maximum(position.terms.stage, 2))
-    lifetime = position.risk.loss_in_default @ loss_rates(all_in_stage_2, position.hazards, outlook.scenarios)
+    lifetime = sum(
+        claim._replace(terms=replace(claim.terms, stage=np.maximum(claim.terms.stage, 2)))
+        .provision(outlook.scenarios)
+        .sum()
+        for claim in position.claims
+    )
     provisions = (
         np.append(provisions, lifetime) if position.has_provision else np.full(len(alone) + 2, np.nan)
     )
@@ -55,26 +60,43 @@ def largest_provisions(position: Position) -> Listing:
 
 def month_by_month(position: Position, loan: int) -> Listing:
     """Each month's loss is the provision up to its end, less that up to its start."""
-    terms, loss_in_default = position.terms, position.risk.loss_in_default[loan]
-    ends = np.arange(1, max(np.ceil(12 * terms.horizon[loan] - _WHOLE_MONTH), 1) + 1) / 12
-    ends = np.minimum(ends, terms.horizon[loan])
+    horizon = max(
+        claim.terms.horizon[loan]
+        for claim in position.claims
+        if claim is position.claims[0] or claim.risk.at_risk[loan]
+    )
+    ends = np.minimum(np.arange(1, max(np.ceil(12 * horizon - _WHOLE_MONTH), 1) + 1) / 12, horizon)
     same = np.full(len(ends), loan)
-    own = Terms(terms.maturity[same], terms.stage[same], terms.eir[same], terms.repayment[same])
 
-    def hazards(months: Any, economy: Array) -> Iterator[Array]:
-        return position.hazards(same[months], economy)
+    def in_each_month(claim: Claim, is_plain: bool = False) -> Array:
+        """A plain loan is neither repaid nor discounted, which leaves the chance of default."""
+        terms, kept = claim.terms, float(not is_plain)
+        own = Terms(
+            terms.maturity[same], terms.stage[same], kept * terms.eir[same], kept * terms.repayment[same]
+        )
 
-    def in_each_month(terms: Terms) -> Array:
-        return np.diff(loss_rates(terms, hazards, position.outlook.scenarios, ends), prepend=0.0)
+        def hazards(months: Any, economy: Array) -> Iterator[Array]:
+            return claim.hazards(same[months], economy)
 
-    loss, discount = in_each_month(own), (1 + own.eir) ** -ends
-    chance = in_each_month(replace(own, eir=0 * own.eir, repayment=0 * own.repayment))
+        return np.diff(loss_rates(own, hazards, position.outlook.scenarios, ends), prepend=0.0)
+
+    rates = [in_each_month(claim) for claim in position.claims]
+    loss = sum(
+        claim.risk.loss_in_default[loan] * own for claim, own in zip(position.claims, rates, strict=True)
+    )
+    chance, discount = (
+        in_each_month(position.claims[0], is_plain=True),
+        (1 + position.terms.eir[loan]) ** -ends,
+    )
+    balance = np.where(chance > 0, position.ead[loan] * ratio(rates[0], chance * discount), np.nan)
     return {
         "month": np.arange(1.0, len(ends) + 1),
-        "balance": np.where(chance > 0, position.ead[loan] * ratio(loss, chance * discount), np.nan),
+        "balance": balance,
         "chance_of_default": chance,
-        "lgd": position.lgd_of_exposure[same],
+        "lgd": np.where(
+            balance > 0, ratio(loss, balance * chance * discount), position.lgd_of_exposure[loan]
+        ),
         "discount_factor": discount,
-        "loss": loss_in_default * loss,
-        "so_far": loss_in_default * loss.cumsum(),
+        "loss": loss,
+        "so_far": np.cumsum(loss),
     }

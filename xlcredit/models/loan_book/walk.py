@@ -5,9 +5,8 @@ from enum import Enum, auto
 
 import numpy as np
 
-from xlcredit.models.arrays import ratio
 from xlcredit.models.loan_book.change import UNCHANGED, Change, changes
-from xlcredit.models.loan_book.loans import Listing, Standing, rows_of
+from xlcredit.models.loan_book.loans import NONE, Listing, Standing, rows_of
 from xlcredit.models.loan_book.risk import Risk
 
 
@@ -23,24 +22,48 @@ def _totals(risk: Risk) -> list[float]:
     return [risk.ead.sum(), risk.expected_loss.sum(), risk.capital]
 
 
+def _in_earlier_groups(change: Change) -> tuple[Risk, Risk]:
+    """Both books in one numbering. A new borrower is in the earlier group of those it is connected with."""
+    before, now = change.before.risk, change.now.risk
+    beyond = len(change.before.guarantors.group.names)
+    of_borrower = np.full(change.count, NONE)
+    of_borrower[change.who_before] = before.group
+    earlier = of_borrower[change.who_now]
+    of_group = beyond + np.arange(len(change.now.guarantors.group.names))
+    of_group[now.group[earlier != NONE]] = earlier[earlier != NONE]
+    if now.guarantees and before.guarantees:  # a guarantor outside the book is known by the loans it covers
+        pairs = (
+            change.is_known
+            & (now.guarantees.at_risk > 0)
+            & (before.guarantees.at_risk[change.earlier_loan] > 0)
+        )
+        pairs &= of_group[now.guarantees.group] >= beyond
+        pairs &= change.now.guarantors.who.texts == change.before.guarantors.who.texts[change.earlier_loan]
+        of_group[now.guarantees.group[pairs]] = before.guarantees.group[change.earlier_loan[pairs]]
+    covered = now.guarantees and replace(now.guarantees, group=of_group[now.guarantees.group])
+    group = np.where(earlier == NONE, of_group[now.group], earlier)
+    today = replace(now, borrower=change.who_now, group=group, guarantees=covered, settings=before.settings)
+    return replace(before, borrower=change.who_before), today
+
+
 def walk(change: Change) -> Listing:
     """Each step changes the book that the step before left, under the earlier settings."""
-    before, now = change.before.risk, replace(change.now.risk, settings=change.before.settings)
+    before, now = _in_earlier_groups(change)
     staying = before.only(change.lent[1, change.who_before] > 0)
     is_new = change.lent[0, change.who_now] == 0
-    is_known, earlier = change.is_known, change.earlier_loan
-    share_at_risk = np.where(before.ead > 0, ratio(before.at_risk, before.ead), 1.0)
-    with_old_lgd = replace(
-        now,
-        at_risk=np.where(is_known, now.ead * share_at_risk[earlier], now.at_risk),
-        lgd=np.where(is_known, before.lgd[earlier], now.lgd),
+    is_known = change.is_known & (before.ead[change.earlier_loan] > 0)
+    then, today, fresh = before.only(change.earlier_loan[is_known]), now.only(is_known), now.only(~is_known)
+    grown = then.scaled(today.ead / then.ead)
+    covered = grown.guarantees and replace(
+        grown.guarantees,
+        pd=np.where(today.of_guarantors.at_risk > 0, today.of_guarantors.pd, grown.guarantees.pd),
     )
     books = {
         Step.GONE: staying,
-        Step.NEW: staying.plus(now.only(is_new), before.group.max() + 1 + now.group[is_new]),
-        Step.EXPOSURE: replace(with_old_lgd, pd=np.where(is_known, before.pd[earlier], now.pd)),
-        Step.PD: with_old_lgd,
-        Step.LGD: now,
+        Step.NEW: staying.plus(now.only(is_new)),
+        Step.EXPOSURE: grown.plus(fresh),
+        Step.PD: replace(grown, pd=today.pd, guarantees=covered).plus(fresh),
+        Step.LGD: replace(change.now.risk, settings=before.settings),
     }
     exposure, expected, capital = changes(np.array([_totals(risk) for risk in (before, *books.values())])).T
     return {"step": list(books), "exposure": exposure, "expected_loss": expected, "capital": capital}

@@ -155,6 +155,10 @@ def _cover(document: Document) -> list[Passage]:
     if "collateral" not in kinds:
         del listing["value_of_collateral"]
     shown = layout.table(document, words.say("concentration.cover"), listing, note=note)
+    guarantors = breakdowns.by_guarantor(position)
+    shown += layout.table(
+        document, words.say("concentration.guarantors"), guarantors, most=document.most_rows
+    )
     if "collateral" in kinds:
         shown += _table(
             document, words.say("concentration.loan_to_value"), breakdowns.by_loan_to_value(position)
