@@ -38,6 +38,19 @@ def rows() -> Iterator[Row]:
     yield from _round_books()
     yield from _shares()
     yield from _sectors()
+    yield from _connected()
+
+
+def _connected() -> Iterator[Row]:
+    for obligors in (3000, 30_000):
+        rng = np.random.default_rng(obligors)
+        obligor = np.repeat(np.arange(obligors), np.where(np.arange(obligors) % 3, 1, 3))
+        ead, scale = rng.lognormal(0, 1.2, len(obligor)), np.geomspace(3e-4, 0.1, 15)
+        pds = rng.choice(scale, len(obligor)), rng.choice(scale, obligors)[obligor]
+        for figure in (xl.CR_PORTFOLIO_VAR, xl.CR_ES_CONTRIBUTIONS):
+            several, one = timed(*(partial(figure, ead, pd, 0.45, obligor=obligor) for pd in pds))
+            case = f"{figure.__name__}, {obligors:,} obligors, a third with three PDs"
+            yield costs(case, several, "one PD each", one, 2)
 
 
 def plain_lattice(ead: np.ndarray, pd: np.ndarray, lgd: np.ndarray) -> float:

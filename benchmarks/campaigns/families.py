@@ -100,9 +100,13 @@ def sector_matrix(rng: Generator) -> Book:
 
 
 def _connected(rng: Generator, book: Book, obligor: np.ndarray) -> Book:
-    """Each of an obligor's loans gets another PD, and all get one sector."""
+    """Each of an obligor's loans gets another PD, and all get one sector.
+
+    No PD is the tail's own probability: beside a giant, no lattice has the digits to settle such a tie.
+    """
     first = np.unique(obligor, return_index=True, return_inverse=True)
-    pd = book.pd * (1 - 0.3 * rng.random(len(obligor)) * (np.arange(len(obligor)) != first[1][first[2]]))
+    is_first_default = (np.arange(len(obligor)) == first[1][first[2]]) & (book.pd == 1)
+    pd = np.where(is_first_default, 1.0, book.pd * rng.uniform(0.7, 1, len(obligor)))
     return book._replace(pd=pd, sector=book.sector[first[1][first[2]]], obligor=obligor)
 
 
