@@ -6,7 +6,7 @@ from xlcredit.cells.arguments import Span
 from xlcredit.cells.text import label_key
 from xlcredit.models.basel import CLASSES
 from xlcredit.models.loan_book.loans import Label
-from xlcredit.models.loan_book.settings import Settings, StagingPolicy
+from xlcredit.models.loan_book.settings import Runs, Settings, StagingPolicy
 from xlcredit.models.provisions.credit_loss import REPAYMENTS
 
 YES_OR_NO = ("yes", "no")
@@ -14,6 +14,8 @@ _SHARE = Span(0, 1, share=True)
 _POSITIVE = Span(0, open_low=True)
 _FACTOR = Span(-10, 10)
 _DAYS = Span(0, 3650, whole=True)
+
+_RUNS = "the period, the year to date, or ever"
 
 
 class Setting(NamedTuple):
@@ -72,6 +74,9 @@ SETTINGS = {
     "economy_1": Setting("Economy in year 1", _FACTOR, "0.00", "-2.33 is the worst year in a hundred"),
     "economy_2": Setting("Economy in year 2", _FACTOR, "0.00", "-1.28 is the worst in ten"),
     "economy_3": Setting("Economy in year 3", _FACTOR, "0.00", "0 is the median year"),
+    "written_off_runs": Setting("Write-offs are for", get_args(Runs), remark=_RUNS),
+    "recovered_runs": Setting("Recoveries are for", get_args(Runs), remark=_RUNS),
+    "first_month": Setting("First month of the bank's year", Span(1, 12, whole=True), "0"),
 }
 
 # --maturity and --limit name columns.

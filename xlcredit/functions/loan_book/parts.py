@@ -22,6 +22,7 @@ from xlcredit.functions.portfolio.books import books
 from xlcredit.models.loan_book import (
     allowance,
     breakdowns,
+    ledger,
     moves,
     overview,
     pd_test,
@@ -137,17 +138,25 @@ PARTS: Mapping[str, Part] = {
     "clients": lambda result, asked: asked.first_rows(result.clients),
     "short": lambda result, asked: asked.first_rows(returns.short_of_their_cost(result.clients)),
     "what if": _what_if,
+    "maturities": lambda result, asked: breakdowns.by_maturity(result.position),
     "guarantors": lambda result, asked: asked.first_rows(breakdowns.by_guarantor(result.position)),
 }
 
 
-# Python has these too, where there is a last report.
+# Python has these too.
+OF_A_REPORT: Mapping[str, Part] = {
+    "overrides": lambda result, asked: trace.by_override(result.position),
+    "gaps": lambda result, asked: ledger.gaps_by_loan(result.position),
+}
+# And these, where there is a last report.
 CHANGES: Mapping[str, Part] = {
     "walk": lambda result, asked: result.walk,
     "movers": lambda result, asked: walk.movers(result.change),
     "migrations": lambda result, asked: moves.migrations(result.change),
     "migrants": lambda result, asked: moves.migrants(result.change),
     "allowance": lambda result, asked: allowance.movement(result.change),
+    "defaults": lambda result, asked: ledger.flow_of_defaults(result.change),
+    "rating moves": lambda result, asked: moves.between_ratings(result.change),
     "pd test": lambda result, asked: pd_test.by_grade(result.change),
     "ranking": lambda result, asked: pd_test.ranking(result.change),
 }

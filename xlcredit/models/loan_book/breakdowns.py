@@ -31,6 +31,16 @@ class Arrears(Enum):
     MORE = np.inf
 
 
+class YearsLeft(Enum):
+    NONE = 0
+    TO_1 = 1
+    TO_3 = 3
+    TO_5 = 5
+    TO_10 = 10
+    MORE = np.inf
+    NOT_STATED = np.nan
+
+
 class LoanToValue(Enum):
     TO_50 = 0.5
     TO_70 = 0.7
@@ -53,6 +63,7 @@ def in_order(position: Position, column: str, labels: CodedLabels) -> Listing:
         return sums * np.nan if np.isnan(amounts).all() else sums
 
     ead, capital, provision = map(total, (position.ead, position.allocation[0], position.provision))
+    booked = total(position.allowance)
     return {
         column: labels.names,
         "loans": total(np.ones(len(labels.codes))),
@@ -64,7 +75,7 @@ def in_order(position: Position, column: str, labels: CodedLabels) -> Listing:
         "capital_over_exposure": ratio(capital, ead),
         "provision": provision,
         "cover": np.where(np.isnan(provision), np.nan, ratio(provision, ead)),
-    }
+    } | ({"booked_provision": booked, "booked_cover": ratio(booked, ead)} if position.is_booked else {})
 
 
 def largest_first(
@@ -102,6 +113,10 @@ def by_stage(position: Position) -> Listing:
 def by_arrears(position: Position) -> Listing:
     """An empty cell is not past due."""
     return in_order(position, "arrears", CodedLabels.of_bands(position.loans.or_else("dpd", 0.0), Arrears))
+
+
+def by_maturity(position: Position) -> Listing:
+    return in_order(position, "maturity", CodedLabels.of_bands(position.loans["maturity"], YearsLeft))
 
 
 def by_cover(position: Position) -> Listing:

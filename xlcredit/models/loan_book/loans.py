@@ -13,6 +13,8 @@ from xlcredit.models.normal import Array
 NONE = -1
 NO_LABEL = "(none)"
 CLOSED_AS = ("repaid", "written off")
+NAMING = ("loan_id", "borrower_id", "borrower")
+FLOWS = ("written_off", "recovered")
 DAYS_A_YEAR = 365
 Listing = dict[str, Any]
 """Columns of one length, by their ids. NaN is a figure that does not apply."""
@@ -53,6 +55,16 @@ class Label(NamedTuple):
 
     text: str
     key: str  # what all its spellings share
+
+
+class Target(NamedTuple):
+    """The loans that an override or a limit is for. Without a name: the book, or each label in turn."""
+
+    column: Label
+    name: Label | None = None
+
+    def __str__(self) -> str:
+        return f"{self.column.text} {self.name.text}" if self.name else self.column.text
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,13 +20,21 @@ class Move(Enum):
     UPGRADE = auto()
 
 
+class Fate(Enum):
+    """Of a borrower that has no rating today."""
+
+    DEFAULT = 0
+    UNRATED = 1
+    GONE = 2
+
+
 Moves = Enum("Moves", [move.name for move in Move])  # type: ignore[misc]
 """All the borrowers that made a move."""
 
 
-def mean_pds(change: Change) -> Array:
+def mean_pds(change: Change, as_modelled: bool = False) -> Array:
     """By borrower, then and now. One in default has a PD of 1."""
-    before, now = change.before, change.now
+    before, now = (own.as_modelled if as_modelled else own for own in (change.before, change.now))
     weighted = change.then_and_now(before.ead * before.pd, now.ead * now.pd)
     return np.where(change.in_default, 1.0, ratio(weighted, change.lent))
 
@@ -39,8 +47,8 @@ def ratings_of(position: Position, who: Indices, count: int) -> np.ndarray:
 
 
 def _moves(change: Change) -> Indices:
-    """By borrower: the place of its Move, or NONE."""
-    (was, is_now), (pd_then, pd_now) = change.in_default, mean_pds(change)
+    """By borrower: the place of its Move, or NONE. An override, and its lapse, is no change of grade."""
+    (was, is_now), (pd_then, pd_now) = change.in_default, mean_pds(change, as_modelled=True)
     then = ratings_of(change.before, change.who_before, change.count)
     now = ratings_of(change.now, change.who_now, change.count)
     is_far = np.maximum(pd_now, pd_then) >= _PD_MOVE * np.minimum(pd_now, pd_then)
@@ -72,7 +80,34 @@ def migrations(change: Change) -> Listing:
 
 def migrants(change: Change) -> Listing:
     """The largest first."""
-    moves, ead, pds = _moves(change), _at_stake(change), mean_pds(change)
+    moves, ead, pds = _moves(change), _at_stake(change), mean_pds(change, as_modelled=True)
     table = {"borrower": change.names, "exposure": ead, "pd_before": pds[0], "pd_now": pds[1]}
     order = np.argsort(-ead, kind="stable")
     return rows_of(table | {"move": members(Move)[moves]}, order[moves[order] != NONE])
+
+
+def matrix(change: Change) -> tuple[np.ndarray, Array]:
+    """The ratings, the best first. And how many borrowers went from each to each, or to each Fate."""
+    then = ratings_of(change.before, change.who_before, change.count)
+    ratings = np.array([then, ratings_of(change.now, change.who_now, change.count)])
+    is_rated = (change.lent > 0) & ~change.in_default & ratings.astype(bool)
+    names, codes = np.unique(ratings[is_rated], return_inverse=True)
+    pds = mean_pds(change, as_modelled=True)[is_rated]
+    order = np.argsort(np.bincount(codes, pds) / np.bincount(codes), kind="stable")
+    place = np.full(is_rated.shape, len(names) + Fate.UNRATED.value)
+    place[is_rated] = np.argsort(order)[codes]
+    place[1, change.lent[1] == 0] = len(names) + Fate.GONE.value
+    place[1, change.in_default[1]] = len(names) + Fate.DEFAULT.value
+    counts = np.zeros((len(names), len(names) + len(Fate)))
+    np.add.at(counts, tuple(place[:, is_rated[0]]), 1)
+    return names[order], counts
+
+
+def between_ratings(change: Change) -> Listing:
+    grades, counts = matrix(change)
+    then, now = np.nonzero(counts)
+    return {
+        "rating_before": grades[then],
+        "rating_now": np.append(grades, members(Fate))[now],
+        "borrowers": counts[then, now],
+    }

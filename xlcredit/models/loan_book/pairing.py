@@ -6,10 +6,10 @@ import numpy as np
 
 from xlcredit.models.arrays import Indices, distinct_rows
 from xlcredit.models.loan_book.change import Change
-from xlcredit.models.loan_book.loans import CLOSED_AS, NONE, Loans, in_common
+from xlcredit.models.loan_book.flows import Closings, Dated, flow, with_last_balances
+from xlcredit.models.loan_book.loans import CLOSED_AS, FLOWS, NAMING, NONE, Loans, in_common
 from xlcredit.models.loan_book.position import Position
 
-NAMING = ("loan_id", "borrower_id", "borrower")
 # By which field of the last report, and which of today's. An old format has numbers in place of names.
 _WAYS_TO_KNOW_A_BORROWER = (
     ("borrower_id", "borrower_id"),
@@ -19,15 +19,18 @@ _WAYS_TO_KNOW_A_BORROWER = (
 )
 
 
-def between(before: Position, now: Position, closed: Loans | None, years: float) -> Change:
-    """`closed` are the loans that today's file lists as repaid or written off."""
+def between(then: Dated, today: Dated, years: float, is_a_new_year: bool = False) -> Change:
+    before, now, closings = then.position, today.position, Closings(then, today)
     who_before, who_now = _borrowers(before, now)
-    earlier_loan = _earlier_loans(before, now, who_before, who_now)
+    is_closed = np.logical_or.reduce([closings.listed_as(state) for state in CLOSED_AS])
+    earlier_loan = _earlier_loans(before, now, who_before, who_now, is_closed)
     is_gone = ~np.isin(np.arange(len(before.ead)), earlier_loan)
-    repaid, written_off = (_listed_as(state, before.loans, closed) for state in CLOSED_AS)
-    # A loan in default that is gone was written off, unless the file says that it was repaid.
-    written_off |= (before.pd == 1) & ~repaid
-    return Change(before, now, who_before, who_now, earlier_loan, is_gone & written_off, years)
+    written_off, recovered = (
+        flow(name, closings, earlier_loan, getattr(now.settings, f"{name}_runs"), is_a_new_year)
+        for name in FLOWS
+    )
+    flows = with_last_balances(written_off, closings, is_gone), recovered
+    return Change(before, now, who_before, who_now, earlier_loan, is_gone & is_closed, *flows, years)
 
 
 def _share_a_label(old: Indices, new: Indices) -> bool:
@@ -60,8 +63,13 @@ def _borrowers(before: Position, now: Position) -> tuple[Indices, Indices]:
     return who[: len(before.ead)], who[len(before.ead) :]
 
 
-def _earlier_loans(before: Position, now: Position, who_before: Indices, who_now: Indices) -> Indices:
-    """By their numbers. Without any, a borrower's loans pair up by ever fewer of their terms."""
+def _earlier_loans(
+    before: Position, now: Position, who_before: Indices, who_now: Indices, is_closed: np.ndarray
+) -> Indices:
+    """By their numbers. Without any, a borrower's loans pair up by ever fewer of their terms.
+
+    A borrower's loan has only changed its number if it has the same amount, or is in default at both dates.
+    """
     old_number, new_number = in_common(before.loans.label("loan_id"), now.loans.label("loan_id"))
     if not _share_a_label(old_number, new_number):
         old_number, new_number = np.full(len(who_before), NONE), np.full(len(who_now), NONE)
@@ -72,6 +80,8 @@ def _earlier_loans(before: Position, now: Position, who_before: Indices, who_now
     ead, pd = (before.ead, now.ead), (before.pd, now.pd)
     for terms in ([who, ead, lgd], [who, pd, lgd], [who, lgd], [who]):
         _pair(earlier, old_number == NONE, new_number == NONE, terms)
+    _pair(earlier, ~is_closed, np.full(len(who_now), True), [who, ead])
+    _pair(earlier, ~is_closed & (before.pd == 1), now.pd == 1, [who])
     return earlier
 
 
@@ -97,12 +107,3 @@ def _place_among_equals(values: Indices) -> Indices:
     places = np.empty_like(order)
     places[order] = np.arange(len(values)) - np.searchsorted(values[order], values[order])
     return places
-
-
-def _listed_as(state: str, before: Loans, closed: Loans | None) -> np.ndarray:
-    """The earlier loans that are closed in this way, by the best label that both lists have."""
-    for name in NAMING:
-        if closed is not None and closed.has(name) and before.has(name):
-            old, new = in_common(before.label(name), closed.label(name))
-            return (old != NONE) & np.isin(old, new[closed["closed_as"] == CLOSED_AS.index(state)])
-    return np.zeros(len(before), dtype=bool)

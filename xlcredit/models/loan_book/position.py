@@ -1,6 +1,6 @@
 """A book at one date: each loan's stage, PD, loss, capital, risk weight and provision, by the rules."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,10 +8,11 @@ import numpy as np
 from xlcredit.models import basel
 from xlcredit.models.arrays import Indices, ratio
 from xlcredit.models.errors import ModelError
-from xlcredit.models.loan_book import connections, default, provision, risk_weights, stage
+from xlcredit.models.loan_book import connections, default, overrides, provision, risk_weights, stage
 from xlcredit.models.loan_book.cover import Cover
 from xlcredit.models.loan_book.guarantors import Guarantors, guarantors_of
 from xlcredit.models.loan_book.loans import CodedLabels, Loans
+from xlcredit.models.loan_book.overrides import Applied
 from xlcredit.models.loan_book.provision import Claim, Outlook
 from xlcredit.models.loan_book.risk import Risk
 from xlcredit.models.loan_book.settings import Settings
@@ -26,6 +27,18 @@ class Position:
     settings: Settings
     grade_pds: Array = field(default_factory=lambda: np.zeros(0))  # of the rating scale
     outlook: Outlook = field(default_factory=Outlook)
+    overrides: Applied = ()
+    before_overrides: "Position | None" = None
+
+    def overridden(self, applied: Applied) -> "Position":
+        if not applied:
+            return self
+        loans = overrides.with_terms(self.loans, applied, self.pd == 1)
+        return replace(self, loans=loans, overrides=applied, before_overrides=self)
+
+    @property
+    def as_modelled(self) -> "Position":
+        return self.before_overrides or self
 
     @property
     def ead(self) -> Array:
@@ -88,6 +101,8 @@ class Position:
         """A loan in default loses its best estimate, where it has one."""
         cover, estimate = self.cover, self.loans["best_el"]
         estimate = estimate * np.where(cover.guarantee_is_void, ratio(cover.not_guaranteed, self.ead), 1.0)
+        as_set = overrides.best_estimates(self.overrides, self.ead, cover.at_risk)
+        estimate = np.where(np.isnan(as_set), estimate, as_set)
         lgd = np.where((self.pd == 1) & ~np.isnan(estimate), estimate, cover.lgd)
         who = self.asset_class, self.borrower.codes, self.group.codes
         return Risk(self.ead, cover.at_risk, self.pd, lgd, *who, self.settings, self._guarantees())
@@ -144,17 +159,30 @@ class Position:
 
     @cached_property
     def claims(self) -> list[Claim]:
-        on_borrowers = Claim(self.risk, self.terms, provision.hazards(self.risk, self.outlook))
+        hazards = provision.hazards(self.risk, self.outlook, self.loans["set_pd"] < 1)
+        on_borrowers = Claim(self.risk, self.terms, hazards)
         return [
             on_borrowers,
             *([provision.on_guarantors(self.risk, self.terms)] if self.risk.guarantees else []),
         ]
 
-    def provision_under(self, scenarios: Scenarios) -> Array:
-        return np.sum([claim.provision(scenarios) for claim in self.claims], axis=0)
+    def provision_under(self, scenarios: Scenarios, least_stage: int = 1) -> Array:
+        modelled = np.sum(
+            [claim.from_stage(least_stage).provision(scenarios) for claim in self.claims], axis=0
+        )
+        return overrides.with_amounts(modelled, self.overrides, self.ead)
 
     @cached_property
     def provision(self) -> Array:
         if not self.has_provision:
             return np.full(len(self.ead), np.nan)
         return self.provision_under(self.outlook.scenarios)
+
+    @property
+    def is_booked(self) -> bool:
+        return self.loans.has("own_provision")
+
+    @cached_property
+    def allowance(self) -> Array:
+        """What the bank has booked or, where the file does not say, our provision."""
+        return self.loans.or_else("own_provision", 0.0) if self.is_booked else self.provision

@@ -1,8 +1,8 @@
 """What a book's provision takes for each loan's terms, and for its PDs over the years."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from xlcredit.models.arrays import Indices
 from xlcredit.models.loan_book.loans import Loans
 from xlcredit.models.loan_book.risk import Risk, correlation
 from xlcredit.models.loan_book.settings import Settings
-from xlcredit.models.normal import Array
+from xlcredit.models.normal import Array, Real
 from xlcredit.models.provisions.credit_loss import (
     REPAYMENTS,
     ByGrade,
@@ -47,6 +47,9 @@ class Claim(NamedTuple):
     terms: Terms
     hazards: Hazards
 
+    def from_stage(self, least: Real) -> "Claim":
+        return self._replace(terms=replace(self.terms, stage=np.maximum(self.terms.stage, least)))
+
     def provision(self, scenarios: Scenarios) -> Array:
         return self.risk.loss_in_default * loss_rates(self.terms, self.hazards, scenarios)
 
@@ -63,7 +66,7 @@ def _of_pds(pd: Array, rho: Array) -> Hazards:
     return lambda loans, economy: hazards_of_pd(pd[loans], rho[loans], economy)
 
 
-def hazards(risk: Risk, outlook: Outlook) -> Hazards:
+def hazards(risk: Risk, outlook: Outlook, keeps_own_pd: np.ndarray) -> Hazards:
     """From each loan's own PD, or from its grade. Either way at the correlation of its class."""
     source = outlook.by_grade
     if source is None:
@@ -71,4 +74,10 @@ def hazards(risk: Risk, outlook: Outlook) -> Hazards:
     pds = source.one_year_pds
     classes, place = np.unique(risk.parts.leading_class[: len(risk.pd)], return_inverse=True)
     sources = [source.with_rho(correlation(pds, np.full(len(pds), each), risk.settings)) for each in classes]
-    return hazards_by_grade(sources, place * len(pds) + outlook.grade)
+    by_grade, own = hazards_by_grade(sources, place * len(pds) + outlook.grade), _of_pds(risk.pd, risk.rho)
+
+    def of_either(loans: Any, economy: Array) -> Iterator[Array]:
+        for years in zip(own(loans, economy), by_grade(loans, economy), strict=False):
+            yield np.where(keeps_own_pd[loans], *years)
+
+    return of_either if keeps_own_pd.any() else by_grade

@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlcredit.models.loan_book import large_exposures, overview, returns, sectors, stress, walk
+from xlcredit.models.loan_book import large_exposures, ledger, overview, returns, sectors, stress, walk
 from xlcredit.models.loan_book.change import Change, changes
+from xlcredit.models.loan_book.ledger import Ledger
 from xlcredit.models.loan_book.loans import Listing
 from xlcredit.models.loan_book.overview import Figures
 from xlcredit.models.loan_book.position import Position
@@ -35,6 +36,14 @@ class Result:
     @cached_property
     def figures(self) -> Figures:
         return overview.main_figures(self.position)
+
+    @cached_property
+    def distribution(self) -> Listing:
+        return overview.distribution(self.position)
+
+    @cached_property
+    def ledger(self) -> Ledger:
+        return ledger.figures(self.position, self.since)
 
     @cached_property
     def sectors(self) -> SectorFigures:

@@ -7,6 +7,7 @@ from xlcredit.models.loan_book.loans import Label
 from xlcredit.models.provisions.staging import Thresholds
 
 StagingPolicy = Literal["listed", "rules", "higher"]
+Runs = Literal["unknown", "period", "year", "ever"]
 _USUAL = Thresholds()
 
 
@@ -38,6 +39,9 @@ class Settings:
     economy_1: float = -2.33
     economy_2: float = -1.28
     economy_3: float = 0.0
+    written_off_runs: Runs = "unknown"  # from the last report, from the start of the year, or for all time
+    recovered_runs: Runs = "unknown"
+    first_month: float = 1.0  # of the bank's year
 
     @property
     def thresholds(self) -> Thresholds:

@@ -9,7 +9,7 @@ from xlcredit.models.normal import Array
 from xlcredit.models.provisions import staging
 from xlcredit.models.provisions.staging import Reason, Staging
 
-SIGNS = ("origination_pd", "dpd", "watch")  # the fields from which the rules find a stage
+SIGNS = ("origination_pd", "dpd", "watch", "forborne")  # the fields from which the rules find a stage
 
 
 def usual_policy(listed: Array | None, signs_are_named: bool) -> StagingPolicy:
@@ -22,8 +22,12 @@ def has_stages(loans: Loans, settings: Settings) -> bool:
     return loans.has("stage") or (settings.staging != "listed" and any(map(loans.has, SIGNS)))
 
 
+def is_flagged(loans: Loans) -> np.ndarray:
+    return (loans["watch"] > 0) | (loans["forborne"] > 0)
+
+
 def by_rules(loans: Loans, listed_pd: Array, defaulter: Indices, settings: Settings) -> Staging:
-    signs = loans["origination_pd"], loans["dpd"], loans["watch"]
+    signs = loans["origination_pd"], loans["dpd"], is_flagged(loans).astype(float)
     return staging.by_rules(listed_pd, *signs, defaulter, settings.thresholds)
 
 
@@ -36,6 +40,7 @@ def final(loans: Loans, listed_pd: Array, rules: Staging, settings: Settings) ->
         follows_rules |= is_unlisted | (rules.stage > listed)
     elif settings.staging == "rules" and has_stages(loans, settings):
         follows_rules |= is_unlisted
+    follows_rules &= (listed_pd == 1) | np.isnan(loans["set_stage"])
     as_listed = np.where(is_unlisted, Reason.NOT_LISTED.value, Reason.AS_LISTED.value)
     return Staging(
         np.where(follows_rules, rules.stage, np.nan_to_num(listed, nan=1.0)),

@@ -1,7 +1,6 @@
 """The provision as an auditor follows it: by scenario, by loan, and month by month."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -22,12 +21,7 @@ def by_scenario(position: Position) -> Listing:
         Scenarios(economy[None], np.ones(1)) for economy in outlook.scenarios.economies[: len(outlook.names)]
     ]
     provisions = np.array([*(position.provision_under(own).sum() for own in alone), position.provision.sum()])
-    lifetime = sum(
-        claim._replace(terms=replace(claim.terms, stage=np.maximum(claim.terms.stage, 2)))
-        .provision(outlook.scenarios)
-        .sum()
-        for claim in position.claims
-    )
+    lifetime = position.provision_under(outlook.scenarios, least_stage=2).sum()
     provisions = (
         np.append(provisions, lifetime) if position.has_provision else np.full(len(alone) + 2, np.nan)
     )
@@ -39,10 +33,40 @@ def by_scenario(position: Position) -> Listing:
     }
 
 
+def largest_first(amounts: Array) -> Indices:
+    """The loans that have any."""
+    order = np.argsort(-amounts, kind="stable")
+    return order[amounts[order] > 0]
+
+
 def by_provision(position: Position) -> Indices:
-    """The loans that have one, the largest first."""
-    order = np.argsort(-position.provision, kind="stable")
-    return order[position.provision[order] > 0]
+    return largest_first(position.provision)
+
+
+def by_override(position: Position) -> Listing:
+    """What each did to the provision, after those above it.
+
+    Those on different loans are worked out at once.
+    """
+    applied, effects = position.overrides, []
+    last, start = position.as_modelled.provision, 0
+    while start < len(applied):
+        end, taken = start, np.zeros(len(position.ead), bool)
+        while end < len(applied) and not (taken & applied[end][1]).any():
+            taken, end = taken | applied[end][1], end + 1
+        after = position.as_modelled.overridden(applied[:end]).provision
+        effects += [(after - last)[rows].sum() for _, rows in applied[start:end]]
+        effects[start] += (after - last)[~taken].sum()  # through guarantees and groups
+        last, start = after, end
+    return {
+        "applies_to": [str(override.target) for override, _ in applied],
+        "sets": [override.sets for override, _ in applied],
+        "value": np.array([override.value for override, _ in applied]),
+        "exposure": np.array([position.ead[rows].sum() for _, rows in applied]),
+        "change_in_provision": np.array(effects, dtype=float),
+        "reason": [override.reason for override, _ in applied],
+        "approved_by": [override.approved_by for override, _ in applied],
+    }
 
 
 def largest_provisions(position: Position) -> Listing:

@@ -11,14 +11,18 @@ from xlcredit.models.loan_book.risk import Risk
 
 
 class Step(Enum):
+    DEFAULTS = auto()
     GONE = auto()
     NEW = auto()
     EXPOSURE = auto()
     PD = auto()
     LGD = auto()
+    GROUPS = auto()
+    CLASS = auto()
+    SETTINGS = auto()
 
 
-def _totals(risk: Risk) -> list[float]:
+def totals(risk: Risk) -> list[float]:
     return [risk.ead.sum(), risk.expected_loss.sum(), risk.capital]
 
 
@@ -47,8 +51,9 @@ def _in_earlier_groups(change: Change) -> tuple[Risk, Risk]:
 
 
 def walk(change: Change) -> Listing:
-    """Each step changes the book that the step before left, under the earlier settings."""
-    before, now = _in_earlier_groups(change)
+    """Each step changes the book that the step before left. The last one leaves today's."""
+    first, now = _in_earlier_groups(change)
+    before = replace(first, pd=np.where(change.has_defaulted, 1.0, first.pd))
     staying = before.only(change.lent[1, change.who_before] > 0)
     is_new = change.lent[0, change.who_now] == 0
     is_known = change.is_known & (before.ead[change.earlier_loan] > 0)
@@ -58,14 +63,20 @@ def walk(change: Change) -> Listing:
         grown.guarantees,
         pd=np.where(today.of_guarantors.at_risk > 0, today.of_guarantors.pd, grown.guarantees.pd),
     )
+    old_class = np.where(is_known, before.asset_class[change.earlier_loan], now.asset_class)
+    under_old_settings = replace(change.now.risk, settings=before.settings)
     books = {
+        Step.DEFAULTS: before,
         Step.GONE: staying,
         Step.NEW: staying.plus(now.only(is_new)),
         Step.EXPOSURE: grown.plus(fresh),
         Step.PD: replace(grown, pd=today.pd, guarantees=covered).plus(fresh),
-        Step.LGD: replace(change.now.risk, settings=before.settings),
+        Step.LGD: replace(now, asset_class=old_class),
+        Step.GROUPS: replace(under_old_settings, asset_class=old_class),
+        Step.CLASS: under_old_settings,
+        Step.SETTINGS: change.now.risk,
     }
-    exposure, expected, capital = changes(np.array([_totals(risk) for risk in (before, *books.values())])).T
+    exposure, expected, capital = changes(np.array([totals(risk) for risk in (first, *books.values())])).T
     return {"step": list(books), "exposure": exposure, "expected_loss": expected, "capital": capital}
 
 

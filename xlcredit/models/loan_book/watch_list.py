@@ -4,6 +4,7 @@ from enum import Enum, auto
 
 import numpy as np
 
+from xlcredit.models.loan_book import stage
 from xlcredit.models.loan_book.loans import Listing, rows_of
 from xlcredit.models.loan_book.position import Position
 from xlcredit.models.provisions.staging import Reason
@@ -21,7 +22,7 @@ def _why(position: Position) -> np.ndarray:
     """Of each loan: the first sign that it shows, or None."""
     who, group, in_default = position.borrower.codes, position.group.codes, position.pd == 1
     signs = [
-        (position.loans["watch"] > 0, Reason.FLAGGED),
+        (stage.is_flagged(position.loans), Reason.FLAGGED),
         (position.by_rules.stage > 1, position.by_rules.reasons),
         (np.bincount(who, in_default)[who] > 0, Reason.OTHER_LOAN_IN_DEFAULT),
         (np.bincount(group, in_default)[group] > 0, Trouble.GROUP_IN_DEFAULT),
@@ -33,7 +34,7 @@ def _why(position: Position) -> np.ndarray:
 
 def by_borrower(position: Position) -> Listing:
     """Those that the bank has flagged come first, and then the largest."""
-    who, why, is_flagged = position.borrower.codes, _why(position), position.loans["watch"] > 0
+    who, why, is_flagged = position.borrower.codes, _why(position), stage.is_flagged(position.loans)
     watched = np.where(why.astype(bool) & (position.pd < 1), position.ead, 0.0)
     rows = np.lexsort((-watched, ~is_flagged))
     rows = rows[watched[rows] > 0]
