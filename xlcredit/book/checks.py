@@ -81,7 +81,7 @@ def _stages(position: Position, is_confirmed: bool) -> Iterator[Finding]:
         yield about_loans(position, "staged_by_rules", stage == 3)
     if is_confirmed:
         return
-    if (too_low := rules.stage > stage).any():
+    if (too_low := (rules.stage > stage) & np.isnan(position.loans["set_stage"])).any():
         worded = words.column(list(dict.fromkeys(rules.reasons[too_low])), vars(position.settings))
         reasons = "; ".join(reason[0].lower() + reason[1:] for reason in worded)
         yield about_loans(position, "stage_too_low", too_low, raise_them, confirm, reasons=reasons)
@@ -109,7 +109,7 @@ def _pds_set_aside(position: Position, is_rated: Mask) -> Iterator[Finding]:
     if outlook.by_grade is None:
         return
     of_grade = outlook.by_grade.one_year_pds[outlook.grade]
-    differs = (risk.pd < 1) & ~np.isclose(of_grade, risk.pd, _SAME_PD, 0)
+    differs = (risk.pd < 1) & np.isnan(position.loans["set_pd"]) & ~np.isclose(of_grade, risk.pd, _SAME_PD, 0)
     is_far = differs & (np.maximum(of_grade, risk.pd) > _FAR_PD * np.minimum(of_grade, risk.pd))
     is_far &= ~is_rated  # a scale and a matrix are two tables of the user's own
     for kind, rows in (("own_pd_far", is_far), ("own_pd_set_aside", differs & ~is_far)):

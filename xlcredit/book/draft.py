@@ -83,6 +83,9 @@ class Draft:
     in_shares: frozenset[str] = frozenset()  # the fields that could be amounts, and are shares here
     scale: RatingScale | None = None
     as_of: float | None = None
+    earlier_dates: Sequence[float] = ()  # at which the file has the loans too
+    of_the_date: Mask | bool = True
+    breakdowns: Sequence[str] = ()  # the headers that overrides and limits speak of
     money: Money = Money()
     rates: Mapping[str, float] = field(default_factory=dict)  # what each currency is worth in the book's
     default_days: float = Settings.default_days
@@ -168,7 +171,7 @@ class Draft:
     def with_values(self, **values: np.ndarray) -> "Draft":
         return replace(self, values={**self.values, **values})
 
-    def implying(self, setting: str, is_so: bool) -> "Draft":
+    def implying(self, setting: str, is_so: bool | str) -> "Draft":
         """What was typed on the last report stands."""
         return replace(self, settings={setting: is_so, **self.settings})
 

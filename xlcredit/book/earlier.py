@@ -1,7 +1,8 @@
 """The last report as values: which of its choices hold, and which of its loans are today's."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from datetime import timedelta
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -13,18 +14,21 @@ from xlcredit.book.choices import NONE, OPTIONS, UNITS, Choices, as_flags
 from xlcredit.book.draft import Draft, Money
 from xlcredit.book.findings import Finding, amount_text, first_few
 from xlcredit.book.setup import IMPLIED, Setup
-from xlcredit.cells.dates import as_text
+from xlcredit.cells.dates import DAY_ZERO, as_text
+from xlcredit.cells.errors import InputError
 from xlcredit.fields import ON_THE_SHEET
 from xlcredit.files import Remedy
+from xlcredit.functions.loan_book import targets
 from xlcredit.functions.loan_book.blocks import Columns, loans_of
 from xlcredit.models.loan_book import pairing
 from xlcredit.models.loan_book.change import Change
-from xlcredit.models.loan_book.loans import DAYS_A_YEAR
+from xlcredit.models.loan_book.flows import NO_LOANS, Dated
+from xlcredit.models.loan_book.history import Snapshot, snapshot
+from xlcredit.models.loan_book.loans import DAYS_A_YEAR, NAMING
 from xlcredit.models.loan_book.position import Position
 
 _RIVALS = ({"lgd", "recovery"}, {"keep-totals", "drop-totals"}, {"undrawn", "limit"})
 _SCALES = {"percent", "fraction"}
-_IN_MONEY = ("tier1", "bearable_loss")
 _OTHER_SIZE = 50  # no book grows or shrinks so many times in a quarter
 _SAME_SUM = 1e-9  # relative
 _A_QUARTER = 0.25  # years, between two reports that have no dates
@@ -45,28 +49,36 @@ class Earlier:
     headers: Sequence[str] = ()  # of its loan file
     warnings: Sequence[str] = ()  # their kinds
     typed: Collection[str] = ()  # those of IMPLIED that its user changed
+    closed: Columns | None = None  # the loans that its file listed as repaid or written off
+    carried: Sequence[Snapshot] = ()  # its history, up to its own date. Older formats have none
+    before: Callable[[], "Earlier | None"] = lambda: None  # reads what it was compared with
 
     @cached_property
     def position(self) -> Position:
-        return self.setup.position(self.columns)
+        return self.setup.position(self.columns, self.as_of)
+
+    @cached_property
+    def history(self) -> Sequence[Snapshot]:
+        return self.carried or [snapshot(self.setup.result(self.position), self.as_of, self.figures)]
 
     def times(self, factor: float) -> "Earlier":
         """With its amounts in another money."""
-        amounts = [
-            name
-            for name in self.columns
-            if name in ON_THE_SHEET and ON_THE_SHEET[name].kind in ("amount", "cover")
-        ]
-        columns = {name: self.columns[name] * factor for name in amounts if name != "turnover"}
-        settings = {
-            name: value * factor for name in _IN_MONEY if (value := getattr(self.setup.settings, name))
-        }
         return replace(
             self,
-            columns={**self.columns, **columns},
-            setup=replace(self.setup, settings=replace(self.setup.settings, **settings)),
+            columns=_times(self.columns, factor),
+            closed=self.closed and _times(self.closed, factor),
+            setup=self.setup.times(factor),
             figures={label: value * factor for label, value in self.figures.items()},
+            carried=[own.times(factor) for own in self.carried],
+            before=lambda: (older := self.before()) and older.times(factor),
         )
+
+
+def _times(columns: Columns, factor: float) -> Columns:
+    amounts = {name for name, field in ON_THE_SHEET.items() if field.kind in ("amount", "cover")} - {
+        "turnover"
+    }
+    return {name: cells * factor if name in amounts else cells for name, cells in columns.items()}
 
 
 def with_earlier_choices(given: Choices, earlier: Earlier) -> tuple[Choices, list[Finding]]:
@@ -128,7 +140,7 @@ def doubts_about(earlier: Earlier, now: Position, as_of: float | None) -> Iterat
         facts = {"report": earlier.name, "date": as_text(earlier.as_of or 0)}
         yield Finding("earlier_is_later", facts, amount=now.ead.sum())
         return
-    if not any(map(now.loans.has, pairing.NAMING)):
+    if not any(map(now.loans.has, NAMING)):
         yield Finding("nameless_loans")
     worked_out = {
         "exposure": before.ead.sum(),
@@ -155,8 +167,7 @@ def in_todays_money(earlier: Earlier, draft: Draft, choices: Choices) -> tuple[E
     if len(then.currency) == len(now.currency) == 3 and then.currency != now.currency:
         if then.currency not in draft.rates:
             rates = Remedy("Convert with a file of exchange rates", "fx", asks="file")
-            settings = replace(earlier.setup.settings, tier1=None, bearable_loss=None)
-            earlier = replace(earlier, setup=replace(earlier.setup, settings=settings))
+            earlier = replace(earlier, setup=earlier.setup.without_amounts())
             return earlier, False, [draft.finding("not_comparable", None, rates, **facts)]
         rate = draft.rates[then.currency]
     findings, factor = [], rate * then.unit / now.unit
@@ -174,6 +185,32 @@ def in_todays_money(earlier: Earlier, draft: Draft, choices: Choices) -> tuple[E
     return earlier, True, findings
 
 
+def carried_overrides(
+    setup: Setup, last: Earlier, now: Position, as_of: float | None
+) -> tuple[Setup, list[Finding]]:
+    """Without those whose lapse has been told, and those whose loans have left the book."""
+    kept, findings = [], []
+    for override in (own for own in setup.overrides if not own.has_lapsed(last.as_of) or last.as_of == as_of):
+        try:
+            targets.loans_named(now, override.target)
+            kept.append(override)
+        except InputError as error:
+            findings.append(
+                Finding("override_finds_nobody", {"target": str(override.target), "why": str(error)})
+            )
+    return setup.with_overrides(kept), findings
+
+
+def year_of(day: float, first_month: float) -> int:
+    date = DAY_ZERO + timedelta(days=day)
+    return date.year - (date.month < first_month)
+
+
 def change_since(earlier: Earlier, now: Position, as_of: float | None, closed: Columns | None) -> Change:
-    years = _A_QUARTER if earlier.as_of is None or as_of is None else (as_of - earlier.as_of) / DAYS_A_YEAR
-    return pairing.between(earlier.position, now, loans_of(closed) if closed else None, years)
+    years, is_a_new_year = _A_QUARTER, False
+    if earlier.as_of is not None and as_of is not None:
+        years, first_month = (as_of - earlier.as_of) / DAYS_A_YEAR, now.settings.first_month
+        is_a_new_year = year_of(as_of, first_month) > year_of(earlier.as_of, first_month)
+    dates = (earlier.position, earlier.closed), (now, closed)
+    then, today = (Dated(position, loans_of(listed) if listed else NO_LOANS) for position, listed in dates)
+    return pairing.between(then, today, years, is_a_new_year)

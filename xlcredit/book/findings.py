@@ -102,6 +102,10 @@ class Finding:
     def advice(self) -> str:
         return self.wording.advice
 
+    @property
+    def names_its_amount(self) -> bool:
+        return _AMOUNT in self.wording.brief
+
     def brief(self, amount: str) -> str:
         """Most notes have none."""
         return self.wording.brief.replace(_AMOUNT, amount)

@@ -11,27 +11,41 @@ from xlcredit.book.account import account_of, columns_in_words
 from xlcredit.book.assumed import assumed
 from xlcredit.book.book import MeasuredBook
 from xlcredit.book.choices import Choices
-from xlcredit.book.draft import Draft
+from xlcredit.book.draft import Draft, Outcome
 from xlcredit.book.earlier import (
     Earlier,
+    carried_overrides,
+    change_since,
     doubts_about,
     in_todays_money,
     is_later,
     typed_settings,
     with_earlier_choices,
 )
-from xlcredit.book.findings import Adjustment, Finding, Level, Stopped, stop
+from xlcredit.book.findings import Adjustment, Finding, Level, Stopped, counted, stop
 from xlcredit.book.origin import Origin, marks_of
 from xlcredit.book.rating_scale import EXAMPLE
 from xlcredit.book.setup import IMPLIED, Setup, blocks_read, flagged, implied_staging
-from xlcredit.book.steps import borrowers, columns, default_chances, defaults, left_out, money, security
+from xlcredit.book.steps import (
+    borrowers,
+    columns,
+    default_chances,
+    defaults,
+    ledger,
+    left_out,
+    money,
+    security,
+)
 from xlcredit.book.steps.reporting_date import one_date
 from xlcredit.book.steps.terms import terms
 from xlcredit.book.steps.undrawn import undrawn_amounts
+from xlcredit.cells.dates import as_text
 from xlcredit.cells.errors import InputError
 from xlcredit.fields import BY, ON_THE_SHEET
 from xlcredit.files import UserError
 from xlcredit.models.errors import ModelError
+from xlcredit.models.loan_book import history
+from xlcredit.models.loan_book.history import Snapshot
 from xlcredit.models.loan_book.settings import Settings
 from xlcredit.tables.table import numbers_in
 
@@ -39,7 +53,13 @@ from xlcredit.tables.table import numbers_in
 _STEPS = (
     (default_chances.agencies, default_chances.scale_of_ratings, columns.missing_columns),
     (one_date, left_out.closed_loans, left_out.no_exposure, left_out.repeated_loans),
-    (columns.doubtful_columns, money.in_one_money, undrawn_amounts, columns.joined_tables),
+    (
+        columns.doubtful_columns,
+        money.in_one_money,
+        ledger.ledger_columns,
+        undrawn_amounts,
+        columns.joined_tables,
+    ),
     (defaults.defaulted_loans, default_chances.default_chances, default_chances.losses_given_default),
     (
         security.guarantees,
@@ -49,10 +69,12 @@ _STEPS = (
         borrowers.who_is_who,
         borrowers.groups,
         left_out.bad_rows,
+        ledger.booked_beside_the_book,
     ),
 )
 
 
+_WORDS_OF_A_CAUSE = 30
 _FOR_THE_PROVISION = ("migration", "repayment", "scenarios", "pd-curves")
 
 
@@ -65,6 +87,7 @@ class Attempt:
     earlier: Earlier | None = None
     draft: Draft | None = None
     book: MeasuredBook | None = None
+    of_all_dates: Draft | None = None
 
     def at_least(self, level: Level) -> list[Finding]:
         return [finding for finding in self.findings if finding.level >= level]
@@ -119,13 +142,63 @@ def _read(run: Attempt, source: Any, setup: Setup, typed: Mapping[str, Any], nam
     draft, found, run.choices = columns.read(source, run.choices, name)
     run.findings += found
     scale = None if setup.scale == EXAMPLE else setup.scale
-    run.draft = replace(draft, scale=scale, settings=typed, default_days=setup.settings.default_days)
-    for steps in _STEPS:
+    days, breakdowns = setup.settings.default_days, setup.breakdowns
+    run.draft = replace(draft, scale=scale, settings=typed, default_days=days, breakdowns=breakdowns)
+    _take_steps(run, _STEPS[:1])
+    run.of_all_dates = run.draft
+    _take_steps(run, _STEPS[1:])
+
+
+def _take_steps(run: Attempt, groups: Sequence[Sequence[Callable[[Draft, Choices], Outcome]]]) -> None:
+    for steps in groups:
+        if run.draft is None or run.at_least(Level.STOP):
+            return
         for step in steps:
             run.draft, found = step(run.draft, run.choices)
             run.findings += found
-        if run.at_least(Level.STOP):
-            return
+
+
+def _own_dates(run: Attempt, dates: Sequence[float], setup: Setup) -> Earlier | None:
+    """The last of the file's earlier dates, with the history of them all. Each is read as today's is."""
+    last, setup = None, setup.with_overrides(())
+    for day in dates[-history.MOST_EARLIER_DATES :]:
+        own = Attempt(run.choices.plus([("as-of", as_text(day))]), draft=run.of_all_dates)
+        try:
+            _take_steps(own, _STEPS[1:])
+            if own.draft is None or own.at_least(Level.STOP):
+                raise Stopped(own.at_least(Level.STOP))
+            listed, closed = _on_the_sheet(own.draft), left_out.closed_columns(own.draft)
+            dated = Earlier(
+                own.draft.source.name, listed, setup, {}, money=own.draft.money, as_of=day, closed=closed
+            )
+            since = last and change_since(last, dated.position, day, closed)
+            figures = history.snapshot(setup.result(dated.position, since), day)
+            last = replace(dated, carried=[*(last.carried if last else ()), figures])
+        except (UserError, InputError, ModelError) as error:
+            why = " ".join(str(error).split()[:_WORDS_OF_A_CAUSE])
+            run.findings.append(Finding("date_passed_over", {"date": as_text(day), "why": why}))
+    return last
+
+
+def _compared(
+    run: Attempt, draft: Draft, setup: Setup, report: Earlier | None
+) -> tuple[Earlier | None, list[Snapshot]]:
+    """The latest date before this one, of the last report or of the file itself, and the history."""
+    known = list(report.history) if report else []
+    if report and report.as_of is not None and report.as_of == draft.as_of:
+        older = report.before()
+        compared = f" It is compared with {as_text(older.as_of)}." if older and older.as_of else ""
+        run.findings.append(Finding("correction", {"report": report.name, "compared": compared}))
+        report = older or report
+    if own := _own_dates(run, draft.earlier_dates, setup):
+        known = [*own.carried, *known]  # what a committee saw wins
+        is_later = not report or report.as_of == draft.as_of or (report.as_of or np.inf) < (own.as_of or 0)
+        report = own if is_later else report
+        compared = f" The report is compared with {as_text(own.as_of or 0)}." * is_later
+        run.findings.append(
+            Finding("own_history", {"dates": counted(len(own.carried), "earlier date"), "compared": compared})
+        )
+    return report, history.before(draft.as_of, known)
 
 
 def _measured(run: Attempt, draft: Draft, typed: Mapping[str, Any], revised: Earlier | None) -> MeasuredBook:
@@ -138,11 +211,15 @@ def _measured(run: Attempt, draft: Draft, typed: Mapping[str, Any], revised: Ear
     implied |= {"staging": implied_staging(choices, listed.get("stage")), **draft.settings}
     setup = (last.setup if last else Setup()).chosen(choices)
     setup = replace(setup, settings=replace(setup.settings, **implied), scale=draft.scale or EXAMPLE)
-    position = setup.position(listed)
+    if last and setup.overrides and "overrides" not in choices:
+        setup, found = carried_overrides(setup, last, setup.as_modelled(listed), draft.as_of)
+        run.findings += found
+    position = setup.position(listed, draft.as_of)
     run.findings += [*blocks_read(choices, setup), *assumed(draft, choices, position)]
     if earlier and is_comparable:
         run.findings += doubts_about(earlier, position, draft.as_of)
         is_comparable = not is_later(earlier, draft.as_of)
+    compared, past = _compared(run, draft, setup, earlier if is_comparable else None)
     origin = Origin(
         draft.source.name,
         marks_of(listed),
@@ -164,8 +241,9 @@ def _measured(run: Attempt, draft: Draft, typed: Mapping[str, Any], revised: Ear
         choices.get("title") or (last and last.title) or words.say("summary.title"),
         draft.money,
         draft.as_of,
-        earlier if is_comparable else None,
+        compared,
         left_out.closed_columns(draft),
+        past,
     )
 
 

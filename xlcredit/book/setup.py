@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -18,10 +19,14 @@ from xlcredit.cells.grid import Cells
 from xlcredit.cells.text import label_key, read_number
 from xlcredit.fields.settings import FLAG_OF, SETTINGS, YES_OR_NO, label_of
 from xlcredit.functions.common import SHARE
+from xlcredit.functions.loan_book import overrides, targets
 from xlcredit.functions.loan_book.blocks import Columns, loans_of
-from xlcredit.functions.loan_book.position import Outlooks, position_of
+from xlcredit.functions.loan_book.position import Outlooks, between_sectors, position_of
 from xlcredit.models.loan_book import stage
+from xlcredit.models.loan_book.change import Change
+from xlcredit.models.loan_book.overrides import IN_MONEY, Override
 from xlcredit.models.loan_book.position import Position
+from xlcredit.models.loan_book.result import Result
 from xlcredit.models.loan_book.settings import Settings, Shock, StagingPolicy
 
 BLOCKS = {
@@ -29,7 +34,11 @@ BLOCKS = {
     "scenarios": "scenarios",
     "migration": "migration",
     "pd-curves": "pd_curves",
+    "overrides": "overrides",
 }
+
+LISTS = ("overrides",)  # of those, the ones with known headers
+_IN_MONEY = ("tier1", "bearable_loss")
 
 
 @dataclass(frozen=True)
@@ -42,9 +51,46 @@ class Setup:
     def cells(self, name: str) -> Cells | None:
         return Cells.of(self.blocks[name]) if self.blocks.get(name) else None
 
-    def position(self, columns: Columns) -> Position:
+    @cached_property
+    def overrides(self) -> list[Override]:
+        return overrides.overrides_in(self.blocks.get("overrides") or ())
+
+    def with_overrides(self, kept: Sequence[Override]) -> "Setup":
+        return replace(self, blocks={**self.blocks, "overrides": overrides.as_rows(kept) if kept else ()})
+
+    @property
+    def breakdowns(self) -> list[str]:
+        """The columns of labels that its rows speak of."""
+        columns = (own.target.column for own in self.overrides)
+        return list(dict.fromkeys(column.text for column in columns if not targets.needs_no_column(column)))
+
+    def times(self, factor: float) -> "Setup":
+        """With its amounts in another money."""
+        settings = {name: value * factor for name in _IN_MONEY if (value := getattr(self.settings, name))}
+        converted = [
+            replace(own, value=own.value * factor) if own.sets in IN_MONEY else own for own in self.overrides
+        ]
+        return replace(self.with_overrides(converted), settings=replace(self.settings, **settings))
+
+    def without_amounts(self) -> "Setup":
+        """For a book in another currency."""
+        kept = self.with_overrides([own for own in self.overrides if own.sets not in IN_MONEY])
+        return replace(kept, settings=replace(self.settings, tier1=None, bearable_loss=None))
+
+    def position(self, columns: Columns, as_of: float | None = None) -> Position:
+        return overrides.overridden(
+            self.as_modelled(columns), [own for own in self.overrides if not own.has_lapsed(as_of)]
+        )
+
+    def as_modelled(self, columns: Columns) -> Position:
         outlooks = Outlooks(*map(self.cells, ("scenarios", "migration", "pd_curves")))
         return position_of(loans_of(columns), self.settings, self.scale, outlooks)
+
+    def result(
+        self, position: Position, since: Change | None = None, stated: Mapping[str, float] | None = None
+    ) -> Result:
+        between = between_sectors(self.cells("sector_matrix"), self.settings)
+        return Result(position, between, self.shocks, since, stated or {})
 
     def chosen(self, choices: Choices) -> "Setup":
         """A flag wins over what was carried."""
@@ -76,7 +122,7 @@ class Setup:
 
 def blocks_read(choices: Choices, setup: Setup) -> Iterator[Finding]:
     for flag, name in BLOCKS.items():
-        if flag in choices and (block := setup.blocks.get(name)):
+        if flag in choices and (block := setup.blocks.get(name)) and name not in LISTS:
             first_row = first_few([shown(cell) for cell in block[0] if cell is not None])
             facts = {
                 "file": Path(choices.get(flag) or "").name,
@@ -95,7 +141,9 @@ def _setting(name: str, choices: Choices) -> Any:
 
 # The settings that follow from the file unless they were typed, each with the flags that speak of it.
 IMPLIED = {
-    "staging": ("staging", "dpd", "origination-pd", "watch"),
+    "staging": ("staging", "dpd", "origination-pd", "watch", "forborne"),
+    "written_off_runs": ("written-off",),
+    "recovered_runs": ("recovered",),
     "use_collateral": ("collateral",),
     "stage_3_defaults": ("defaulted",),
     "parents_by_number": ("group",),

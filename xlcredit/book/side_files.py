@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from xlcredit.cells.errors import InputError, shown
 from xlcredit.cells.grid import Cells
 from xlcredit.cells.text import label_text, read_number
 from xlcredit.files import UserError
+from xlcredit.functions.loan_book import overrides
 from xlcredit.functions.loan_book.blocks import scenarios_in
 from xlcredit.functions.provisions.curves import read_curves
 from xlcredit.functions.provisions.matrix import read_migration
@@ -36,6 +38,7 @@ _CHECKS: dict[str, Callable[[Cells], object]] = {
     "migration": read_migration,
     "pd-curves": lambda cells: read_curves(cells, np.nan),
 }
+LONGEST_LIST = 5001
 LARGEST_BLOCK = 104  # a hundred sectors or grades, with their labels
 
 
@@ -64,6 +67,8 @@ def block_of(flag: str, choices: Choices) -> CellRows:
         ]
     else:
         rows = read_cells(choices.path(name), choices.reading())
+    if flag == "overrides":
+        return _checked_list(name, lambda: overrides.as_rows(overrides.overrides_in(rows, Path(name).name)))
     if not (block := trimmed(rows)) or max(len(block), len(block[0])) > LARGEST_BLOCK:
         raise UserError(
             f"--{flag}: {choices.get(flag)} must hold one table of up to 100 rows, with its labels."
@@ -75,6 +80,16 @@ def block_of(flag: str, choices: Choices) -> CellRows:
     except (InputError, ModelError) as error:
         raise UserError(f"{name}: {error}") from None
     return [[float(cell) if isinstance(cell, float) else cell for cell in row] for row in block]
+
+
+def _checked_list(name: str, read: Callable[[], CellRows]) -> CellRows:
+    try:
+        rows = read()
+    except InputError as error:
+        raise UserError(str(error)) from None
+    if len(rows) > LONGEST_LIST:
+        raise UserError(f"{name} has {len(rows) - 1:,} rows. The most is {LONGEST_LIST - 1:,}.")
+    return rows
 
 
 def _refuse_growth(name: str, block: CellRows) -> None:

@@ -10,7 +10,9 @@ def between(before, now, earlier=None, written_off=(), years=1.0):
     """`earlier` is each of today's loans' place at the earlier date, or -1. A borrower is a letter."""
     who = (np.array([ord(name) - ord("A") for name in book.borrower.texts]) for book in (before, now))
     earlier = np.arange(len(now.ead)) if earlier is None else np.array(earlier)
-    return change.Change(before, now, *who, earlier, np.isin(np.arange(len(before.ead)), written_off), years)
+    is_lost = np.isin(np.arange(len(before.ead)), written_off)
+    flows = change.Flow(before.ead * is_lost), change.Flow(0 * before.ead)
+    return change.Change(before, now, *who, earlier, is_lost, *flows, years)
 
 
 def book(names, settings=None, **columns):
@@ -21,15 +23,37 @@ def test_each_step_of_the_walk_changes_the_book_that_the_last_one_left():
     before = book("AB", ead=[100, 0.5], guaranteed=[20, 0])
     now = book("CA", ead=[0.25, 200], pd=[0.0001, 0.02], lgd=[0.5, 0.4], guaranteed=[0, 100])
     steps = listed(walk.walk(between(before, now, [-1, 0])))
-    assert steps["step"] == ["Borrowers gone", "New borrowers", "Exposure", "PD", "LGD"]
-    assert steps["exposure"] == near([-0.5, 0.25, 100, 0, 0])
-    assert steps["expected_loss"] == near([-0.0025, 0.0000125, 0.4, 0.8, -0.8])
-    assert steps["capital"][2:] == near([39.6, -0.8, -39.2], rel=1e-3)
+    assert steps["step"] == [
+        *("Defaults", "Borrowers gone", "New borrowers", "Exposure", "PD", "LGD"),
+        *("Regrouping", "Change of class", "Settings"),
+    ]
+    assert steps["exposure"] == near([0, -0.5, 0.25, 100, 0, 0, 0, 0, 0])
+    assert steps["expected_loss"] == near([0, -0.0025, 0.0000125, 0.4, 0.8, -0.8, 0, 0, 0])
+    assert steps["capital"][3:] == near([39.6, -0.8, -39.2, 0, 0, 0], rel=1e-3)
 
 
-def test_a_new_borrower_joins_no_earlier_group_and_the_settings_are_the_earlier_ones():
-    before, now = book("A"), book("BA", {"confidence": 0.5})
-    assert walk.walk(between(before, now, [-1, 0]))["capital"] == near([0, -0.5, 0, 0, 0])
+def moved(before, now, *more):
+    steps = listed(walk.walk(between(before, now, *more)))
+    assert sum(steps["capital"]) == near(now.risk.capital - before.risk.capital)
+    return {step: own for step, own in zip(steps["step"], steps["capital"], strict=True) if own}
+
+
+def test_settings_defaults_groups_and_classes_each_have_their_step():
+    assert moved(book("A"), book("BA", {"confidence": 0.5}), [-1, 0]) == near(
+        {"New borrowers": -0.5, "Settings": -50}
+    )
+    assert moved(book("A"), book("A", pd=1)) == near({"Defaults": -49.5})
+    assert moved(book("AB"), book("AB", group="G")) == near({"Regrouping": 50})
+    assert moved(book("A", group="G"), book("AB", group="G"), [0, -1]) == near({"New borrowers": 49.5})
+    many = "ABCDEFGHIJ"
+    assert list(moved(book(many), book(many, class_="revolving"))) == ["Change of class"]
+
+
+def test_a_guarantee_that_stays_moves_nothing_and_its_guarantors_pd_is_a_pd():
+    terms = {"guaranteed": 60, "guarantor": "Fund", "pd": 0.05}
+    before = book("AB", **terms, guarantor_pd=0.002)
+    assert moved(before, book("BA", **terms, guarantor_pd=0.002), [1, 0]) == {}
+    assert list(moved(before, book("AB", **terms, guarantor_pd=0.0001))) == ["PD"]
 
 
 def test_the_borrowers_whose_capital_moved_furthest_come_first():
@@ -84,8 +108,8 @@ def test_the_allowance_carries_the_opening_amount_and_remeasures_the_rest():
         "Transfers to stage 3": near([0, -1, 1, 0]),
         "New loans": near([0, 3, 0, 3]),
         "Repaid": near([-2, 0, 0, -2]),
-        "Written off": near([0, 0, -5, -5]),
-        "Remeasured": near([0, 1, 99, 100]),
+        "Written off": near([0, 0, -10, -10]),
+        "Remeasured": near([0, 1, 104, 105]),
         "Closing": near([4, 4.5, 100, 108.5]),
     }
     assert list(movement)[1:] == ["stage_1", "stage_2", "stage_3", "total"]

@@ -1,15 +1,12 @@
 """Which loans of the last report are today's."""
 
-import numpy as np
-
 from tests.support.loans import position
-from xlcredit.functions.loan_book.blocks import loans_of
 from xlcredit.models.loan_book import pairing
+from xlcredit.models.loan_book.flows import Dated
 
 
-def between(before, now, closed=None):
-    listed = closed and loans_of({name: np.array(cells, dtype=object) for name, cells in closed.items()})
-    return pairing.between(position(**before), position(**now), listed, 0.25)
+def between(before, now):
+    return pairing.between(Dated(position(**before)), Dated(position(**now)), 0.25)
 
 
 def same_borrower(change):

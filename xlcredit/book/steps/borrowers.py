@@ -10,7 +10,7 @@ from xlcredit.book.matching.relations import codes_of
 from xlcredit.book.steps.columns import chosen_column
 from xlcredit.cells.errors import CellError
 from xlcredit.cells.text import label_key
-from xlcredit.fields import BY
+from xlcredit.fields import BY, FIELDS
 from xlcredit.files import Remedy
 from xlcredit.tables.table import Mask
 
@@ -52,12 +52,18 @@ def who_is_who(draft: Draft, choices: Choices) -> Outcome:
         )
         draft = draft.with_faults(name, {row: f"{cells[row].code} is no name or number." for row in errors})
         draft = draft.with_values(**{name: labels(draft, name)})
-    for text in choices.every("by"):
+    titles = {label_key(FIELDS[name].title) for name in draft.found if FIELDS[name].sheet}
+    needed = [text for text in draft.breakdowns if label_key(text) not in titles and _has_header(draft, text)]
+    for text in (*choices.every("by"), *needed):
         index = chosen_column(draft.table, "by", text)
         header = " ".join(draft.table.headers[index].split())[:200] or f"column {draft.flag_for(index)}"
         if not any(label_key(known) == label_key(BY + header) for known in draft.values):
             draft = draft.using(index, "Breakdown").with_values(**{BY + header: draft.texts(index)})
     return _namesakes(draft, choices)
+
+
+def _has_header(draft: Draft, text: str) -> bool:
+    return label_key(text) in map(label_key, draft.table.headers)
 
 
 def groups(draft: Draft, choices: Choices) -> Outcome:

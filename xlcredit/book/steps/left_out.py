@@ -12,8 +12,7 @@ from xlcredit.cells.lists import joined_rows
 from xlcredit.fields.values import state_of, yes_or_no
 from xlcredit.files import Remedy, UserError
 from xlcredit.functions.loan_book.blocks import Columns
-from xlcredit.models.loan_book.loans import CLOSED_AS
-from xlcredit.models.loan_book.pairing import NAMING
+from xlcredit.models.loan_book.loans import CLOSED_AS, FLOWS, NAMING
 from xlcredit.tables.table import Mask, is_empty, numbers_in
 
 _FAULTS_LISTED = 10
@@ -53,13 +52,18 @@ def closed_loans(draft: Draft, choices: Choices) -> Outcome:
 
 
 def closed_columns(draft: Draft) -> Columns | None:
-    """The loans that the file lists as repaid or written off."""
-    if "closed_as" not in draft.values or not (rows := draft.values["closed_as"].astype(bool)).any():
+    """The loans that the file lists as repaid or written off, or with such an amount and no balance."""
+    flows = {name: draft.values[name] for name in FLOWS if name in draft.found}
+    closed_as = draft.values.get("closed_as", np.full(len(draft.kept), None))
+    has_no_balance = draft.of_the_date & ~draft.kept & ~(draft.ead > 0) & ~closed_as.astype(bool)
+    for amounts in flows.values():
+        closed_as = np.where(has_no_balance & (amounts > 0), CLOSED_AS[1], closed_as)
+    if not (rows := closed_as.astype(bool)).any():
         return None
-    labels = {name: draft.texts(name)[rows] for name in NAMING if name in draft.found}
-    balances = np.fmax(draft.ead[rows], 0.0)
-    lines = draft.table.lines[rows].astype(float)
-    return {**labels, "ead": balances, "closed_as": draft.values["closed_as"][rows], "row": lines}
+    labels = {name: draft.texts(name) for name in NAMING if name in draft.found}
+    flows = {name: np.where(amounts >= 0, amounts, np.nan) for name, amounts in flows.items()}
+    rest = {"ead": np.fmax(draft.ead, 0.0), "closed_as": closed_as, "row": draft.table.lines.astype(float)}
+    return {name: column[rows] for name, column in (labels | flows | rest).items()}
 
 
 def no_exposure(draft: Draft, choices: Choices) -> Outcome:

@@ -18,6 +18,7 @@ from xlcredit.cells.lists import distinct
 from xlcredit.fields import FIELDS
 from xlcredit.fields.values import yes_or_no
 from xlcredit.files import Remedy, UserError
+from xlcredit.models.loan_book.loans import FLOWS
 from xlcredit.tables.currencies import code_of, named_in
 from xlcredit.tables.table import name_rows, numbers_in
 
@@ -146,7 +147,8 @@ def _rates(
         return 1.0, [draft.finding("foreign_column", None, _RATES_FILE, amount=amount, **facts)]
     names, which = distinct(codes)
     factors = np.array([draft.rates.get(code, np.nan) if code else 1.0 for code in names])[which]
-    if (lacking := draft.kept & np.isnan(factors)).any():
+    counts = draft.kept | (draft.of_the_date & (np.abs(numbers_in(draft.cells(name))) > 0) & (name in FLOWS))
+    if (lacking := counts & np.isnan(factors)).any():
         stake = (
             f"{name_rows(draft.table.lines[lacking])}, with an exposure of "
             f"{amount_text(np.nansum(draft.ead[lacking]))}."

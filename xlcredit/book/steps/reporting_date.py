@@ -51,6 +51,7 @@ def one_date(draft: Draft, choices: Choices) -> Outcome:
     if not others.any():
         return draft, findings
     finding = draft.finding("other_dates", others, *remedies, dates=f"{len(dates):,}", date=as_text(taken))
+    draft = replace(draft, earlier_dates=dates[dates < taken].tolist(), of_the_date=~others)
     draft, left_out = draft.without(others, "Rows of other dates", finding)
     return draft, findings + left_out
 
