@@ -52,6 +52,9 @@ def loan_book(
     economy_1: str | float | None = None,
     economy_2: str | float | None = None,
     economy_3: str | float | None = None,
+    written_off_runs: Literal['unknown', 'period', 'year', 'ever'] | None = None,
+    recovered_runs: Literal['unknown', 'period', 'year', 'ever'] | None = None,
+    first_month: str | float | None = None,
     separate: bool | None = None,
     join: str | os.PathLike[str] | pandas.DataFrame | Sequence[str | os.PathLike[str] | pandas.DataFrame] | None = None,
     key: str | Sequence[str] | None = None,
@@ -59,6 +62,7 @@ def loan_book(
     scenarios: str | os.PathLike[str] | pandas.DataFrame | None = None,
     migration: str | os.PathLike[str] | pandas.DataFrame | None = None,
     pd_curves: str | os.PathLike[str] | pandas.DataFrame | None = None,
+    overrides: str | os.PathLike[str] | pandas.DataFrame | None = None,
     borrower: str | float | None = None,
     sector: str | float | None = None,
     rating: str | float | None = None,
@@ -75,17 +79,23 @@ def loan_book(
     dpd: str | float | None = None,
     origination_pd: str | float | None = None,
     watch: str | float | None = None,
+    forborne: str | float | None = None,
     eir: str | float | None = None,
     repayment_column: str | float | None = None,
     collateral: str | float | None = None,
     collateral_kind: str | float | None = None,
     pledge: str | float | None = None,
     guaranteed: str | float | None = None,
+    guarantor: str | float | None = None,
+    guarantor_pd: str | float | None = None,
+    guarantor_rating: str | float | None = None,
     margin: str | float | None = None,
     drawn: str | float | None = None,
     turnover: str | float | None = None,
     own_el: str | float | None = None,
     own_provision: str | float | None = None,
+    written_off: str | float | None = None,
+    recovered: str | float | None = None,
     own_rwa: str | float | None = None,
     recovery: str | float | None = None,
     haircut: str | float | None = None,
@@ -149,8 +159,8 @@ def CR_VASICEK_VAR(
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
 
     =CR_VASICEK_VAR({500;300;200},{0.005;0.02;0.05},0.45)
     """
@@ -180,8 +190,8 @@ def CR_VASICEK_VAR(
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
 
     =CR_VASICEK_VAR({500;300;200},{0.005;0.02;0.05},0.45)
     """
@@ -211,8 +221,8 @@ def CR_VASICEK_ES(
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
 
     =CR_VASICEK_ES({500;300;200},{0.005;0.02;0.05},0.45)
     """
@@ -242,8 +252,8 @@ def CR_VASICEK_ES(
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
 
     =CR_VASICEK_ES({500;300;200},{0.005;0.02;0.05},0.45)
     """
@@ -274,8 +284,8 @@ def CR_GRANULARITY(
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
 
     =CR_GRANULARITY({500;300;200},{0.005;0.02;0.05},0.45,0.2,0.999,0,0,{5;10;40})
     """
@@ -306,8 +316,8 @@ def CR_GRANULARITY(
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
 
     =CR_GRANULARITY({500;300;200},{0.005;0.02;0.05},0.45,0.2,0.999,0,0,{5;10;40})
     """
@@ -360,8 +370,8 @@ def CR_CONTRIBUTIONS(
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
 
     =CR_CONTRIBUTIONS({500;300;200},{0.005;0.02;0.05},0.45,0.2,0.999,0,0,{5;10;40})
     """
@@ -377,8 +387,8 @@ def CR_EFFECTIVE_NUMBER(
     ead: Exposure at default of each row. Allowed: 0 or more.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
 
     =CR_EFFECTIVE_NUMBER({500;300;200})
     """
@@ -549,8 +559,8 @@ def CR_PORTFOLIO_VAR(
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
     lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
         Allowed: "normal", "beta". Default: "normal".
 
@@ -583,8 +593,8 @@ def CR_PORTFOLIO_VAR(
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
     lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
         Allowed: "normal", "beta". Default: "normal".
 
@@ -617,8 +627,8 @@ def CR_PORTFOLIO_ES(
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
     lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
         Allowed: "normal", "beta". Default: "normal".
 
@@ -651,8 +661,8 @@ def CR_PORTFOLIO_ES(
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
     lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
         Allowed: "normal", "beta". Default: "normal".
 
@@ -685,8 +695,8 @@ def CR_ES_CONTRIBUTIONS(
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
     lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
         Allowed: "normal", "beta". Default: "normal".
 
@@ -720,8 +730,8 @@ def CR_LOSS_CDF(
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
     lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
         Allowed: "normal", "beta". Default: "normal".
     within: It may count outcomes that lose this share more than loss. 1% is quicker, and enough for
@@ -757,8 +767,8 @@ def CR_LOSS_CDF(
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
     lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
         Allowed: "normal", "beta". Default: "normal".
     within: It may count outcomes that lose this share more than loss. 1% is quicker, and enough for
@@ -793,8 +803,8 @@ def CR_PORTFOLIO_SUMMARY(
     lgd_corr: Share of the variance of LGD that the economy explains. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
     lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
         Allowed: "normal", "beta". Default: "normal".
 
@@ -822,8 +832,8 @@ def CR_PORTFOLIO_SD(
     lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
     default_corr: In place of rho: the correlation of two borrowers' losses. One number, or a matrix
         with a row for each row of a book without count or obligor. Default: it follows from rho.
 
@@ -852,8 +862,8 @@ def CR_SD_CONTRIBUTIONS(
     lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
     default_corr: In place of rho: the correlation of two borrowers' losses. One number, or a matrix
         with a row for each row of a book without count or obligor. Default: it follows from rho.
 
@@ -893,8 +903,8 @@ def CR_BORROWERS(
     ead: Exposure at default of each row. Allowed: 0 or more.
     pd: Probability of default over the horizon. Allowed: 0 to 1.
     lgd: Mean loss given default, as a share of exposure. Allowed: 0 to 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
     sector: Each row's sector. Default: no row has one.
 
     =CR_BORROWERS({100;200;350},{0.01;0.02;0.03},{0.4;0.4;0.5},{"Alder";"Birch";"Alder"})
@@ -1175,8 +1185,8 @@ def CR_SECTOR_VAR(
     lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
     lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
         Allowed: "normal", "beta". Default: "normal".
 
@@ -1212,8 +1222,8 @@ def CR_SECTOR_VAR(
     lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
     lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
         Allowed: "normal", "beta". Default: "normal".
 
@@ -1249,8 +1259,8 @@ def CR_SECTOR_ES(
     lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
     lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
         Allowed: "normal", "beta". Default: "normal".
 
@@ -1286,8 +1296,8 @@ def CR_SECTOR_ES(
     lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
     lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
         Allowed: "normal", "beta". Default: "normal".
 
@@ -1321,8 +1331,8 @@ def CR_SECTOR_CONTRIBUTIONS(
     lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
     lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
         Allowed: "normal", "beta". Default: "normal".
 
@@ -1357,8 +1367,8 @@ def CR_MULTIFACTOR_VAR(
     lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
 
     =CR_MULTIFACTOR_VAR({700;300},{0.001;0.05},0.4,{0.25;0.04},{1;2},0.5,0.999,0.25,{100;400})
     """
@@ -1391,8 +1401,8 @@ def CR_MULTIFACTOR_VAR(
     lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
 
     =CR_MULTIFACTOR_VAR({700;300},{0.001;0.05},0.4,{0.25;0.04},{1;2},0.5,0.999,0.25,{100;400})
     """
@@ -1424,8 +1434,8 @@ def CR_MULTIFACTOR_PARTS(
     lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
 
     =CR_MULTIFACTOR_PARTS({700;300},{0.001;0.05},0.4,{0.25;0.04},{1;2},0.5,0.999,0.25,{100;400})
     """
@@ -1459,8 +1469,8 @@ def CR_SIMULATED_VAR(
     lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
     paths: How many scenarios to draw. Allowed: a whole number, 1,000 to 5,000,000. Default: 100000.
     seed: The same seed gives the same result. Allowed: a whole number, 0 to 1e+15. Default: 1.
     lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
@@ -1787,8 +1797,8 @@ def CR_BOOK_TRANCHE(
     lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
     lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
         Allowed: "normal", "beta". Default: "normal".
 
@@ -1825,8 +1835,8 @@ def CR_BOOK_TRANCHE(
     lgd_sd: Standard deviation of LGD. Allowed: 0 to 1. Default: 0.
     count: How many equal borrowers share the row's exposure. Allowed: a whole number, 1 to 1e+18.
         Default: 1.
-    obligor: Rows with one label are one borrower and default together. Default: each row is its own
-        borrower.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
     lgd_law: The law of a random LGD. A beta LGD stays between 0 and 1; a normal one may not.
         Allowed: "normal", "beta". Default: "normal".
 

@@ -81,10 +81,10 @@ def test_the_second_run_needs_no_flag_and_keeps_what_was_typed(xlcredit, files):
 
     first, *steps, last = np.array(list(now.table("The walk, in this order").values()))
     for place, name in enumerate(("exposure", "expected_loss", "capital")):
-        assert [first[place], last[place], steps[-1][place]] == pytest.approx([typed[name], now[name], 0])
+        assert [first[place], last[place]] == pytest.approx([typed[name], now[name]])
     assert first + sum(steps) == pytest.approx(last)
-    assert [step[0] for step in steps] == pytest.approx([-200, 250, -50, 0, 0, 0])
-    assert [step[1] for step in steps] == pytest.approx([-2.4, 100, -0.2, 10.8, 0, 0])
+    assert [step[0] for step in steps] == pytest.approx([-200, 250, -50, 0])
+    assert [step[1] for step in steps] == pytest.approx([-2.4, 100, -0.2, 10.8])
     assert printed(output, "Change in capital") == pytest.approx(now["capital"] - typed["capital"])
 
     book = openpyxl.load_workbook("q4-report.xlsx")

@@ -45,13 +45,13 @@ def said(tmp_path_factory):
     [
         ("A decision is needed: Birch is over the limit of 25% of Tier 1 by 150", "troubled", "sound"),
         ("No group or borrower is over the limit", "sound", "troubled"),
-        ("capital fell by", "troubled", "recovered"),
-        ("capital rose by", "recovered", "troubled"),
-        ("Capital is as it was", "unchanged", "troubled"),
-        ("Loans in default are 100, or 16.7% of exposure, against 0.0%", "troubled", "sound"),
+        ("capital needed fell by", "troubled", "recovered"),
+        ("capital needed rose by", "recovered", "troubled"),
+        ("capital needed is as it was", "unchanged", "troubled"),
+        ("Loans in default are 100, or 16.7% of drawn balances, against 0.0%", "troubled", "sound"),
         ("No loan is in default", "sound", "troubled"),
         (
-            "1,000 the book loses 450 or more. Beyond the expected loss, that takes capital of 444",
+            "1,000 the book loses 450 or more. Less the expected loss, the economic capital needed is 444",
             "sound",
             "safe",
         ),

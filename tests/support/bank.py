@@ -8,7 +8,7 @@ import pandas as pd
 
 import xlcredit
 from xlcredit.cells.grid import Cells
-from xlcredit.functions.loan_book.parts import CHANGES, PARTS, Asked, in_words
+from xlcredit.functions.loan_book.parts import CHANGES, OF_A_REPORT, PARTS, Asked, in_words
 
 _PDS = np.array([0.0005, 0.001, 0.003, 0.008, 0.02, 0.05, 0.12])
 _TREES = ("Alder", "Birch", "Cedar", "Elm", "Hazel", "Larch", "Maple")
@@ -72,5 +72,5 @@ def every_part():
     with np.errstate(all="ignore"):
         return {
             name: in_words(part, result, Asked(Cells.of(details[name]) if name in details else None))
-            for name, part in {**PARTS, **CHANGES}.items()
+            for name, part in {**PARTS, **OF_A_REPORT, **CHANGES}.items()
         }

@@ -13,6 +13,7 @@ _DARK: dict[str, Any] = {"fill": {"color": NAVY}}
 _LIGHT: dict[str, Any] = {"fill": {"color": "#C3CDDA"}, "border": {"color": NAVY, "width": 0.5}}
 _EMPTY: dict[str, Any] = {"fill": {"color": "white"}, "border": {"color": NAVY, "width": 1}}
 _TYPE = {"size": 9.5}
+_MOST_FIGURES = 12  # above the columns of one chart. With more, an axis serves
 _DASHES = ("round_dot", "dash", "long_dash_dot")
 
 
@@ -59,6 +60,19 @@ class Charts:
         along = _along(amounts, gridlines=False) | {"label_position": "none", "line": {"none": True}}
         along |= {"major_tick_mark": "none"}
         return self._titled(chart, title, along, names, () if len(series) > 1 else None)
+
+    def columns(self, title: str, labels: Sequence[str], series: Mapping[str, Any], amounts: Axis) -> Any:
+        """Upright, for a figure over time."""
+        chart, categories = self._workbook.book.add_chart({"type": "column"}), self._range(labels)
+        figures = {"value": True, "num_format": amounts.number_format, "font": _TYPE}
+        is_crowded = len(labels) * len(series) > _MOST_FIGURES
+        for (name, values), look in zip(series.items(), (_DARK, _LIGHT), strict=False):
+            drawn = {"name": name, "categories": categories, "values": self._range(values), "gap": 60}
+            chart.add_series(drawn | look | ({} if is_crowded else {"data_labels": figures}))
+        up = _along(amounts, gridlines=is_crowded) | ({} if is_crowded else {"visible": False})
+        return self._titled(
+            chart, title, _along(Axis("", "General"), False), up, () if len(series) > 1 else None
+        )
 
     def curve(
         self,

@@ -63,6 +63,10 @@ class Amounts:
         """As a cell shows it in a column whose largest amount is that."""
         return f"{round(amount / self.divisor, self.decimals(largest)) + 0.0:,.{self.decimals(largest)}f}"
 
+    def rounds_to_nothing(self, amount: float, exposure: float) -> bool:
+        """With two digits more than the exposure is shown with."""
+        return round(amount / self.divisor, self.decimals(exposure) + 2) == 0
+
     def text(self, amount: float) -> str:
         """For a sentence."""
         scaled = self.down_to(abs(amount))

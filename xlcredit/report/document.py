@@ -14,6 +14,7 @@ from xlcredit.report.layout import Document
 from xlcredit.report.manifest import Manifest, add_manifest
 from xlcredit.report.parts import (
     assumptions,
+    capital,
     change,
     concentration,
     provisions,
@@ -22,20 +23,23 @@ from xlcredit.report.parts import (
     source,
     stress,
     summary,
+    trend,
 )
 from xlcredit.report.sheets import columns, inputs, one_loan, results, what_if
 from xlcredit.report.sheets.freshness import Freshness
 from xlcredit.xlsx import about
 from xlcredit.xlsx.values_copy import DOCUMENT
 
-MOST_PAGES = 16
+MOST_PAGES, MOST_PAGES_WITH_A_LAST = 16, 20
 # The rows of a list and the labels of a breakdown: the first pair that keeps a report within its pages.
 _LENGTHS = ((10, 20), (7, 20), (5, 20), (5, 10), (3, 5))
 _PARTS = {
+    "trend": trend,
     "quality": quality,
+    "provisions": provisions,
+    "capital": capital,
     "change": change,
     "concentration": concentration,
-    "provisions": provisions,
     "stress": stress,
     "return": returns,
 }
@@ -50,7 +54,9 @@ def build(
     charts, freshness = Charts(workbook), Freshness()
     for lengths in _LENGTHS:
         sheets = _printed(Document(book, Amounts.of(book), charts, typed, *lengths), manifest.dated, is_live)
-        if sum(len(pages) for _, pages in sheets.values()) <= MOST_PAGES:
+        if sum(len(pages) for _, pages in sheets.values()) <= (
+            MOST_PAGES_WITH_A_LAST if book.earlier else MOST_PAGES
+        ):
             break
     for name, (widths, pages) in sheets.items():
         for block, area in write_document(workbook, name, widths, pages, is_last=name == "Source").items():
@@ -69,6 +75,7 @@ def build(
         origin.accounts, book.findings, loan_file, origin.choices.get("previous") or ""
     )
     columns.add_columns(workbook, confirmation).stay_off_paper()
+    inputs.add_rules(workbook, book, freshness)
     inputs.add_matrices(workbook, book, freshness)
     inputs.add_last_loans(workbook, book)
     charts.write_values()

@@ -25,7 +25,7 @@ FORMATS = {
     **dict.fromkeys(("horizon", "defaults_expected"), DECIMAL_1),
     "economy": DECIMAL_2,
     **dict.fromkeys(("pd", "pd_before", "pd_now", "default_rate", "margin", "spread_needed"), PERCENT),
-    **dict.fromkeys(("cover", "last_cover", "share_of_the_book"), PERCENT),
+    **dict.fromkeys(("cover", "last_cover", "booked_cover", "share_of_the_book", "cost_of_risk"), PERCENT),
     **dict.fromkeys(("share_of_exposure", "share_of_capital", "share_of_tier_1", "weight", "lgd"), PERCENT_1),
     **dict.fromkeys(("capital_over_exposure", "return_on_capital", "var_above_base_case"), PERCENT_1),
     **dict.fromkeys(("chance_of_so_many", "in_per_cent"), PERCENT_1),
@@ -52,6 +52,13 @@ class Document:
     @property
     def position(self) -> Position:
         return self.book.position
+
+    @property
+    def allowance(self) -> list[str]:
+        """The columns of the provision that leads, and of its cover. None where there is no provision."""
+        if self.position.is_booked:
+            return ["booked_provision", "booked_cover"]
+        return ["provision", "cover"] if self.position.has_provision else []
 
     def say(self, key: str, /, **facts: Any) -> str:
         """A plain float is an amount. Wrap any other in a Number."""
@@ -147,21 +154,22 @@ def table(
     label: str = "",
     digits_by_row: bool = False,
     formats: Mapping[str, str] = FORMATS,
+    headers: Sequence[str] = (),
 ) -> list[Passage]:
     """`names` are the columns to show, or else all. Past its `most` rows, it says how many it leaves out.
 
     `bold` are rows, from the end if negative. `digits_by_row` is for rows of very different sizes.
+    `headers` are for columns that have none in words.toml.
     """
     count = len(next(iter(listing.values())))
     shown = min(count, most or count)
     if not shown:
         return []
-    worded = words.table(
-        {name: listing[name][:shown] for name in names or listing}, vars(document.position.settings), label
-    )
+    names, facts = names or list(listing), vars(document.position.settings)
+    headers = headers or [words.say(f"column.{name}", label=label) for name in names]
     columns = [
-        _Column(header, list(cells), formats.get(name))
-        for name, (header, cells) in zip(names or listing, worded.items(), strict=True)
+        _Column(header, list(words.column(listing[name][:shown], facts)), formats.get(name))
+        for name, header in zip(names, headers, strict=True)
     ]
     in_money = [column for column in columns if column.number_format is None and not column.holds_words]
     amounts = document.amounts.down_to(max((column.largest for column in in_money), default=0))

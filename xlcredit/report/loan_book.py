@@ -10,15 +10,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from xlcredit import words
 from xlcredit.book.choices import Choices
 from xlcredit.book.earlier import Earlier
 from xlcredit.book.findings import Finding
 from xlcredit.book.reading import Attempt, attempt
+from xlcredit.cells.dates import as_text
 from xlcredit.cells.errors import InputError, shown
 from xlcredit.cells.grid import Cells
 from xlcredit.engine.memory import rare_garbage_collection
 from xlcredit.files import UserError, same_file
-from xlcredit.functions.loan_book.parts import CHANGES, PARTS, Asked, in_words
+from xlcredit.functions.loan_book.parts import CHANGES, OF_A_REPORT, PARTS, Asked, in_words
 from xlcredit.models.errors import ModelError
 from xlcredit.report import keywords, saving
 from xlcredit.report.formats import read_earlier
@@ -88,11 +90,30 @@ class LoanBook:
 
         return pandas.DataFrame(list(self._book.origin.accounts)).drop(columns="name")
 
+    @cached_property
+    def history(self) -> "pandas.DataFrame":
+        """A row for each date: its main figures, each sector's exposure, and the use of each limit."""
+        import pandas
+
+        rows = [
+            {
+                words.say(f"figure.{name}").lower().replace(" ", "_"): value
+                for name, value in own.figures.items()
+            }
+            | {f"sector: {name}": value for name, value in own.sectors.items()}
+            | {f"limit: {name}": value for name, value in own.limits.items()}
+            for own in self._book.history
+        ]
+        days = pandas.DatetimeIndex(
+            [own.as_of and as_text(own.as_of) for own in self._book.history], name="date"
+        )
+        return pandas.DataFrame(rows, index=days)
+
     def table(self, part: str, detail: Any = None) -> "pandas.DataFrame":
         """Any table of the report, such as "limits" or "allowance". "by" takes a column's header."""
         import pandas
 
-        known = {**PARTS, **(CHANGES if self._book.earlier else {})}
+        known = {**PARTS, **OF_A_REPORT, **(CHANGES if self._book.earlier else {})}
         if part not in known:
             why = (
                 "needs an earlier report, as previous"

@@ -16,6 +16,7 @@ from xlcredit.book.rating_scale import RatingScale
 from xlcredit.book.setup import Setup
 from xlcredit.files import Remedy
 from xlcredit.functions.loan_book.blocks import Columns
+from xlcredit.models.loan_book.history import Snapshot
 from xlcredit.models.loan_book.settings import Settings
 from xlcredit.report.parts.assumptions import cells_of
 
@@ -46,6 +47,7 @@ def record_of(book: MeasuredBook) -> Record:
             "figures": last.figures,
             "setup": _plain(last.setup),
         },
+        "history": book.history,
         "marks": book.marks,
         "setup": _digest([_plain(book.setup), cells_of(book.setup), last and sorted(last.figures.items())]),
     }
@@ -92,7 +94,11 @@ def origin_in(record: Record, choices: Choices, left_out: Sequence[LeftOut]) -> 
     )
 
 
-def last_in(record: Record, columns: Columns, money: Money) -> Earlier:
+def history_in(record: Record) -> list[Snapshot]:
+    return [Snapshot(*own) for own in record["history"]]
+
+
+def last_in(record: Record, columns: Columns, closed: Columns | None, money: Money) -> Earlier:
     last, setup = record["last"], record["last"]["setup"]
     scale = RatingScale(tuple(map(tuple, setup["scale"])))
     return Earlier(
@@ -103,4 +109,5 @@ def last_in(record: Record, columns: Columns, money: Money) -> Earlier:
         money=money,
         as_of=last["as_of"],
         dated=last["dated"],
+        closed=closed,
     )

@@ -15,7 +15,6 @@ from xlcredit.models.errors import ModelError
 from xlcredit.report import manifest, record
 from xlcredit.report.answers import with_answers
 from xlcredit.report.formats import fifth, read_earlier
-from xlcredit.report.formats.common import columns_in
 from xlcredit.report.stored import Stored, text_of
 
 
@@ -57,12 +56,8 @@ def _of_a_report(stored: Stored) -> MeasuredBook:
         for line, name, ead, reason in stored.block("Left_out")[1:]
         if isinstance(line, float)
     ]
-    closed = columns_in(rows) if (rows := stored.block("Closed_loans")) else None
     try:
         origin = record.origin_in(listed.record, choices, left_out)
-        last = listed.record["last"] and record.last_in(
-            listed.record, columns_in(stored.block("Last_loans")), listed.money
-        )
     except (LookupError, TypeError):
         raise manifest.damaged(stored) from None
     title = inputs.title or words.say("summary.title")
@@ -75,8 +70,9 @@ def _of_a_report(stored: Stored) -> MeasuredBook:
         title,
         listed.money,
         listed.as_of,
-        last,
-        closed,
+        inputs.before(),
+        inputs.closed,
+        inputs.carried[:-1],
     )
 
 

@@ -76,7 +76,7 @@ def save(
     about = book.money, book.as_of, _dated(book.as_of), headers, _warnings(book.findings)
     manifest = Manifest(origin.choices.flags, *about, record_of(book))
     replaced = typed.same_report(output, manifest)
-    if book.earlier and book.earlier.as_of == book.as_of:  # this one may be a correction of it
+    if book.as_of is None or any(finding.kind == "correction" for finding in origin.findings):
         commented = [*commented, *map(Path, origin.choices.every("previous"))]
     others = (typed.same_report(path, manifest) for path in commented)
     run = revised or replaced or next(filter(None, others), None)

@@ -13,10 +13,10 @@ from xlcredit.xlsx.addresses import Area, split_sheet
 from xlcredit.xlsx.archive import unpack
 from xlcredit.xlsx.package import Structure
 
-# The long sheets that each kind of reader does without.
+# The long sheets that each kind of reader seldom needs. They are read only when they are asked for.
 TO_MAKE_AGAIN = ("By loan", "Clients", "As borrowers")
-AS_THE_LAST = (*TO_MAKE_AGAIN, "Left out", "Last loans", "Closed loans")
-PAGES_ONLY = (*AS_THE_LAST, "Loans")
+AS_THE_LAST = (*TO_MAKE_AGAIN, "Left out", "Last loans", "Last closed")
+PAGES_ONLY = (*AS_THE_LAST, "Loans", "Closed loans")
 
 
 class Stored:
@@ -37,6 +37,9 @@ class Stored:
         return list(self._structure.sheets)
 
     def sheet(self, name: str) -> CellRows:
+        if name not in self._sheets and name in self.sheet_names:
+            others = [other for other in self.sheet_names if other != name]
+            self._sheets.update(read_values(self.path, self._data, but=others))
         return self._sheets.get(name, [])
 
     def has(self, name: str) -> bool:

@@ -7,13 +7,14 @@ import numpy as np
 
 from xlcredit import words
 from xlcredit.models.loan_book import walk
-from xlcredit.models.loan_book.loans import Listing
+from xlcredit.models.loan_book.loans import Listing, rows_of
 from xlcredit.pages.charts import Axis
 from xlcredit.pages.document import Passage
 from xlcredit.report import layout
 from xlcredit.report.layout import Document
 
 _FIGURES = ("exposure", "expected_loss", "capital")
+_AS_STORED = 1e-9  # relative: a workbook keeps fewer digits
 
 
 def passages(document: Document) -> list[Passage]:
@@ -30,25 +31,30 @@ def passages(document: Document) -> list[Passage]:
 
 
 def _steps(document: Document) -> Listing:
-    """Between the two reports' own figures."""
+    """Between the two reports' own figures. Today's release may give the last one other figures."""
     result = document.result
-    ends = [words.say(f"change.{name}") for name in ("last", "settings", "this")]
-    steps: Listing = {"step": [ends[0], *words.column(result.walk["step"]), *ends[1:]]}
-    for name in _FIGURES:
+    labels = [
+        words.say("change.last"),
+        words.say("change.restated"),
+        *words.column(result.walk["step"]),
+        words.say("change.this"),
+    ]
+    steps: Listing = {"step": np.array(labels, dtype=object)}
+    for name, worked_out in zip(_FIGURES, walk.totals(result.change.before.risk), strict=True):
         first, last = getattr(result.last_figures, name), getattr(result.figures, name)
-        rest = last - first - result.walk[name].sum()
-        steps[name] = np.array(
-            [first, *result.walk[name], rest if abs(rest) > 1e-9 * abs(last) else 0.0, last]
-        )
-    return steps
+        restated = worked_out - first if abs(worked_out - first) > _AS_STORED * abs(first) else 0.0
+        steps[name] = np.array([first, restated, *result.walk[name], last])
+    has_moved = np.any([steps[name] for name in _FIGURES], axis=0)
+    has_moved[[0, -1]] = True
+    return rows_of(steps, has_moved)
 
 
 def about_capital(document: Document) -> str:
     steps, change = _steps(document), document.result.changes.change_in_capital
+    if not steps["capital"][1:-1].any():
+        return words.say("change.unchanged")
     largest = 1 + np.abs(steps["capital"][1:-1]).argmax()
     size = steps["capital"][largest]
-    if not size:
-        return words.say("change.unchanged")
     cause = document.say(
         "change.takes_off" if size < 0 else "change.adds", step=steps["step"][largest], size=abs(size)
     )

@@ -8,7 +8,7 @@ from xlcredit import words
 from xlcredit.fields import BY, FIELDS, ON_THE_SHEET
 from xlcredit.functions.loan_book.blocks import by_key
 from xlcredit.models.loan_book import breakdowns
-from xlcredit.models.loan_book.loans import CodedLabels, Listing
+from xlcredit.models.loan_book.loans import CodedLabels, Listing, rows_of
 from xlcredit.pages.charts import Axis
 from xlcredit.pages.document import Passage, cut_to
 from xlcredit.report import layout
@@ -54,6 +54,11 @@ def passages(document: Document) -> list[Passage]:
             label = header[len(BY) :]
             title = words.say("concentration.by", label=cut_to(label.removeprefix(BY), 50))
             shown += _table(document, title, _by_exposure(document, by_key(header)), label)
+    if loans.has("maturity"):
+        by_maturity = breakdowns.by_maturity(position)
+        shown += _table(
+            document, words.say("concentration.maturities"), rows_of(by_maturity, by_maturity["loans"] > 0)
+        )
     return shown + _cover(document)
 
 
@@ -79,7 +84,7 @@ def _by_exposure(document: Document, name: str) -> Listing:
 def _table(
     document: Document, title: str, listing: Listing, label: str = "", note: str = ""
 ) -> list[Passage]:
-    last = "provision" if document.position.has_provision else "capital_over_exposure"
+    last = next(iter(document.allowance), "capital_over_exposure")
     names = [
         next(iter(listing)),
         "exposure",

@@ -2,18 +2,24 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from xlcredit import words
-from xlcredit.models.loan_book import breakdowns, moves, pd_test, watch_list
+from xlcredit.models.loan_book import breakdowns, ledger, moves, pd_test, trace, watch_list
 from xlcredit.models.loan_book.loans import Listing
 from xlcredit.models.loan_book.position import Position
-from xlcredit.pages.document import Passage
+from xlcredit.pages.document import Passage, cut_to
+from xlcredit.pages.style import AMOUNT
 from xlcredit.report import layout
 from xlcredit.report.layout import Document, Number
+
+_NAMED, _LONGEST_NAME = 3, 40
+_MOST_GRADES = 9  # with their three fates, two tables
 
 
 def passages(document: Document) -> list[Passage]:
     position, since = document.position, document.result.since
-    loss = ["provision", "cover"] if position.has_provision else ["expected_loss"]
+    loss = document.allowance or ["expected_loss"]
     shown: list[Passage] = []
     if position.has_stages:
         listing = _beside_the_last(document, breakdowns.by_stage, lambda then: then.has_stages)
@@ -28,11 +34,13 @@ def passages(document: Document) -> list[Passage]:
             document, words.say("quality.arrears"), listing, [n for n in names if n in listing]
         )
     if since:
+        shown += _flow_of_defaults(document)
         note = words.say("quality.moves_note")
         shown += layout.table(document, words.say("quality.moves"), moves.migrations(since), note=note)
         shown += layout.table(
             document, words.say("quality.migrants"), moves.migrants(since), most=document.most_rows
         )
+        shown += _rating_moves(document)
     shown += layout.table(
         document, words.say("quality.watch"), watch_list.by_borrower(position), most=document.most_rows
     )
@@ -40,21 +48,82 @@ def passages(document: Document) -> list[Passage]:
         shown += _back_test(document)
     if not (shown or document.result.figures.in_default):
         return []
-    return layout.opened_by(about_defaults(document), shown)
+    return layout.opened_by(f"{about_defaults(document)} {_about_cover(document)}".strip(), shown)
 
 
 def about_defaults(document: Document) -> str:
-    result, figures = document.result, document.result.figures
-    share = Number(figures.in_default / figures.exposure)
+    result, position = document.result, document.position
     said = document.say(
-        "quality.defaults" if figures.in_default else "quality.no_defaults",
-        amount=figures.in_default,
-        share=share,
+        "quality.defaults" if result.figures.in_default else "quality.no_defaults",
+        amount=position.drawn[position.pd == 1].sum(),
+        share=Number(result.ledger.default_ratio),
     )
     if not result.since:
         return f"{said}."
-    last = result.last_figures
-    return words.say("quality.against", now=said, share=last.in_default / last.exposure)
+    return words.say(
+        "quality.against", now=said, share=ledger.figures(result.since.before, None).default_ratio
+    )
+
+
+def _about_cover(document: Document) -> str:
+    cover, forborne = document.result.ledger.default_cover, document.result.ledger.forborne
+    said = [words.say("quality.cover", share=cover)] if cover == cover else []
+    share = Number(forborne / (document.position.drawn.sum() or np.nan))
+    return " ".join(
+        said + ([document.say("quality.forborne", amount=forborne, share=share)] if forborne > 0 else [])
+    )
+
+
+def about_new_defaults(document: Document) -> str:
+    if not (total := document.result.ledger.new_defaults) > 0:
+        return ""
+    since = document.result.change
+    amounts = ledger.new_defaults(since)
+    largest = trace.largest_first(amounts)
+    named = [
+        f"{cut_to(since.names[who], _LONGEST_NAME)} ({document.amounts.text(amounts[who])})"
+        for who in largest[:_NAMED]
+    ]
+    named += [words.say("quality.more", count=len(largest) - _NAMED)] * (len(largest) > _NAMED)
+    return document.say("quality.new_defaults", amount=total, names=", ".join(named))
+
+
+def _flow_of_defaults(document: Document) -> list[Passage]:
+    flow = ledger.flow_of_defaults(document.result.change)
+    if not flow["balance"].any() or document.result.change.years <= 0:
+        return []
+    return layout.table(
+        document, words.say("quality.flow"), flow, note=words.say("quality.flow_note"), bold=(0, -1)
+    )
+
+
+def _rating_moves(document: Document) -> list[Passage]:
+    """In as many tables as the page is too narrow for. A long scale is shown in bands."""
+    grades, counts = moves.matrix(document.result.change)
+    if len(grades) < 2 or not counts.any():
+        return []
+    bands = np.array_split(np.arange(len(grades)), min(len(grades), _MOST_GRADES))
+    names = [" to ".join(dict.fromkeys(map(str, grades[band[[0, -1]]]))) for band in bands]
+    starts = [band[0] for band in bands]
+    counts = np.add.reduceat(
+        np.add.reduceat(counts, starts), [*starts, *range(len(grades), counts.shape[1])], axis=1
+    )
+    headers = [*names, *map(words.worded, moves.Fate)]
+    used = [place for place in range(len(headers)) if place < len(names) or counts[:, place].any()]
+    shown: list[Passage] = []
+    for places in np.array_split(used, -(-len(used) // (len(layout.WIDTHS) - 1))):
+        listing: Listing = {
+            "rating_before": names,
+            **{str(own): np.where(counts[:, own], counts[:, own], np.nan) for own in places},
+        }
+        title = (
+            words.say("report.continued", title=words.say("quality.matrix"))
+            if shown
+            else words.say("quality.matrix")
+        )
+        above = [words.say("column.rating_before"), *(headers[own] for own in places)]
+        shown += layout.table(document, title, listing, formats=dict.fromkeys(listing, AMOUNT), headers=above)
+    return shown
 
 
 def _beside_the_last(
@@ -64,8 +133,8 @@ def _beside_the_last(
     if since and can_have_it(since.before):
         last = breakdown(since.before)
         listing["last_exposure"] = last["exposure"]
-        if since.before.has_provision and document.position.has_provision:
-            listing["last_cover"] = last["cover"]
+        if document.allowance and not np.isnan(last.get(document.allowance[1], np.nan)).all():
+            listing["last_cover"] = last[document.allowance[1]]
     return listing
 
 

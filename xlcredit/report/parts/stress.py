@@ -6,6 +6,7 @@ import numpy as np
 
 from xlcredit import words
 from xlcredit.models.loan_book import stress
+from xlcredit.models.loan_book.loans import Listing
 from xlcredit.pages.charts import Axis
 from xlcredit.pages.document import Passage, cut_to
 from xlcredit.report import layout
@@ -15,7 +16,7 @@ _LONGEST_BAR_LABEL = 40
 
 
 def passages(document: Document) -> list[Passage]:
-    stresses, path = document.result.stresses, stress.path(document.position)
+    stresses, path = _beyond_defaults(document), stress.path(document.position)
     return [
         *_chart(document),
         *layout.table(
@@ -26,8 +27,19 @@ def passages(document: Document) -> list[Passage]:
     ]
 
 
+def _beyond_defaults(document: Document) -> Listing:
+    stresses, lost = document.result.stresses, document.result.figures.defaulted_loss
+    var = stresses["var"] - lost
+    rise = var / var[0] - 1 if var[0] > 0 else np.nan * var
+    return stresses | {
+        "expected_loss": stresses["expected_loss"] - lost,
+        "var": var,
+        "var_above_base_case": rise,
+    }
+
+
 def about_the_hardest(document: Document) -> str:
-    stresses = document.result.stresses
+    stresses = _beyond_defaults(document)
     hardest = np.nanargmax(stresses["var"])
     if stresses["var"][hardest] <= stresses["var"][0]:
         return words.say("stress.none_raises")
@@ -57,7 +69,7 @@ def about_reverse(document: Document) -> str:
 
 
 def _chart(document: Document) -> list[Passage]:
-    stresses = document.result.stresses
+    stresses = _beyond_defaults(document)
     if not (largest := np.nanmax(stresses["var"])) > 0:
         return []
     amounts, var = document.amounts.down_to(largest), words.say("column.var")

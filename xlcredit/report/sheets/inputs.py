@@ -2,16 +2,20 @@
 
 from xlcredit import words
 from xlcredit.book.book import MeasuredBook
-from xlcredit.book.side_files import LARGEST_BLOCK
+from xlcredit.book.side_files import LARGEST_BLOCK, LONGEST_LIST
 from xlcredit.fields import FIELDS
+from xlcredit.functions.loan_book import overrides
+from xlcredit.models.loan_book.loans import FLOWS
 from xlcredit.pages.lists import add_list
 from xlcredit.pages.sheet import Sheet
+from xlcredit.pages.style import GENERAL, TEXT
 from xlcredit.pages.workbook import Workbook
 from xlcredit.report.sheets.freshness import Freshness
 from xlcredit.templates.loan_book import lists
 from xlcredit.xlsx.addresses import Area
 
 LOANS, RATINGS, CLOSED, LAST = "Loans", "Ratings", "Closed loans", "Last loans"
+LAST_CLOSED = "Last closed"
 _MATRICES = {
     "sector_matrix": "Sector matrix",
     "scenarios": "Scenarios",
@@ -27,7 +31,7 @@ def add_lists(workbook: Workbook, book: MeasuredBook, freshness: Freshness) -> N
         LOANS: (lists.loan_columns(book.columns, usual), words.say("sheet.loans")),
         RATINGS: (lists.rating_columns(book.setup.scale), lists.about_ratings(book.setup.scale)),
     }
-    if book.earlier and book.closed:
+    if book.closed and (book.earlier or any(name in book.closed for name in FLOWS)):
         listed[CLOSED] = lists.loan_columns(book.closed), words.say("sheet.closed")
     for name, (columns, note) in listed.items():
         add_list(workbook, name, columns, note, is_input=True)
@@ -55,7 +59,27 @@ def add_matrices(workbook: Workbook, book: MeasuredBook, freshness: Freshness) -
         freshness.watch_block(title, Area.sized(2, 1, shape), cells)
 
 
+def add_rules(workbook: Workbook, book: MeasuredBook, freshness: Freshness) -> None:
+    """Lists to type in, under their headers."""
+    for name, rows in {"overrides": overrides.as_rows(book.setup.overrides)}.items():
+        sheet, width = Sheet(workbook, name.capitalize()), len(rows[0])
+        sheet.sheet.set_column(0, width - 1, 22)
+        sheet.put_value(0, 0, words.say(f"sheet.{name}"), "plain")
+        sheet.define(name, 1, 0, LONGEST_LIST, width - 1)
+        for row, values in enumerate([*rows, *[[None] * width] * _DRAWN], 1):
+            for column, value in enumerate(values):
+                is_label = row > 1 and column < 2  # so that a typed 007 keeps its zeros
+                sheet.put_value(
+                    row, column, value, "input" if row > 1 else "header_left", TEXT if is_label else GENERAL
+                )
+        sheet.stay_off_paper()
+        freshness.watch_block(sheet.name, Area.sized(2, 1, (len(rows) + _DRAWN, width)), rows)
+
+
 def add_last_loans(workbook: Workbook, book: MeasuredBook) -> None:
     if book.earlier:
-        columns = lists.loan_columns(book.earlier.columns)
-        add_list(workbook, LAST, columns, words.say("sheet.last"), is_input=False).sheet.hide()
+        for name, loans in {LAST: book.earlier.columns, LAST_CLOSED: book.earlier.closed}.items():
+            if loans:
+                add_list(
+                    workbook, name, lists.loan_columns(loans), words.say("sheet.last"), is_input=False
+                ).sheet.hide()

@@ -35,6 +35,8 @@ def columns_of(listing: Listing, facts: dict[str, Any]) -> list[Listed]:
 def add_by_loan(workbook: Workbook, book: MeasuredBook) -> None:
     position, facts = book.position, vars(book.setup.settings)
     listing = overview.by_loan(position)
+    if position.is_booked:
+        listing["booked_provision"] = position.allowance
     if position.loans.has("loan_id"):
         listing = {"row": listing["row"], "loan": position.loans.label("loan_id").texts} | listing
     add_list(workbook, BY_LOAN, columns_of(listing, facts), words.say("sheet.by_loan"), is_input=False)
@@ -63,6 +65,7 @@ def add_figures(workbook: Workbook, book: MeasuredBook) -> None:
     sets += [result.sectors] if loans.has("sector") else []
     sets += [returns.of_the_book(result.clients)] if loans.has("margin") else []
     sets += [result.changes] if result.since else []
+    sets += [result.ledger]
     sheet = Sheet(workbook, "Figures")
     sheet.sheet.set_column(0, 2, 30)
     sheet.put_value(0, 0, words.say("sheet.figures"), "heading")
