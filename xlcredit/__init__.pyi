@@ -62,6 +62,7 @@ def loan_book(
     scenarios: str | os.PathLike[str] | pandas.DataFrame | None = None,
     migration: str | os.PathLike[str] | pandas.DataFrame | None = None,
     pd_curves: str | os.PathLike[str] | pandas.DataFrame | None = None,
+    appetite: str | os.PathLike[str] | pandas.DataFrame | None = None,
     overrides: str | os.PathLike[str] | pandas.DataFrame | None = None,
     borrower: str | float | None = None,
     sector: str | float | None = None,
@@ -89,6 +90,7 @@ def loan_book(
     guarantor: str | float | None = None,
     guarantor_pd: str | float | None = None,
     guarantor_rating: str | float | None = None,
+    exempt: str | float | None = None,
     margin: str | float | None = None,
     drawn: str | float | None = None,
     turnover: str | float | None = None,
@@ -320,6 +322,72 @@ def CR_GRANULARITY(
         Default: each row is its own borrower.
 
     =CR_GRANULARITY({500;300;200},{0.005;0.02;0.05},0.45,0.2,0.999,0,0,{5;10;40})
+    """
+
+@overload
+def CR_GL_GRANULARITY(
+    ead: _Values,
+    pd: _Values,
+    lgd: _Values,
+    maturity: _Values | None = 1.0,
+    rho: _Values | None = None,
+    confidence: _Value | None = 0.999,
+    gamma: _Value | None = 0.25,
+    xi: _Value | None = 0.25,
+    obligor: _Values | None = None,
+) -> float:
+    """
+    The add-on for name concentration that supervisors use, as an amount. CR_PORTFOLIO_VAR less
+        CR_VASICEK_VAR is the true one.
+
+    ead: Exposure at default of each row. Allowed: 0 or more.
+    pd: Probability of default over the horizon. Allowed: 0 to 1.
+    lgd: Mean loss given default, as a share of exposure. Allowed: 0 to 1.
+    maturity: Years, for Basel's maturity adjustment. Allowed: 1 to 5. Default: 1.
+    rho: Asset correlation. Allowed: 0 or more and below 1. Default: the Basel corporate correlation
+        of each pd.
+    confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
+    gamma: The variance of LGD, as a share of the most that it can be. Allowed: 0 to 1. Default:
+        0.25.
+    xi: 1 over the variance of the factor's gamma law. Allowed: above 0 and at most 1,000,000.
+        Default: 0.25.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
+
+    =CR_GL_GRANULARITY({500;300;200},{0.005;0.02;0.05},0.45)
+    """
+
+@overload
+def CR_GL_GRANULARITY(
+    ead: _Values,
+    pd: _Values,
+    lgd: _Values,
+    maturity: _Values | None = 1.0,
+    rho: _Values | None = None,
+    confidence: _Values | None = 0.999,
+    gamma: _Values | None = 0.25,
+    xi: _Values | None = 0.25,
+    obligor: _Values | None = None,
+) -> Any:
+    """
+    The add-on for name concentration that supervisors use, as an amount. CR_PORTFOLIO_VAR less
+        CR_VASICEK_VAR is the true one.
+
+    ead: Exposure at default of each row. Allowed: 0 or more.
+    pd: Probability of default over the horizon. Allowed: 0 to 1.
+    lgd: Mean loss given default, as a share of exposure. Allowed: 0 to 1.
+    maturity: Years, for Basel's maturity adjustment. Allowed: 1 to 5. Default: 1.
+    rho: Asset correlation. Allowed: 0 or more and below 1. Default: the Basel corporate correlation
+        of each pd.
+    confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
+    gamma: The variance of LGD, as a share of the most that it can be. Allowed: 0 to 1. Default:
+        0.25.
+    xi: 1 over the variance of the factor's gamma law. Allowed: above 0 and at most 1,000,000.
+        Default: 0.25.
+    obligor: Rows with one label are one borrower: a row defaults whenever one with a lower pd does.
+        Default: each row is its own borrower.
+
+    =CR_GL_GRANULARITY({500;300;200},{0.005;0.02;0.05},0.45)
     """
 
 def CR_PORTFOLIO_EL(
@@ -1533,6 +1601,9 @@ def CR_LOAN_BOOK(
     scenarios: _Block | None = None,
     migration: _Block | None = None,
     curves: _Block | None = None,
+    overrides: _Block | None = None,
+    limits: _Block | None = None,
+    as_of: _Values | None = None,
 ) -> Any:
     """
     One table of the report on a loan book, under its headers, after groups, guarantees, collateral
@@ -1551,6 +1622,9 @@ def CR_LOAN_BOOK(
         Default: none.
     migration: For the provision: a one-year matrix of rating moves. Default: none.
     curves: For the provision: cumulative PDs by grade and year. Default: none.
+    overrides: The table of a report's sheet Overrides, with its headers. Default: none.
+    limits: The table of a report's sheet Limits, with its headers. Default: none.
+    as_of: The reporting date, by which overrides lapse. Allowed: 0 or more. Default: none lapses.
 
     =CR_LOAN_BOOK("stages",{"EAD","PD","LGD","Stage","Maturity";500,0.01,0.4,1,3;300,0.05,0.4,2,5})
     """

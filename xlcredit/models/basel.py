@@ -65,19 +65,25 @@ def floored_pd(pd: Array, asset_class: str) -> Array:
     return np.maximum(pd, _OTHER_PD_FLOORS.get(asset_class, _PD_FLOOR))
 
 
+def maturity_adjustment(
+    pd: Array, maturity: Real, advice: str = "Give a higher pd, or a maturity of 1."
+) -> Array:
+    slope = (0.11852 - 0.05478 * np.log(np.where(pd > 0, pd, 1.0))) ** 2
+    refuse(
+        (slope >= 1 / 1.5) & (maturity != 1),
+        f"pd: below 0.0003% Basel's maturity adjustment divides by 0 or less. {advice}",
+    )
+    return np.where(maturity == 1, 1.0, (1 + (maturity - 2.5) * slope) / (1 - 1.5 * slope))
+
+
 def risk_weight(
     pd: Array, lgd: Array, maturity: Array, asset_class: str, sales: Array, best_el: Array
 ) -> Array:
     """A loan with a PD of 1 has defaulted, and needs capital for its LGD beyond `best_el`."""
     capital = lgd * (conditional_pd(pd, correlation(pd, asset_class, sales), 0.999) - pd)
     if asset_class in WHOLESALE_CLASSES:
-        slope = (0.11852 - 0.05478 * np.log(np.where(pd > 0, pd, 1.0))) ** 2
-        refuse(
-            (slope >= 1 / 1.5) & (maturity != 1),
-            "pd: below 0.0003% Basel's maturity adjustment divides by 0 or less. "
-            + (_NO_FLOOR if asset_class == "sovereign" else "Apply the PD floor first: see pd_floor."),
-        )
-        capital *= np.where(maturity == 1, 1.0, (1 + (maturity - 2.5) * slope) / (1 - 1.5 * slope))
+        advice = _NO_FLOOR if asset_class == "sovereign" else "Apply the PD floor first: see pd_floor."
+        capital *= maturity_adjustment(pd, maturity, advice)
     return _CAPITAL_TO_WEIGHT * np.maximum(np.where(pd == 1, lgd - best_el, capital), 0.0)
 
 

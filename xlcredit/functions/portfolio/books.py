@@ -3,10 +3,10 @@
 import numpy as np
 
 from xlcredit.calls.declaration import Shape
-from xlcredit.cells.arguments import Number
+from xlcredit.cells.arguments import Number, Span
 from xlcredit.cells.lists import Rows, Texts
 from xlcredit.functions.catalogue import family_called
-from xlcredit.functions.common import CONFIDENCE, CORRELATION, LGD, LGD_SD, PD, RHO, SHARE
+from xlcredit.functions.common import CONFIDENCE, CORRELATION, LGD, LGD_SD, PD, RHO, SHARE, or_else
 from xlcredit.functions.portfolio.inputs import (
     BOOK,
     BOOK_RHO,
@@ -18,9 +18,11 @@ from xlcredit.functions.portfolio.inputs import (
     RANDOM_LGD,
     borrowers_of,
 )
+from xlcredit.models.basel import corporate_correlation
 from xlcredit.models.normal import Array, Real
-from xlcredit.models.portfolio import granularity, vasicek
+from xlcredit.models.portfolio import gordy_lutkebohmert, granularity, vasicek
 from xlcredit.models.portfolio.book import Book, ListedLoans, effective_number
+from xlcredit.models.portfolio.gordy_lutkebohmert import USUAL_GAMMA, USUAL_XI
 
 books = family_called("Loan books")
 EXAMPLE = "{500;300;200},{0.005;0.02;0.05},0.45"
@@ -44,6 +46,43 @@ def cr_granularity(book: Book, confidence: float) -> float:
     """The add-on to CR_VASICEK_VAR for name concentration. An approximation, not floored at 0. With a few
     large names use CR_PORTFOLIO_VAR."""
     return granularity.adjustment(book, confidence)
+
+
+@books(
+    *LOANS,
+    Number("maturity", "Years, for Basel's maturity adjustment.", span=Span(1, 5, years=True))
+    .optional(1.0)
+    .listed(),
+    BOOK_RHO,
+    CONFIDENCE,
+    Number("gamma", "The variance of LGD, as a share of the most that it can be.", span=SHARE).optional(
+        USUAL_GAMMA
+    ),
+    Number("xi", "1 over the variance of the factor's gamma law.", span=Span(0, 1e6, open_low=True)).optional(
+        USUAL_XI
+    ),
+    OBLIGOR,
+    example=EXAMPLE,
+    source="Gordy and Lütkebohmert (2013), the full formula",
+)
+def cr_gl_granularity(
+    rows: Rows,
+    ead: Array,
+    pd: Array,
+    lgd: Array,
+    maturity: Array,
+    rho: Array,
+    confidence: float,
+    gamma: float,
+    xi: float,
+    obligor: Texts | None,
+) -> float:
+    """The add-on for name concentration that supervisors use, as an amount. CR_PORTFOLIO_VAR less
+    CR_VASICEK_VAR is the true one."""
+    none = np.zeros(1)
+    book = Book(rows.full(ead), pd, lgd, or_else(rho, corporate_correlation(pd)), none, none, np.ones(1))
+    loans = ListedLoans(book, borrowers_of(rows, ead, obligor, {}))
+    return gordy_lutkebohmert.adjustment(loans, confidence, maturity, gamma, xi)
 
 
 @books(*LOANS, BOOK_RHO, *RANDOM_LGD, example=EXAMPLE, source="Ando (2005), 3-18")

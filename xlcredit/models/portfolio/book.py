@@ -1,6 +1,6 @@
 """A loan book."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -113,6 +113,17 @@ class ListedLoans:
         rung = np.arange(len(owner)) - np.flatnonzero(np.diff(owner, prepend=-1))[owner]
         pd, rho, count = map(self.common, (rows.pd, rows.rho, rows.count))
         return Book(ead, pd, weighted(rows.lgd), rho, lgd_sd, lgd_corr, count, rows.beta_lgd, rung)
+
+    def without(self, rows: np.ndarray) -> Book:
+        """`by_borrower`, where these rows have no exposure."""
+        book, place = self.by_borrower, self.joined_into
+        if (
+            place is not None and np.isin(place[~rows], place[rows]).any()
+        ):  # some are joined with rows that stay
+            return replace(self, rows=replace(self.rows, ead=self.rows.ead * ~rows)).by_borrower
+        ead = book.ead.copy()
+        ead[rows if place is None else place[rows]] = 0.0
+        return replace(book, ead=ead)
 
     def split(self, by_borrower: Array) -> Array:
         """The amount of each row of `by_borrower`, shared among its loans by exposure times LGD."""

@@ -108,13 +108,17 @@ def tranche_loss(book: Book, attach: float, detach: float) -> float:
     refuse(pool == 0, "ead: every exposure is 0, so there is no pool to tranche.")
     if detach - attach < accuracy.THINNEST_TRANCHE:
         return float(1 - loss_cdf(book, np.array([attach * pool]))[0])
+    return float(tranche_losses(book, np.array([attach, detach]))[0])
+
+
+def tranche_losses(book: Book, shares: Array) -> Array:
+    """The same for the tranches between these rising shares of the pool."""
     borrowers = borrowers_of(book, _ONE_SECTOR)[0]
-    ends = np.array([attach, detach]) * pool / borrowers.unit - borrowers.certain
-    thickness = ends[1] - ends[0]
+    ends = shares * book.ead.sum() / borrowers.unit - borrowers.certain
     excess = np.maximum(-ends, 0)
     if len(borrowers):
-        excess = levels.excess_over(borrowers, ends, accuracy.TRANCHE * thickness / 2)
-    return float(np.clip((excess[0] - excess[1]) / thickness, 0, 1))
+        excess = levels.excess_over(borrowers, ends, accuracy.TRANCHE * np.diff(ends).min() / 2)
+    return np.clip(-np.diff(excess) / np.diff(ends), 0, 1)
 
 
 def _with_sectors(book: Book | SectorBook) -> SectorBook:
