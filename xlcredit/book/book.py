@@ -13,7 +13,9 @@ from xlcredit.book.earlier import Earlier, change_since
 from xlcredit.book.findings import Finding
 from xlcredit.book.origin import Marks, Origin, are_the_same
 from xlcredit.book.setup import Setup
+from xlcredit.functions.loan_book.appetite import worst_uses
 from xlcredit.functions.loan_book.blocks import Columns
+from xlcredit.models.loan_book import appetite
 from xlcredit.models.loan_book.history import Snapshot, snapshot
 from xlcredit.models.loan_book.position import Position
 from xlcredit.models.loan_book.result import Result
@@ -44,7 +46,7 @@ class MeasuredBook:
 
     @cached_property
     def history(self) -> list[Snapshot]:
-        return [*self.past, snapshot(self.result, self.as_of)]
+        return [*self.past, snapshot(self.result, self.as_of, worst_uses(self.result))]
 
     @cached_property
     def findings(self) -> list[Finding]:
@@ -58,6 +60,7 @@ class MeasuredBook:
             *edited,
             *checks(self.columns, self.setup, self.origin, self.result),
             *ledger_checks.of_overrides(self.setup, self.position, self.as_of),
+            *ledger_checks.of_limits(self.result),
             *ledger_checks.of_flows(
                 self.result, self.origin, self.earlier.as_of if self.earlier else None, self.as_of
             ),
@@ -74,6 +77,8 @@ class MeasuredBook:
         if result.since:
             figures |= result.changes._asdict()
         figures |= result.ledger._asdict() | {"dates": len(self.history)}
+        figures |= result.concentration._asdict() | appetite.counts(result.appetite)._asdict()
+        del figures["why_no_sector_add_on"]
         return {
             words.say(f"figure.{name}"): value if isinstance(value, str) else float(value)
             for name, value in figures.items()

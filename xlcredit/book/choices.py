@@ -80,6 +80,7 @@ GROUPS: Mapping[str, Mapping[str, Option]] = {
         "scenarios": Option("a row for each: name, weight, and the economy by year", "FILE", carried="cell"),
         "migration": Option("a one-year matrix of rating moves", "FILE", carried="cell"),
         "pd-curves": Option("your cumulative PDs by grade and year", "FILE", carried="cell"),
+        "appetite": Option("the bank's own limits", "FILE", carried="cell"),
         "overrides": Option(
             "PDs, LGDs, stages, provisions and overlays that a committee has set", "FILE", carried="cell"
         ),

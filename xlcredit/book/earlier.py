@@ -59,7 +59,7 @@ class Earlier:
 
     @cached_property
     def history(self) -> Sequence[Snapshot]:
-        return self.carried or [snapshot(self.setup.result(self.position), self.as_of, self.figures)]
+        return self.carried or [snapshot(self.setup.result(self.position), self.as_of, {}, self.figures)]
 
     def times(self, factor: float) -> "Earlier":
         """With its amounts in another money."""

@@ -1,4 +1,4 @@
-"""What a reader must know of the overrides, and of the amounts between the two dates."""
+"""What a reader must know of the overrides, the limits, and of the amounts between the two dates."""
 
 from collections.abc import Iterator
 
@@ -6,12 +6,15 @@ from xlcredit import words
 from xlcredit.book.checks import about_loans
 from xlcredit.book.draft import FileColumn
 from xlcredit.book.earlier import year_of
-from xlcredit.book.findings import Finding, amount_text, counted, some_of
+from xlcredit.book.findings import Finding, amount_text, counted, first_few, some_of
 from xlcredit.book.origin import Origin
 from xlcredit.book.setup import Setup
 from xlcredit.cells.dates import as_text
+from xlcredit.cells.errors import InputError
 from xlcredit.fields import FIELDS
 from xlcredit.files import Remedy
+from xlcredit.functions.loan_book import appetite, targets
+from xlcredit.models.loan_book.appetite import Light
 from xlcredit.models.loan_book.loans import FLOWS
 from xlcredit.models.loan_book.overrides import Setting
 from xlcredit.models.loan_book.position import Position
@@ -44,6 +47,21 @@ def of_overrides(setup: Setup, position: Position, as_of: float | None) -> Itera
         name, amount = ("provision", effect) if effect == effect else ("expected loss", loss)
         facts = {"overrides": counted(len(position.overrides), "override"), "figure": name}
         yield Finding("overrides", facts, amount=float(amount))
+
+
+def of_limits(result: Result) -> Iterator[Finding]:
+    tested = result.appetite
+    for limit in result.limits:
+        try:
+            targets.loans_named(result.position, limit.target)
+        except InputError as error:
+            yield Finding("limit_finds_nobody", {"target": str(limit.target), "why": str(error)})
+    for light in (Light.BROKEN, Light.NEAR):
+        if (rows := tested["status"] == light).any():
+            names = first_few(
+                list(map(appetite.described, tested["rule"][rows][:7], tested["name"][rows][:7]))
+            )
+            yield Finding(f"limits_{light.name.lower()}", {"names": names})
 
 
 def of_flows(

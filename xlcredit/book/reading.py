@@ -43,6 +43,7 @@ from xlcredit.cells.dates import as_text
 from xlcredit.cells.errors import InputError
 from xlcredit.fields import BY, ON_THE_SHEET
 from xlcredit.files import UserError
+from xlcredit.functions.loan_book import appetite
 from xlcredit.models.errors import ModelError
 from xlcredit.models.loan_book import history
 from xlcredit.models.loan_book.history import Snapshot
@@ -172,7 +173,8 @@ def _own_dates(run: Attempt, dates: Sequence[float], setup: Setup) -> Earlier | 
                 own.draft.source.name, listed, setup, {}, money=own.draft.money, as_of=day, closed=closed
             )
             since = last and change_since(last, dated.position, day, closed)
-            figures = history.snapshot(setup.result(dated.position, since), day)
+            result = setup.result(dated.position, since)
+            figures = history.snapshot(result, day, appetite.worst_uses(result))
             last = replace(dated, carried=[*(last.carried if last else ()), figures])
         except (UserError, InputError, ModelError) as error:
             why = " ".join(str(error).split()[:_WORDS_OF_A_CAUSE])
@@ -256,6 +258,10 @@ def _on_the_sheet(draft: Draft) -> dict[str, np.ndarray]:
 
 def _refuse_flags_without_use(book: MeasuredBook) -> None:
     position, choices = book.position, book.origin.choices
+    for finding in (
+        own for own in book.findings if own.kind == "limit_finds_nobody" and "appetite" in choices
+    ):
+        raise UserError(f"The limit for {finding.facts['target']} cannot be tested: {finding.facts['why']}")
     for flag in () if position.has_provision else filter(choices.__contains__, _FOR_THE_PROVISION):
         lacking = (
             "maturities (--maturity COLUMN)" if position.has_stages else "stages (--stage COLUMN, or --dpd)"

@@ -19,10 +19,11 @@ from xlcredit.cells.grid import Cells
 from xlcredit.cells.text import label_key, read_number
 from xlcredit.fields.settings import FLAG_OF, SETTINGS, YES_OR_NO, label_of
 from xlcredit.functions.common import SHARE
-from xlcredit.functions.loan_book import overrides, targets
+from xlcredit.functions.loan_book import appetite, overrides, targets
 from xlcredit.functions.loan_book.blocks import Columns, loans_of
 from xlcredit.functions.loan_book.position import Outlooks, between_sectors, position_of
 from xlcredit.models.loan_book import stage
+from xlcredit.models.loan_book.appetite import Limit
 from xlcredit.models.loan_book.change import Change
 from xlcredit.models.loan_book.overrides import IN_MONEY, Override
 from xlcredit.models.loan_book.position import Position
@@ -35,9 +36,10 @@ BLOCKS = {
     "migration": "migration",
     "pd-curves": "pd_curves",
     "overrides": "overrides",
+    "appetite": "appetite",
 }
 
-LISTS = ("overrides",)  # of those, the ones with known headers
+LISTS = ("overrides", "appetite")  # of those, the ones with known headers
 _IN_MONEY = ("tier1", "bearable_loss")
 
 
@@ -55,13 +57,20 @@ class Setup:
     def overrides(self) -> list[Override]:
         return overrides.overrides_in(self.blocks.get("overrides") or ())
 
+    @cached_property
+    def limits(self) -> list[Limit]:
+        return appetite.limits_in(self.blocks.get("appetite") or ())
+
+    def with_limits(self, kept: Sequence[Limit]) -> "Setup":
+        return replace(self, blocks={**self.blocks, "appetite": appetite.as_rows(kept) if kept else ()})
+
     def with_overrides(self, kept: Sequence[Override]) -> "Setup":
         return replace(self, blocks={**self.blocks, "overrides": overrides.as_rows(kept) if kept else ()})
 
     @property
     def breakdowns(self) -> list[str]:
         """The columns of labels that its rows speak of."""
-        columns = (own.target.column for own in self.overrides)
+        columns = [own.target.column for own in self.overrides] + [own.target.column for own in self.limits]
         return list(dict.fromkeys(column.text for column in columns if not targets.needs_no_column(column)))
 
     def times(self, factor: float) -> "Setup":
@@ -70,11 +79,20 @@ class Setup:
         converted = [
             replace(own, value=own.value * factor) if own.sets in IN_MONEY else own for own in self.overrides
         ]
-        return replace(self.with_overrides(converted), settings=replace(self.settings, **settings))
+        limits = [
+            replace(own, amber=own.amber and own.amber * factor, limit=own.limit * factor)
+            if appetite.is_amount(own)
+            else own
+            for own in self.limits
+        ]
+        return replace(
+            self.with_overrides(converted).with_limits(limits), settings=replace(self.settings, **settings)
+        )
 
     def without_amounts(self) -> "Setup":
         """For a book in another currency."""
         kept = self.with_overrides([own for own in self.overrides if own.sets not in IN_MONEY])
+        kept = kept.with_limits([own for own in self.limits if not appetite.is_amount(own)])
         return replace(kept, settings=replace(self.settings, tier1=None, bearable_loss=None))
 
     def position(self, columns: Columns, as_of: float | None = None) -> Position:
@@ -90,7 +108,7 @@ class Setup:
         self, position: Position, since: Change | None = None, stated: Mapping[str, float] | None = None
     ) -> Result:
         between = between_sectors(self.cells("sector_matrix"), self.settings)
-        return Result(position, between, self.shocks, since, stated or {})
+        return Result(position, between, self.shocks, since, stated or {}, self.limits, appetite.covered)
 
     def chosen(self, choices: Choices) -> "Setup":
         """A flag wins over what was carried."""

@@ -16,7 +16,7 @@ from xlcredit.cells.errors import InputError, shown
 from xlcredit.cells.grid import Cells
 from xlcredit.cells.text import label_text, read_number
 from xlcredit.files import UserError
-from xlcredit.functions.loan_book import overrides
+from xlcredit.functions.loan_book import appetite, overrides
 from xlcredit.functions.loan_book.blocks import scenarios_in
 from xlcredit.functions.provisions.curves import read_curves
 from xlcredit.functions.provisions.matrix import read_migration
@@ -67,6 +67,8 @@ def block_of(flag: str, choices: Choices) -> CellRows:
         ]
     else:
         rows = read_cells(choices.path(name), choices.reading())
+    if flag == "appetite":
+        return _checked_list(name, lambda: appetite.as_rows(appetite.limits_in(rows, Path(name).name)))
     if flag == "overrides":
         return _checked_list(name, lambda: overrides.as_rows(overrides.overrides_in(rows, Path(name).name)))
     if not (block := trimmed(rows)) or max(len(block), len(block[0])) > LARGEST_BLOCK:

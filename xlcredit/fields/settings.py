@@ -68,9 +68,7 @@ SETTINGS = {
     "large_from": Setting("A large exposure is at least", Span(0, 10, share=True), "0%", "of Tier 1"),
     "limit": Setting("The limit on one group", Span(0, 10, True, share=True), "0%", "of Tier 1"),
     "cost_of_capital": Setting("Cost of capital", _SHARE, "0.0%", "a year"),
-    "bearable_loss": Setting(
-        "Loss for the reverse test", _POSITIVE, "#,##0", "empty: VaR of the performing loans"
-    ),
+    "bearable_loss": Setting("Loss for the reverse test", _POSITIVE, "#,##0", "empty: Tier 1, or else VaR"),
     "economy_1": Setting("Economy in year 1", _FACTOR, "0.00", "-2.33 is the worst year in a hundred"),
     "economy_2": Setting("Economy in year 2", _FACTOR, "0.00", "-1.28 is the worst in ten"),
     "economy_3": Setting("Economy in year 3", _FACTOR, "0.00", "0 is the median year"),

@@ -127,7 +127,7 @@ def _in_several(draft: Draft, parts: np.ndarray, wholes: np.ndarray) -> Mask:
 def _namesakes(draft: Draft, choices: Choices) -> Outcome:
     """Each country has a Ministry of Finance of its own."""
     if not {"borrower", "country"} <= {*draft.found} or "borrower_id" in draft.found or "separate" in choices:
-        return draft.without_field("country"), []
+        return draft, []
     names, countries = draft.values["borrower"], draft.texts("country")
     rows, how = _in_several(draft, names, countries), choices.get("namesakes")
     if not rows.any() or how == "together":

@@ -16,18 +16,20 @@ from xlcredit.cells.grid import SHEET_ROWS, Cells
 from xlcredit.cells.text import label_key
 from xlcredit.fields import BY, ON_THE_SHEET
 from xlcredit.functions.common import NOT_NEGATIVE, SHARE
-from xlcredit.functions.loan_book import blocks
+from xlcredit.functions.loan_book import appetite, blocks, deal
+from xlcredit.functions.loan_book.overrides import overridden, overrides_in
 from xlcredit.functions.loan_book.position import Outlooks, between_sectors, position_of
 from xlcredit.functions.portfolio.books import books
+from xlcredit.functions.ratings import Scale
 from xlcredit.models.loan_book import (
     allowance,
     breakdowns,
+    concentration,
     ledger,
     moves,
     overview,
     pd_test,
     returns,
-    stress,
     trace,
     walk,
     watch_list,
@@ -41,6 +43,7 @@ class Asked(NamedTuple):
 
     detail: Cells | None = None
     most: float = math.inf
+    scale: Scale = Scale(())
 
     def needed(self, what: str) -> Cells:
         if self.detail is None:
@@ -102,8 +105,7 @@ def _months(result: Result, asked: Asked) -> Listing:
     return trace.month_by_month(result.position, loan_named(result, asked.needed("a loan's row or number")))
 
 
-def _what_if(result: Result, asked: Asked) -> returns.Price:
-    position = result.position
+def _what_if(result: Result, asked: Asked) -> deal.Price:
     loan = asked.needed("a borrower, an exposure, a PD and an LGD")
     loan = loan if loan.shape[1] == 1 else loan.transposed()
     if loan.shape != (4, 1):
@@ -111,9 +113,13 @@ def _what_if(result: Result, asked: Asked) -> returns.Price:
     for row, (name, span) in enumerate((("exposure", NOT_NEGATIVE), ("PD", SHARE), ("LGD", SHARE)), 1):
         if not span.holds(loan.numbers[row, 0]):
             raise InputError.of(Number(name, "", span=span).fault_at(loan, row, 0, f"The new loan's {name}"))
-    name, joins = loan.as_typed[0, 0], position.settings.join_names
-    known = _with_label(position.borrower, name) | _with_label(position.loans.label("borrower_id"), name)
-    return returns.one_more_loan(position, known & joins, *loan.numbers[1:, 0].tolist())
+    return deal.price(result, loan.as_typed[0, 0], *loan.numbers[1:, 0].tolist())
+
+
+def _deal(result: Result, asked: Asked) -> Any:
+    return deal.answer(
+        result, asked.scale, deal.terms_in(asked.needed("the terms of a loan, and their values"))
+    )
 
 
 PARTS: Mapping[str, Part] = {
@@ -132,12 +138,18 @@ PARTS: Mapping[str, Part] = {
     "provisions": lambda result, asked: asked.first_rows(trace.largest_provisions(result.position)),
     "months": _months,
     "stress": _stress,
-    "path": lambda result, asked: stress.path(result.position),
+    "path": lambda result, asked: result.path,
     "reverse": lambda result, asked: result.reverse,
     "return": lambda result, asked: returns.of_the_book(result.clients),
     "clients": lambda result, asked: asked.first_rows(result.clients),
     "short": lambda result, asked: asked.first_rows(returns.short_of_their_cost(result.clients)),
     "what if": _what_if,
+    "deal": _deal,
+    "concentration": lambda result, asked: result.concentration,
+    "ladder": lambda result, asked: concentration.ladder(result.figures, result.concentration),
+    "sales": lambda result, asked: result.sales,
+    "tranches": lambda result, asked: result.tranches,
+    "appetite": lambda result, asked: asked.first_rows(appetite.table(result)),
     "maturities": lambda result, asked: breakdowns.by_maturity(result.position),
     "guarantors": lambda result, asked: asked.first_rows(breakdowns.by_guarantor(result.position)),
 }
@@ -146,6 +158,7 @@ PARTS: Mapping[str, Part] = {
 # Python has these too.
 OF_A_REPORT: Mapping[str, Part] = {
     "overrides": lambda result, asked: trace.by_override(result.position),
+    "adequacy": lambda result, asked: result.adequacy,
     "gaps": lambda result, asked: ledger.gaps_by_loan(result.position),
 }
 # And these, where there is a last report.
@@ -213,6 +226,11 @@ class _Part(Choice):
     ).optional(),
     Block("migration", "For the provision: a one-year matrix of rating moves.", is_labelled=True).optional(),
     Block("curves", "For the provision: cumulative PDs by grade and year.", is_labelled=True).optional(),
+    Block("overrides", "The table of a report's sheet Overrides, with its headers.").optional(),
+    Block("limits", "The table of a report's sheet Limits, with its headers.").optional(),
+    Number("as_of", "The reporting date, by which overrides lapse.", span=NOT_NEGATIVE).optional(
+        when_omitted="none lapses"
+    ),
     example='"stages",{"EAD","PD","LGD","Stage","Maturity";500,0.01,0.4,1,3;300,0.05,0.4,2,5}',
     shape=Shape.TABLE,
 )
@@ -226,6 +244,9 @@ def cr_loan_book(
     scenarios: Cells | None,
     migration: Cells | None,
     curves: Cells | None,
+    overrides: Cells | None,
+    limits: Cells | None,
+    as_of: float,
 ) -> np.ndarray:
     """One table of the report on a loan book, under its headers, after groups, guarantees, collateral and
     staging."""
@@ -235,5 +256,20 @@ def cr_loan_book(
         blocks.scale_in(ratings),
     )
     position = position_of(*described, Outlooks(scenarios, migration, curves))
-    result = Result(position, between_sectors(None, position.settings))
-    return as_grid(in_words(PARTS[part], result, Asked(detail, math.inf if math.isnan(most) else most)))
+    position = overridden(
+        position, [own for own in overrides_in(_rows(overrides)) if not own.has_lapsed(as_of)]
+    )
+    rules = {"limits": appetite.limits_in(_rows(limits)), "covered": appetite.covered}
+    result = Result(position, between_sectors(None, position.settings), **rules)  # type: ignore[arg-type]
+    return as_grid(
+        in_words(PARTS[part], result, Asked(detail, math.inf if math.isnan(most) else most, described[2]))
+    )
+
+
+def _rows(block: Cells | None) -> list[list[Any]]:
+    filled = np.flatnonzero(~block.blank.all(axis=1)) if block else ()
+    return [
+        [block.at(row, column) for column in range(block.shape[1])]
+        for row in range(max(filled, default=-1) + 1)
+        if block
+    ]

@@ -15,6 +15,8 @@ from xlcredit.models.normal import Array, Real
 
 ITEM_KINDS = tuple(collateral.KINDS)[:-1]  # from the one that loses least, and without "none"
 
+_LIQUID = ("cash", "financial")
+
 
 def value_field(kind: str) -> str:
     return f"{kind}_collateral"
@@ -93,6 +95,15 @@ class Cover:
             sum((some.secured_share(at_risk) for some in kind), np.zeros(len(at_risk))) for kind in kinds
         ]
         return np.diff(np.minimum(np.cumsum(shares, axis=0), 1.0), axis=0, prepend=0.0)
+
+    @cached_property
+    def after_liquid_collateral(self) -> Array:
+        """What is at risk, less cash and financial collateral after their haircuts."""
+        if not self.has_collateral:
+            return self.at_risk
+        return self.at_risk * (
+            1 - self.secured_shares(self.at_risk)[np.isin(ITEM_KINDS, _LIQUID)].sum(axis=0)
+        )
 
     def lgd_of(self, at_risk: Array, fall: Real = 0.0) -> Array:
         lgd = self.own_lgd

@@ -29,7 +29,7 @@ class Guarantors:
     def has_no_pd(self) -> np.ndarray:
         return np.isnan(self.pd) & (self.who.codes != NONE)
 
-    def own(self, values: np.ndarray, outside: float) -> np.ndarray:
+    def own(self, values: np.ndarray, outside: float | np.ndarray) -> np.ndarray:
         """The guarantor's value, from those of the loans."""
         return np.where(self.own_loan == NONE, outside, values[self.own_loan])
 

@@ -20,7 +20,7 @@ class Snapshot(NamedTuple):
     as_of: float | None
     figures: Mapping[str, float]  # by their ids, without those that do not apply
     sectors: Mapping[str, float]  # the exposure of each
-    limits: Mapping[str, float]  # the share of each that is used
+    limits: Mapping[str, float]  # the share of each that its worst label uses
 
     def times(self, factor: float) -> "Snapshot":
         figures = {name: value * (1 if name in SHARES else factor) for name, value in self.figures.items()}
@@ -29,7 +29,12 @@ class Snapshot(NamedTuple):
         )
 
 
-def snapshot(result: Result, as_of: float | None, stated: Mapping[str, float] | None = None) -> Snapshot:
+def snapshot(
+    result: Result,
+    as_of: float | None,
+    limits: Mapping[str, float],
+    stated: Mapping[str, float] | None = None,
+) -> Snapshot:
     """`stated` are figures as an earlier release gave them."""
     position = result.position
     figures = {name: getattr(result.figures, name) for name in _OF_THE_BOOK} | result.ledger._asdict()
@@ -38,7 +43,7 @@ def snapshot(result: Result, as_of: float | None, stated: Mapping[str, float] | 
     exposure = np.bincount(sector.codes, position.ead, len(sector.names))
     largest = np.argsort(-exposure, kind="stable")[: _MOST_SECTORS * position.loans.has("sector")]
     return Snapshot(
-        as_of, figures, dict(zip(sector.names[largest], exposure[largest].tolist(), strict=True)), {}
+        as_of, figures, dict(zip(sector.names[largest], exposure[largest].tolist(), strict=True)), limits
     )
 
 

@@ -149,3 +149,21 @@ class Loans:
 
     def changed(self, **numbers: Array) -> "Loans":
         return replace(self, numbers={**self.numbers, **numbers})
+
+    def labelled(self, name: str, rows: np.ndarray, label: Label) -> "Loans":
+        own = self.label(name)
+        keys = list(own.keys)
+        code = keys.index(label.key) if label.key in keys else len(keys)
+        names = np.append(own.names, np.array([label.text] * (code == len(keys)), dtype=object))
+        labels = CodedLabels(np.where(rows, code, own.codes), names, [*keys, label.key][: len(names)])
+        return replace(self, labels={**self.labels, name: labels})
+
+    def plus(self, numbers: Mapping[str, float], labels: Mapping[str, Label]) -> "Loans":
+        """With one more loan."""
+        longer = Loans(
+            {name: np.append(self[name], numbers.get(name, np.nan)) for name in {**self.numbers, **numbers}},
+            {name: replace(own, codes=np.append(own.codes, NONE)) for name, own in self.labels.items()},
+        )
+        for name, label in labels.items():
+            longer = longer.labelled(name, np.arange(len(longer)) == len(self), label)
+        return longer

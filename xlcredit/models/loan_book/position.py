@@ -141,12 +141,17 @@ class Position:
 
     @cached_property
     def rwa(self) -> Array:
+        return np.bincount(self.risk.loan_of_part, self.rwa_of_parts).astype(float)
+
+    @cached_property
+    def rwa_of_parts(self) -> Array:
         maturity = self.loans.or_else("maturity", self.settings.maturity)
         terms = self.asset_class, maturity, self.sales
         rwa = self.cover.at_risk * risk_weights.weights(self.pd, self.cover.lgd, self.risk.lgd, *terms)
         if covered := self.risk.guarantees:
             terms = covered.asset_class, maturity, self.guarantors.own(self.sales, np.nan)
-            rwa += covered.at_risk * risk_weights.weights(covered.pd, covered.lgd, covered.lgd, *terms)
+            weights = risk_weights.weights(covered.pd, covered.lgd, covered.lgd, *terms)
+            return self.risk.in_parts(rwa, covered.at_risk * weights)
         return rwa
 
     @property

@@ -56,8 +56,7 @@ class Claim(NamedTuple):
 
 def on_guarantors(risk: Risk, terms: Terms) -> Claim:
     """The guarantor of a loan in default still performs, and is provided for over the loan's life."""
-    rho = np.zeros(len(risk.pd))
-    rho[risk.loan_of_part[len(rho) :]] = risk.parts.rho[len(rho) :]
+    rho = risk.of_guarantees(risk.parts.rho)
     own_terms = replace(terms, stage=np.minimum(terms.stage, 2))
     return Claim(risk.of_guarantors, own_terms, _of_pds(risk.of_guarantors.pd, rho))
 

@@ -10,8 +10,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlcredit.models.loan_book import large_exposures, ledger, overview, returns, sectors, stress, walk
+from xlcredit.models.loan_book import (
+    adequacy,
+    appetite,
+    concentration,
+    large_exposures,
+    ledger,
+    overview,
+    returns,
+    sectors,
+    stress,
+    walk,
+)
+from xlcredit.models.loan_book.appetite import Covered, Limit
 from xlcredit.models.loan_book.change import Change, changes
+from xlcredit.models.loan_book.concentration import Concentration
 from xlcredit.models.loan_book.ledger import Ledger
 from xlcredit.models.loan_book.loans import Listing
 from xlcredit.models.loan_book.overview import Figures
@@ -32,6 +45,33 @@ class Result:
     shocks: Sequence[Shock] = ()
     since: Change | None = None  # the last report, where the two can be compared
     stated: Mapping[str, float] = field(default_factory=dict)  # the figures that its committee saw
+
+    limits: Sequence[Limit] = ()
+    covered: Covered = lambda position, target: position.borrower
+
+    @cached_property
+    def appetite(self) -> Listing:
+        return appetite.tested(self.position, self.limits, self.covered)
+
+    @cached_property
+    def concentration(self) -> Concentration:
+        return concentration.measured(self.position, self.figures, self.between_sectors)
+
+    @cached_property
+    def sales(self) -> Listing:
+        return concentration.if_sold(self.position)
+
+    @cached_property
+    def tranches(self) -> Listing:
+        return concentration.tranches(self.position)
+
+    @cached_property
+    def path(self) -> Listing:
+        return stress.path(self.position)
+
+    @cached_property
+    def adequacy(self) -> Listing:
+        return adequacy.against_tier_1(self.position, self.figures, self.stresses, self.path)
 
     @cached_property
     def figures(self) -> Figures:

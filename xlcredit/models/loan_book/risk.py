@@ -90,6 +90,12 @@ class Risk:
         """From a value for each loan, and one for its guaranteed part."""
         return np.append(own, of_guarantors[self.loan_of_part[len(own) :]])
 
+    def of_guarantees(self, of_parts: Array) -> Array:
+        """Back beside each loan: the value of its guaranteed part, or 0."""
+        values = np.zeros(len(self.pd))
+        values[self.loan_of_part[len(values) :]] = of_parts[len(values) :]
+        return values
+
     @cached_property
     def parts(self) -> "Parts":
         sides = replace(self, pd=self.borrower_pd), self.of_guarantors
@@ -138,6 +144,12 @@ class Parts:
     group: Indices
     settings: Settings
     fixed_rho: Array | None
+
+    def only(self, rows: np.ndarray) -> "Parts":
+        """With the correlations that they have in the whole book."""
+        columns = (self.ead, self.at_risk, self.pd, self.lgd, self.asset_class, self.group)
+        ead, at_risk, pd, lgd, asset_class, group = (column[rows] for column in columns)
+        return Parts(ead, at_risk, pd, lgd, asset_class, group, self.settings, self.rho[rows])
 
     @cached_property
     def loss_in_default(self) -> Array:

@@ -15,11 +15,12 @@ from xlcredit.models.loan_book.loans import Line, Listing
 from xlcredit.models.loan_book.position import Position
 from xlcredit.models.loan_book.provision import Claim
 from xlcredit.models.loan_book.risk import Risk
-from xlcredit.models.loan_book.settings import Shock
+from xlcredit.models.loan_book.settings import Settings, Shock
 from xlcredit.models.normal import Array, threshold
 from xlcredit.models.portfolio.borrowers import downgraded
 from xlcredit.models.portfolio.vasicek import distance_to_default
-from xlcredit.models.provisions.credit_loss import Scenarios, loss_rates
+from xlcredit.models.provisions import staging
+from xlcredit.models.provisions.credit_loss import Hazards, Scenarios, loss_rates
 
 YEARS = 3
 _HIGHEST_RHO = 0.99
@@ -118,9 +119,12 @@ def under_shocks(position: Position, shocks: Sequence[Shock]) -> Listing:
 
 
 def path(position: Position) -> Listing:
-    """The loans that perform today, with their balances, stages and years left held as they are."""
+    """The loans that perform today, with their balances and years left held as they are."""
     economy = np.array(position.settings.downturn, dtype=float)
-    each = [_years_of(claim, economy) for claim in position.claims]
+    own, *of_guarantors = position.claims
+    first_pd = position.loans.or_else("origination_pd", position.pd)
+    each = [_years_of(own, first_pd, position.settings)]
+    each += [_years_of(claim, claim.risk.pd, position.settings) for claim in of_guarantors]
     defaulted, performing, lost, provided = np.sum(each, axis=0).T
     return {
         "year": [Year(year) for year in range(1, YEARS + 1)],
@@ -132,16 +136,23 @@ def path(position: Position) -> Listing:
     }
 
 
-def _years_of(claim: Claim, economy: Array) -> list[list[float]]:
-    """By year: the exposure that defaults and that performed before, the loss, and the provision."""
-    risk, rows = claim.risk, []
+def _years_of(claim: Claim, first_pd: Array, settings: Settings) -> list[list[float]]:
+    """By year: the exposure that defaults and that performed before, the loss, and the provision.
+
+    A loan whose PD in a year is far enough above its first one moves to stage 2, and stays there.
+    """
+    risk, economy, rows = claim.risk, np.array(settings.downturn, dtype=float), []
     alive = (risk.pd < 1).astype(float)
     for year, hazard in enumerate(islice(claim.hazards(slice(None), economy), YEARS), 1):
         defaults = alive * -np.expm1(-hazard)
         alive = alive - defaults
+        staged = staging.by_rules(-np.expm1(-hazard), first_pd, np.nan, np.nan, None, settings.thresholds)
+        claim = claim.from_stage(np.minimum(staged.stage, 2))
 
-        def later(loans: Any, economy: Array, year: int = year) -> Iterator[Array]:
-            return islice(claim.hazards(loans, economy), year, None)
+        def later(
+            loans: Any, economy: Array, year: int = year, hazards: Hazards = claim.hazards
+        ) -> Iterator[Array]:
+            return islice(hazards(loans, economy), year, None)
 
         provision = loss_rates(claim.terms, later, Scenarios(economy[None], np.ones(1)))
         losses = risk.loss_in_default @ defaults, risk.loss_in_default @ (alive * provision)
@@ -153,7 +164,12 @@ def reverse(position: Position) -> Reverse:
     """What would use up a loss on the performing loans. The economy's is an infinitely fine book's."""
     risk, by_group = position.risk.parts, losses_by_group(position)
     performing = risk.pd < 1
-    loss = position.settings.bearable_loss or position.risk.var - risk.loss_in_default[~performing].sum()
+    settings = position.settings
+    loss = (
+        settings.bearable_loss
+        or settings.tier1
+        or position.risk.var - risk.loss_in_default[~performing].sum()
+    )
     point, rho = threshold(risk.pd[performing]), risk.rho[performing]
 
     def surplus(factor: float) -> float:
