@@ -68,7 +68,12 @@ def every_part():
     with tempfile.TemporaryDirectory() as folder:
         previous = xlcredit.loan_book(quarter(9), tier1=1e6).save(Path(folder, "last.xlsx"))
         result = xlcredit.loan_book(quarter(9, later=True), previous=previous)._book.result
-    details = {"by": "Sector", "months": 1, "what if": [None, 1.0, 0.01, 0.4]}
+    details = {
+        "by": "Sector",
+        "months": 1,
+        "what if": [None, 1.0, 0.01, 0.4],
+        "deal": [["ead", 1.0], ["pd", 0.01]],
+    }
     with np.errstate(all="ignore"):
         return {
             name: in_words(part, result, Asked(Cells.of(details[name]) if name in details else None))

@@ -13,10 +13,12 @@ from xlcredit.report.amounts import Amounts
 from xlcredit.report.layout import Document
 from xlcredit.report.manifest import Manifest, add_manifest
 from xlcredit.report.parts import (
+    add_ons,
     assumptions,
     capital,
     change,
     concentration,
+    limits,
     provisions,
     quality,
     returns,
@@ -37,8 +39,10 @@ _PARTS = {
     "trend": trend,
     "quality": quality,
     "provisions": provisions,
+    "limits": limits,
     "capital": capital,
     "change": change,
+    "add_ons": add_ons,
     "concentration": concentration,
     "stress": stress,
     "return": returns,

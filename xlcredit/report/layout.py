@@ -25,7 +25,7 @@ FORMATS = {
     **dict.fromkeys(("horizon", "defaults_expected"), DECIMAL_1),
     "economy": DECIMAL_2,
     **dict.fromkeys(("pd", "pd_before", "pd_now", "default_rate", "margin", "spread_needed"), PERCENT),
-    **dict.fromkeys(("cover", "last_cover", "booked_cover", "share_of_the_book", "cost_of_risk"), PERCENT),
+    **dict.fromkeys(("cover", "last_cover", "booked_cover", "share_of_the_book", "share_of_rwa"), PERCENT),
     **dict.fromkeys(("share_of_exposure", "share_of_capital", "share_of_tier_1", "weight", "lgd"), PERCENT_1),
     **dict.fromkeys(("capital_over_exposure", "return_on_capital", "var_above_base_case"), PERCENT_1),
     **dict.fromkeys(("chance_of_so_many", "in_per_cent"), PERCENT_1),
@@ -155,11 +155,12 @@ def table(
     digits_by_row: bool = False,
     formats: Mapping[str, str] = FORMATS,
     headers: Sequence[str] = (),
+    row_format: Callable[[int], str] | None = None,
 ) -> list[Passage]:
     """`names` are the columns to show, or else all. Past its `most` rows, it says how many it leaves out.
 
     `bold` are rows, from the end if negative. `digits_by_row` is for rows of very different sizes.
-    `headers` are for columns that have none in words.toml.
+    `headers` are for columns that have none in words.toml. `row_format` is for rows of different kinds.
     """
     count = len(next(iter(listing.values())))
     shown = min(count, most or count)
@@ -181,6 +182,7 @@ def table(
             column.number_format or amounts.number_format(size if digits_by_row else column.largest)
             for column in columns
         ]
+        shown_as = [row_format(number)] * len(columns) if row_format else shown_as
         return grid.row(number, shown_as, is_bold=number in bold or number - shown in bold)
 
     def top(said: str) -> list[Row]:

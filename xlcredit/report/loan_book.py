@@ -20,6 +20,7 @@ from xlcredit.cells.errors import InputError, shown
 from xlcredit.cells.grid import Cells
 from xlcredit.engine.memory import rare_garbage_collection
 from xlcredit.files import UserError, same_file
+from xlcredit.functions.loan_book import deal
 from xlcredit.functions.loan_book.parts import CHANGES, OF_A_REPORT, PARTS, Asked, in_words
 from xlcredit.models.errors import ModelError
 from xlcredit.report import keywords, saving
@@ -123,11 +124,47 @@ class LoanBook:
             raise InputError(f"part: {shown(part)} {why}.")
         with _as_input_errors():
             columns = in_words(
-                known[part], self._book.result, Asked(None if detail is None else Cells.of(detail))
+                known[part],
+                self._book.result,
+                Asked(None if detail is None else Cells.of(detail), scale=self._book.setup.scale),
             )
         return pandas.DataFrame(
             {header.lower().replace(" ", "_"): cells for header, cells in columns.items()}, copy=True
         )
+
+    def what_if(
+        self,
+        borrower: str | None,
+        ead: float,
+        pd: float | None = None,
+        lgd: float | None = None,
+        *,
+        rating: str | None = None,
+        collateral: float | None = None,
+        collateral_kind: str | None = None,
+        guarantor: str | None = None,
+        guaranteed: float | None = None,
+        guarantor_pd: float | None = None,
+        maturity: float | None = None,
+        margin: float | None = None,
+        cost: float | None = None,
+        sector: str | None = None,
+        country: str | None = None,
+        new: bool = False,
+    ) -> "pandas.Series":
+        """What a loan to a borrower, a group or a new name changes. An `ead` below 0 is a sale or a hedge.
+
+        What is left out comes from the borrower's other loans. `guaranteed` is a share, and `margin` and
+        `cost` are shares a year. `new` confirms a name that is nearly a borrower's.
+        """
+        given = locals()
+        import pandas
+
+        with _as_input_errors():
+            found = deal.answer(
+                self._book.result, self._book.setup.scale, {name: given[name] for name in deal.TERMS}
+            )
+        return pandas.Series(words.figures(found), dtype=object)
 
     def save(self, path: str | os.PathLike[str], values: bool = False) -> Path:
         """Writes the report. With `values` it holds no formula at all.

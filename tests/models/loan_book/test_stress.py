@@ -84,7 +84,7 @@ def test_each_shock_stands_beside_the_base_case_and_one_that_fails_spoils_no_oth
 
 
 def test_the_path_follows_the_loans_that_perform():
-    settings = {"correlation": 0.2, "economy_1": -2.0, "economy_2": -1.0, "economy_3": 0.5}
+    settings = {"correlation": 0.2, "economy_1": -2.0, "economy_2": -1.0, "economy_3": 0.5, "low_risk": 1}
     path = table(position(settings, ead=[100, 70], pd=[0.02, 1], stage=1, maturity=9), "path")
     rates = np.array([stressed(0.02, 0.2, economy) for economy in (-2, -1, 0.5)])
     alive = 100 * np.cumprod(1 - rates)

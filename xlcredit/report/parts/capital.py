@@ -2,6 +2,8 @@
 
 from functools import partial
 
+import numpy as np
+
 from xlcredit import words
 from xlcredit.models.loan_book import overview
 from xlcredit.models.loan_book.overview import Figures
@@ -15,9 +17,30 @@ CHART_HEIGHT = 130  # points
 
 def passages(document: Document) -> list[Passage]:
     """Without a trend, page one may have the curve too."""
-    if document.result.figures.capital <= 0:
-        return []
-    return layout.opened_by(about_capital(document), [distribution(document, 170)])
+    shown = []
+    if document.result.figures.capital > 0:
+        shown += layout.opened_by(about_capital(document), [distribution(document, 150)])
+    if document.position.settings.tier1:
+        listed = layout.table(
+            document,
+            words.say("capital.against"),
+            document.result.adequacy,
+            note=words.say("capital.against_note"),
+        )
+        shown += layout.opened_by(_about_tier_1(document), listed)
+    return shown
+
+
+def _about_tier_1(document: Document) -> str:
+    tests, tier1 = document.result.adequacy, float(document.position.settings.tier1 or 0)
+    short, rwa = int(np.sum(tests["tier_1_left"] < 0)), document.result.figures.weighted_assets
+    said = [document.say("capital.tier_1", tier1=tier1, share=Number(tier1 / rwa))] if rwa else []
+    said.append(
+        words.say("capital.short", count=short, all=len(tests["test"]))
+        if short
+        else words.say("capital.enough")
+    )
+    return " ".join([*said, words.say("capital.other_risks")])
 
 
 def bad_year(figures: Figures) -> float:

@@ -1,4 +1,4 @@
-"""Concentration and limits: who uses the capital, large exposures, and the breakdowns."""
+"""Who uses the capital, what selling the largest would free, and the breakdowns."""
 
 from functools import partial
 
@@ -16,7 +16,6 @@ from xlcredit.report.layout import Document, Number
 
 _BARS = 8
 _LONGEST_BAR_LABEL = 30
-_LARGE_EXPOSURES = 4  # times the rows of any other list: each is a matter for the committee
 
 
 def passages(document: Document) -> list[Passage]:
@@ -32,14 +31,14 @@ def passages(document: Document) -> list[Passage]:
     borrowers, note = _by_capital(document, position.borrower), words.say("concentration.shares_note")
     shown += _table(document, words.say("concentration.borrowers"), borrowers, FIELDS["borrower"].title, note)
     shown = layout.opened_by(about_the_largest(document), shown)
-    if position.settings.tier1:
-        listed = layout.table(
-            document,
-            words.say("concentration.large"),
-            document.result.large_exposures,
-            most=_LARGE_EXPOSURES * document.most_rows,
-        )
-        shown += layout.opened_by(about_limits(document), listed)
+    if document.result.figures.capital > 0:
+        for name, listing in (("sales", document.result.sales), ("tranches", document.result.tranches)):
+            shown += layout.table(
+                document,
+                words.say(f"concentration.{name}"),
+                listing,
+                note=words.say(f"concentration.{name}_note"),
+            )
     if loans.has("sector"):
         shown += _sectors(document)
     if loans.has("rating"):
@@ -109,17 +108,6 @@ def about_the_largest(document: Document) -> str:
         return ""
     groups = _by_capital(document, document.position.group)
     return words.say("concentration.largest", name=groups["label"][0], **_shares_of(groups, 0))
-
-
-def about_limits(document: Document) -> str:
-    over, limit = int(document.result.figures.over_the_limit), Number(100 * document.position.settings.limit)
-    if not over:
-        return words.say("concentration.within_the_limit", limit=limit)
-    listed = document.result.large_exposures
-    facts = {"name": listed["group_or_borrower"][0], "excess": listed["excess"][0], "limit": limit}
-    return document.say(
-        "concentration.over" if over == 1 else "concentration.several_over", count=over - 1, **facts
-    )
 
 
 def _about_sectors(document: Document) -> str:

@@ -16,7 +16,7 @@ _LONGEST_BAR_LABEL = 40
 
 
 def passages(document: Document) -> list[Passage]:
-    stresses, path = _beyond_defaults(document), stress.path(document.position)
+    stresses, path = _beyond_defaults(document), document.result.path
     return [
         *_chart(document),
         *layout.table(

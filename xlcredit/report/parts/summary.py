@@ -10,7 +10,7 @@ from xlcredit.pages.document import PAGE_HEIGHT, Cell, Formula, Passage, Row, he
 from xlcredit.pages.style import TEXT
 from xlcredit.report import layout
 from xlcredit.report.layout import WIDE, WIDTHS, Document
-from xlcredit.report.parts import capital, change, concentration, provisions, quality, stress, trend
+from xlcredit.report.parts import capital, change, concentration, limits, provisions, quality, stress, trend
 from xlcredit.report.sheets.freshness import OUT_OF_DATE
 from xlcredit.xlsx.values_copy import NOTICE
 
@@ -47,7 +47,7 @@ def _sentences(document: Document) -> list[str]:
     result, figures = document.result, document.result.figures
     said = [
         quality.about_new_defaults(document),
-        concentration.about_limits(document) if figures.over_the_limit > 0 else "",
+        limits.about_breaches(document),
         provisions.about_the_charge(document),
         trend.about_the_trend(document),
         capital.about_capital(document),

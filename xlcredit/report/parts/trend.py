@@ -17,6 +17,8 @@ from xlcredit.report.layout import Document
 
 _HEIGHT = 110  # points, so that five fit a page
 
+_ROOM = 1.25  # above the highest column, for its figure
+
 
 def _of(document: Document, name: str) -> Array:
     return np.array([own.figures.get(name, np.nan) for own in document.book.history])
@@ -71,7 +73,12 @@ def _chart(
     largest = float(np.nanmax(np.abs(values)))
     amounts = document.amounts.down_to(largest)
     low = None if np.nanmin(values) < 0 else 0
-    axis = Axis("", share_format or amounts.number_format(largest), low=low)
+    axis = Axis(
+        "",
+        share_format or amounts.number_format(largest),
+        low=low,
+        high=_ROOM * float(np.nanmax(list(series.values()))) if low == 0 else None,
+    )
     named = {words.say(f"figure.{name}"): own for name, own in series.items()}
     return [
         layout.chart(partial(document.charts.columns, title, _dates(document), named, axis), title, height)

@@ -4,7 +4,7 @@ from xlcredit import words
 from xlcredit.book.book import MeasuredBook
 from xlcredit.book.side_files import LARGEST_BLOCK, LONGEST_LIST
 from xlcredit.fields import FIELDS
-from xlcredit.functions.loan_book import overrides
+from xlcredit.functions.loan_book import appetite, overrides
 from xlcredit.models.loan_book.loans import FLOWS
 from xlcredit.pages.lists import add_list
 from xlcredit.pages.sheet import Sheet
@@ -61,8 +61,12 @@ def add_matrices(workbook: Workbook, book: MeasuredBook, freshness: Freshness) -
 
 def add_rules(workbook: Workbook, book: MeasuredBook, freshness: Freshness) -> None:
     """Lists to type in, under their headers."""
-    for name, rows in {"overrides": overrides.as_rows(book.setup.overrides)}.items():
-        sheet, width = Sheet(workbook, name.capitalize()), len(rows[0])
+    rules = {
+        "overrides": ("Overrides", overrides.as_rows(book.setup.overrides)),
+        "appetite": ("Limits", appetite.as_rows(book.setup.limits)),
+    }
+    for name, (title, rows) in rules.items():
+        sheet, width = Sheet(workbook, title), len(rows[0])
         sheet.sheet.set_column(0, width - 1, 22)
         sheet.put_value(0, 0, words.say(f"sheet.{name}"), "plain")
         sheet.define(name, 1, 0, LONGEST_LIST, width - 1)

@@ -7,7 +7,7 @@ from xlcredit.book.book import MeasuredBook
 from xlcredit.book.choices import as_flags
 from xlcredit.book.findings import LeftOut
 from xlcredit.functions.loan_book.parts import without_advice
-from xlcredit.models.loan_book import overview, returns
+from xlcredit.models.loan_book import appetite, overview, returns
 from xlcredit.models.loan_book.loans import Listing
 from xlcredit.pages.lists import Listed, add_list
 from xlcredit.pages.sheet import Sheet
@@ -65,7 +65,7 @@ def add_figures(workbook: Workbook, book: MeasuredBook) -> None:
     sets += [result.sectors] if loans.has("sector") else []
     sets += [returns.of_the_book(result.clients)] if loans.has("margin") else []
     sets += [result.changes] if result.since else []
-    sets += [result.ledger]
+    sets += [result.ledger, result.concentration, appetite.counts(result.appetite)]
     sheet = Sheet(workbook, "Figures")
     sheet.sheet.set_column(0, 2, 30)
     sheet.put_value(0, 0, words.say("sheet.figures"), "heading")
