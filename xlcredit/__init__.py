@@ -8,6 +8,7 @@ from collections.abc import Callable
 from importlib import import_module as _import_module
 from typing import Any
 
+from xlcredit import starting as _starting  # noqa: F401  # before the slow imports
 from xlcredit.calls.python_host import python_function as _python_function
 from xlcredit.cells.errors import InputError
 from xlcredit.functions import FUNCTIONS as _FUNCTIONS
