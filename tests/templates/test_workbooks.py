@@ -102,7 +102,7 @@ def test_opening_recalculates_nothing_but_the_notice(name):
     assert b'<calcPr calcId="191029"/>' in parts["xl/workbook.xml"]
     formulas = re.findall(r"<f( [^>]*)?>(.*?)</f>", b"".join(parts.values()).decode())
     assert [text for marks, text in formulas if "ca=" in marks and "too old" not in text] == []
-    assert sum("too old" in text for _, text in formulas) == 1
+    assert ['ca="1"' in marks for marks, text in formulas if "too old" in text] == [True]
     volatile = r"\b(?:NOW|TODAY|RAND\w*|OFFSET|INDIRECT|INFO|CELL)\("
     assert not [text for _, text in formulas if re.search(volatile, text)]
 

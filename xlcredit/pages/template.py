@@ -1,5 +1,6 @@
 """Laying out a template: sheets of inputs, answers, tables and charts, written from the top down."""
 
+import re
 from collections.abc import Mapping, Sequence
 from itertools import product
 from textwrap import wrap
@@ -62,7 +63,7 @@ class Template(Workbook):
         parts = self.parts()
         first = next(iter(Structure.of(parts).sheets.values()))
         # This one cell is calculated on opening. It calls no add-in function, and nothing reads it.
-        parts[first] = parts[first].replace(b"<f>IF(ISERROR(SUM(_xlfn.", b'<f ca="1">IF(ISERROR(SUM(_xlfn.')
+        parts[first] = re.sub(rb"(<f[^>]*)(>IF\(ISERROR\(SUM\(_xlfn\.)", rb'\1 ca="1"\2', parts[first])
         recalculation = Recalculation(parts)
         return recalculation.stored_parts(), recalculation.failures()
 
