@@ -52,10 +52,9 @@ class Stored:
         """The cells that a name or a table stands for, without the empty rows and columns at their end."""
         for table in (table for table in self._structure.tables if table.name == name):
             # Rows that another program has added below a table belong to it too.
-            return [
-                row[table.area.left - 1 : table.area.right]
-                for row in self.sheet(table.sheet)[table.area.top - 1 :]
-            ]
+            rows, end = self.sheet(table.sheet), table.area.bottom
+            without_total = [*rows[table.area.top - 1 : end - table.total_rows], *rows[end:]]
+            return [row[table.area.left - 1 : table.area.right] for row in without_total]
         sheet, address = split_sheet(self._structure.meaning(name, "") or "")
         try:
             area = Area.parse(address)

@@ -10,7 +10,7 @@ from xlcredit.cells.arguments import Choice, Number, Span
 from xlcredit.cells.errors import NUM, InputError, nearest, shown
 from xlcredit.cells.grid import Cells
 from xlcredit.cells.lists import distinct
-from xlcredit.cells.text import label_key, label_keys, label_text
+from xlcredit.cells.text import is_total_label, label_key, label_keys, label_text
 from xlcredit.fields import BY, ON_THE_SHEET, Field
 from xlcredit.fields.settings import DEFAULTS_OF_THE_FORMULA, SETTINGS, SHOCKS, YES_OR_NO, Setting, label_of
 from xlcredit.functions.common import SHARE
@@ -90,6 +90,7 @@ def _checked(columns: dict[str, Cells]) -> Columns:
         raise InputError("loans: select the table with its headers, of which one is EAD.")
     figures = [known[name].blank[:, 0] for name in ("ead", "pd", "lgd") if name in known]
     rows = np.flatnonzero(~np.logical_and.reduce(figures))
+    rows = rows[: len(rows) - _ends_in_a_total(next(iter(columns.values())), known, rows)]
     if not len(rows):
         raise InputError("loans: the table has no loans.")
     read: dict[str, np.ndarray] = {}
@@ -104,6 +105,15 @@ def _checked(columns: dict[str, Cells]) -> Columns:
             read[field.name] = _numbers(field, cells, rows) if field.holds.span else _texts(cells)
     stated = read.get("row", np.full(len(rows), np.nan))
     return read | {"row": np.where(np.isnan(stated), rows + 2.0, stated)}
+
+
+def _ends_in_a_total(first_column: Cells, known: Mapping[str, Cells], rows: np.ndarray) -> bool:
+    """A table's Total Row, which [#All] includes. The label alone will not do: a firm may be called Total."""
+    if len(rows) < 2 or not is_total_label(label_text(first_column.at(rows[-1]))):
+        return False
+    ead = known["ead"].numbers[rows, 0]
+    has_no_terms = all(known[name].blank[rows[-1], 0] for name in ("pd", "rating") if name in known)
+    return has_no_terms or (len(rows) > 2 and bool(np.isclose(ead[-1], np.nansum(ead[:-1]))))
 
 
 def by_key(header: str) -> str:
