@@ -121,6 +121,7 @@ def loan_book(
     file_unit: Literal['ones', 'thousands', 'millions', 'billions'] | None = None,
     repeats: Literal['keep', 'drop'] | None = None,
     namesakes: Literal['together', 'apart'] | None = None,
+    count_hidden: bool | None = None,
     skip_bad: bool | None = None,
     sheet: str | float | None = None,
     encoding: str | float | None = None,

@@ -106,6 +106,6 @@ def test_namesakes_are_settled_by_a_flag_or_by_numbers():
     apart = read(*MINISTRIES, namesakes="apart")
     assert apart["borrower"] == ["Ministry, Peru", "Ministry, Chile", "Ministry, no country", "Oak"]
     together, separate = read(*MINISTRIES, namesakes="together"), read(*MINISTRIES, separate="")
-    assert together["borrower"][:2] == ["Ministry"] * 2 and "country" not in separate.draft.found
+    assert together["borrower"][:2] == ["Ministry"] * 2 and not separate.warnings
     numbered = read("Customer ID,Borrower,Country", "1,Ministry,Peru", "2,Ministry,Chile")
     assert not [*apart.findings, *together.findings, *separate.findings, *numbered.findings]

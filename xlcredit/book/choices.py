@@ -114,6 +114,7 @@ GROUPS: Mapping[str, Mapping[str, Option]] = {
         "file-unit": Option("the unit that the file's exposures are in already", options=tuple(UNITS)),
         "repeats": Option("further rows with the same loan number", options=("keep", "drop")),
         "namesakes": Option("one name in several countries", options=("together", "apart")),
+        "count-hidden": Option("rows that a filter hides belong to the book", carried="no"),
         "skip-bad": Option("leave out bad rows, and list them"),
     },
 }

@@ -70,6 +70,7 @@ _STEPS = (
         borrowers.who_is_who,
         borrowers.groups,
         left_out.bad_rows,
+        left_out.hidden_rows,
         ledger.booked_beside_the_book,
     ),
 )

@@ -17,7 +17,7 @@ from xlcredit.tables import delimited
 from xlcredit.tables.body import Packed, TableBody
 from xlcredit.tables.layout import Header, find_header
 from xlcredit.tables.scale import with_scale_settled
-from xlcredit.tables.sheets import Percent, read_sheets
+from xlcredit.tables.sheets import Percent, hidden_rows, read_sheets
 from xlcredit.tables.table import (
     Doubt,
     Lazy,
@@ -70,7 +70,10 @@ def read_with_other_sheets(
     others = {
         name: rows for name, rows in sheets.items() if rows is not chosen and _Top(rows, reading).has_data
     }
-    return table_in(path, iter(chosen), reading, used), others
+    hidden = [
+        line for name, rows in sheets.items() if rows is chosen for line in hidden_rows(path, data, name)
+    ]
+    return replace(table_in(path, iter(chosen), reading, used), hidden_lines=hidden), others
 
 
 def table_in(

@@ -3,6 +3,7 @@
 import datetime
 import io
 import marshal
+import re
 import subprocess
 import sys
 import warnings
@@ -14,6 +15,9 @@ from xlcredit.files import UserError
 from xlcredit.tables import other_formats
 from xlcredit.tables.body import MOST_TABLE_CELLS, too_large
 from xlcredit.xlsx.archive import COMPOUND_FILE, unpack, unzip
+from xlcredit.xlsx.package import Structure
+
+_HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row(?=[^>]* hidden="(?:1|true)")[^>]* r="(\d+)"')
 
 
 class Percent(float):
@@ -24,6 +28,15 @@ def read_sheets(path: Path, data: bytes) -> dict[str, list[list[Any]]]:
     if _is_other_format(path, data):
         return read_values(path, data)
     return _read_xlsx(path, data)
+
+
+def hidden_rows(path: Path, data: bytes, sheet: str) -> list[int]:
+    """By a filter, or in any other way. Only an .xlsx file tells."""
+    if _is_other_format(path, data):
+        return []
+    parts = unpack(path, data)
+    xml = parts.get(Structure.of(parts).sheets.get(sheet, ""), b"")
+    return [int(row) for row in _HIDDEN_ROW.findall(xml)] if b"hidden=" in xml else []
 
 
 def _is_other_format(path: Path, data: bytes) -> bool:

@@ -142,6 +142,7 @@ class Table:
     totals: Sequence[Total] = ()  # the rows of the file that were left out as such
     units: tuple[str, ...] = ()  # of a row below the header, such as "EUR m"
     some_rows: "Table | None" = None  # of a long table: its top, and rows from all over it
+    hidden_lines: Sequence[int] = ()  # of its sheet
 
     @property
     def columns(self) -> Sequence[ColumnCells]:

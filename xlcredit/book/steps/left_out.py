@@ -145,6 +145,16 @@ def repeated_loans(draft: Draft, choices: Choices) -> Outcome:
     return draft.without(again, "Repeated loans", finding, reasons)
 
 
+def hidden_rows(draft: Draft, choices: Choices) -> Outcome:
+    """They count, though whoever set the filter may have meant them not to."""
+    if (
+        "count-hidden" in choices
+        or not (rows := draft.kept & np.isin(draft.table.lines, draft.table.hidden_lines)).any()
+    ):
+        return draft, []
+    return draft, [draft.finding("hidden_rows", rows, Remedy("They belong to the book", "count-hidden"))]
+
+
 def bad_rows(draft: Draft, choices: Choices) -> Outcome:
     bad = np.isin(np.arange(len(draft.kept)), list(draft.faults)) & draft.kept
     can_skip = bool((draft.kept & ~bad & (draft.ead > 0)).any())
