@@ -12,6 +12,7 @@ from tests.support.vba import to_vba
 from xlcredit import CR_VASICEK_VAR
 from xlcredit.excel import jobs
 from xlcredit.templates.copies import built_folder
+from xlcredit.xlsx.values_copy import NOTICE
 
 LOANS = [[float(i)] for i in range(1, 201)]
 VERY_LONG = [LOANS, 0.01, 0.4, 0.2, 1.0, 1.0, 0.999, 0.2, None, None, 5e6]
@@ -44,6 +45,22 @@ def test_a_template_is_bound_even_where_iferror_hides_the_fault(excel):
     after = [excel.evaluate(f'Range("{cell}").Formula').upper() for cell in formulas]
     assert after == ["=IFERROR(CR_VERSION(),1)", "=_XLUDF.DSCR_RATIO(1)", "=CR_HELP()"]
     assert excel.evaluate("Application.Calculation = xlCalculationAutomatic And Application.EnableEvents")
+
+
+@pytest.mark.parametrize("fault", ["blocked", "esc"])
+def test_a_template_keeps_its_stored_figures_until_python_is_up(excel, fault):
+    excel.sheet.set_value("A1", "=_xludf.CR_VERSION()")
+    excel.app.add_module(f'Sub Opening()\nNames.Add "{NOTICE}", "=TRUE"\nWelcome ActiveWorkbook\nEnd Sub')
+    excel.server.can_start, excel.server.fault_at_start = False, 18 if fault == "esc" else 1000
+    excel.app.run("Opening")
+    assert "_xludf" in excel.evaluate('Range("A1").Formula').lower() and excel.server.starts == 1
+    assert "stored ones" in excel.evaluate("Application.StatusBar")
+    if fault == "esc":
+        assert excel.evaluate("CR_VASICEK_VAR(1, 0.01, 0.4)") == "#N/A" and excel.server.starts == 1
+    excel.server.can_start = True
+    excel.app.run("EndOfRecalculation")
+    excel.app.run("OnCheck", excel.server)
+    assert excel.evaluate('Range("A1").Formula') == "=CR_VERSION()"
 
 
 def test_opening_a_csv_file_is_not_the_wizard(excel):

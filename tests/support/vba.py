@@ -112,7 +112,7 @@ def to_vba(value, base=1):
 class Server(VBAObject):
     def __init__(self):
         self.starts = self.calls = 0
-        self.alive, self.can_start = False, True
+        self.alive, self.can_start, self.fault_at_start = False, True, 1000
         self.machine = {}
         self.user = {"Python": "C:\\env\\Scripts\\pythonw.exe", "DllFolder": "C:\\env", "Templates": "C:\\t"}
         self.version = VERSION
@@ -138,7 +138,7 @@ class Server(VBAObject):
         self.starts += 1
         self.started = folder, command, library
         if not self.can_start:
-            raise VBARuntimeError(1000, "pythonw.exe is blocked")
+            raise VBARuntimeError(self.fault_at_start, "pythonw.exe is blocked")
         self.alive = True
 
     @method

@@ -15,6 +15,7 @@ Public Function CallFunction(ByVal functionName As String, ByVal instant As Bool
         End If
         ForgetPlaceholder
     End If
+    If IsCancelling() Then arguments = Array()  ' reading long ranges would outlast the Esc
     reply = AskPython(functionName, ValuesOf(arguments))
     GoTo Answer
 Failed:

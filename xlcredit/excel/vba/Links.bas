@@ -3,6 +3,8 @@
 Option Explicit
 Option Private Module
 
+Private Const NOT_BOUND As String = "xlcredit: Python has not started, so the figures are the stored ones. Click Check installation."
+
 Private welcomed As Collection
 
 ' Once for each opening. A workbook that does not use us is not read, and starts no Python.
@@ -12,8 +14,14 @@ Public Sub Welcome(ByVal book As Object)
     If book.IsAddin Or book.Worksheets.Count = 0 Then Exit Sub
     welcomed.Add True, book.FullName
     If IsLinked(book) Or IsTemplate(book) Then
-        AdoptWorkbook book
-        PythonIsUp
+        ' Binding calculates every formula, so without Python it would turn the stored figures into errors.
+        If IsFailure(AskPython("CR_VERSION", Array(Empty))) Then
+            welcomed.Remove book.FullName
+            Application.StatusBar = NOT_BOUND
+        Else
+            If CStr(Application.StatusBar) = NOT_BOUND Then Application.StatusBar = False
+            AdoptWorkbook book
+        End If
     End If
 Done:
 End Sub

@@ -52,8 +52,13 @@ Public Function PythonIsUp() As Boolean
     PythonIsUp = True
     Exit Function
 Failed:
+    If Err.Number = USER_INTERRUPT Then Err.Raise USER_INTERRUPT
     NoteFailure "Python could not start. Click Check installation on the xlcredit tab, or close Excel and run " & _
         "install.cmd again. Cause: " & Err.Description
+End Function
+
+Public Function PythonHasStarted() As Boolean
+    PythonHasStarted = Not python Is Nothing
 End Function
 
 Private Sub NoteFailure(ByVal reason As String)

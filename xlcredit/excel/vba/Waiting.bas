@@ -13,10 +13,11 @@ Private showsProgress As Boolean
 Public Function AskPython(ByVal functionName As String, ByRef values As Variant) As Variant
     Dim reply As Variant, started As Double
 
-    If cancelling And Abs(Timer - cancelledAt) < SECONDS_OF_ONE_RECALCULATION Then GoTo GiveUp
+    If IsCancelling() Then GoTo GiveUp
     cancelling = False
     started = Timer
     On Error GoTo Interrupted
+    If Not PythonHasStarted() Then ListenForEscape
     reply = AskOnce(functionName, values, 2)
     If IsPending(reply) Then ListenForEscape
     Do While IsPending(reply)
@@ -32,12 +33,16 @@ Interrupted:
     Resume StopPython
 StopPython:
     On Error Resume Next  ' Esc may still be held down
-    AskOnce "CANCEL", Array(Empty), 1
+    If PythonHasStarted() Then AskOnce "CANCEL", Array(Empty), 1
     EndProgress
 GiveUp:
     cancelling = True
     cancelledAt = Timer
     AskPython = Failure(xlErrNA, CANCELLED)
+End Function
+
+Public Function IsCancelling() As Boolean
+    IsCancelling = cancelling And Abs(Timer - cancelledAt) < SECONDS_OF_ONE_RECALCULATION
 End Function
 
 Public Sub EndOfRecalculation()
