@@ -18,6 +18,7 @@ from xlcredit.excel.udfs import Reply, answer, as_udf, encode
 from xlcredit.files import UserError
 from xlcredit.functions import FUNCTIONS
 
+_TAKEN = ("begin", "sheet", "cells", "table", "name", "end", "text")
 PENDING = "\x02"
 FIRST_WAIT_SECONDS = 0.25  # most calls end within this, and so need one round trip
 _LATER_WAIT_SECONDS = 0.04  # shorter than a tap on Esc, which is looked for between two waits
@@ -95,6 +96,12 @@ def _ask(step: str, values: tuple[Any, ...]) -> Reply:
     return [list(getattr(reports, step)(*values))]
 
 
+def _take(what: str, values: tuple[Any, ...]) -> Reply:
+    from xlcredit.excel import receiving
+
+    return _begin(lambda: [[getattr(receiving, what)(*values) or what]])
+
+
 _ENTRIES: dict[str, Callable[[tuple[Any, ...]], Reply]] = {
     **{name: partial(_call, function, function.instant) for name, function in FUNCTIONS.items()},
     "WAIT": lambda values: _wait(_LATER_WAIT_SECONDS),
@@ -103,6 +110,7 @@ _ENTRIES: dict[str, Callable[[tuple[Any, ...]], Reply]] = {
     "REPORT_START": lambda values: _begin(partial(_ask, "start", values)),
     "REPORT_MAKE": lambda values: _begin(partial(_ask, "make", values)),
     "REPORT_ANSWER": lambda values: _begin(partial(_ask, "answer", values)),
-    "VALUES_COPY": lambda values: _begin(lambda: [[sharing.save_values_copy(*values)]]),
+    "VALUES_COPY": lambda values: _begin(lambda: [sharing.save_values_copy(*values)]),
+    **{f"TAKE_{what.upper()}": partial(_take, what) for what in _TAKEN},
 }
 globals().update({name: as_udf(name, entry) for name, entry in _ENTRIES.items()})

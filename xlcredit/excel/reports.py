@@ -19,6 +19,8 @@ from xlcredit.book.origin import are_the_same, marks_of
 from xlcredit.book.reading import Attempt
 from xlcredit.book.steps.columns import rank_as_loans
 from xlcredit.engine.memory import rare_garbage_collection
+from xlcredit.excel import synced
+from xlcredit.excel.synced import is_remote
 from xlcredit.files import UserError
 from xlcredit.report import remaking, saving
 from xlcredit.report.answers import with_answers
@@ -45,7 +47,10 @@ _questions = tempfile.TemporaryDirectory(prefix="xlcredit-", ignore_cleanup_erro
 
 
 class _Desk:
-    """The workbooks that are open in Excel, and the copies that it has saved of them."""
+    """The workbooks that are open in Excel, and our copies of their values.
+
+    The add-in of 0.4.0 saves them.
+    """
 
     def __init__(self, open_books: str, folder: str) -> None:
         self._open, self._folder = open_books.splitlines(), folder
@@ -55,14 +60,15 @@ class _Desk:
 
     def as_seen(self, name: str) -> Generator[Step, str, str]:
         """The file that holds what the user sees under this name."""
-        if name not in self._asked and (_is_remote(name) or name.casefold() in map(str.casefold, self._open)):
+        in_excel = name if is_remote(name) else synced.open_as(name, self._open)
+        if in_excel and name not in self._asked:
             self._asked.add(name)
             suffix = Path(name).suffix.lower()
             scratch = Path(
                 self._folder, f"copy-{len(self.copies)}{suffix if suffix in _KEEP_THEIR_FORMAT else '.xlsx'}"
             )
-            if (yield Step("copy", name, str(scratch))) != _AS_SAVED:
-                self.copies[name] = str(scratch)
+            if (copy := (yield Step("copy", in_excel, str(scratch)))) != _AS_SAVED:
+                self.copies[name] = copy
         return self.copies.get(name, name)
 
     def stored(self, name: str) -> Generator[Step, str, Stored]:
@@ -103,10 +109,6 @@ def _begin(steps: Steps) -> Step:
     _current[:] = [steps]
     with rare_garbage_collection():
         return next(steps)
-
-
-def _is_remote(name: str) -> bool:
-    return name.lower().startswith(("http:", "https:"))
 
 
 def _at_once(loans: str, choices: Choices) -> Steps:
@@ -211,7 +213,7 @@ def _is_settled(run: Attempt, accepted: Sequence[str]) -> bool:
 def _home(loans: str) -> tuple[Path, Path]:
     """The loan file's name, and the report's folder: its own, or the user's where that is read-only."""
     name, folder = Path(PureWindowsPath(loans).name), Path(loans).parent
-    if not _is_remote(loans) and folder.is_absolute():
+    if not is_remote(loans) and folder.is_absolute():
         trial = folder / f"xlcredit-{os.getpid()}.tmp"  # tempfile would try thousands of names on Windows
         with suppress(OSError):
             trial.touch(exist_ok=False)

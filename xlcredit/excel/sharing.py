@@ -3,8 +3,9 @@
 import tempfile
 from pathlib import Path
 
+from xlcredit.excel.synced import is_remote
 from xlcredit.files import UserError, read_bytes, write_whole
-from xlcredit.xlsx.archive import pack, unpack
+from xlcredit.xlsx.archive import has_a_label, pack, unpack
 from xlcredit.xlsx.values_copy import values_copy
 
 _folders: dict[str, tempfile.TemporaryDirectory[str]] = {}
@@ -18,13 +19,21 @@ def scratch_file() -> str:
     return path
 
 
-def save_values_copy(scratch: str, target: str, original_name: str) -> str:
+def save_values_copy(scratch: str, target: str, original_name: str) -> list[str]:
+    """A message. For OneDrive or SharePoint, also a file that Excel is to save there, and its address."""
+    target = target if target.lower().endswith(".xlsx") else f"{target}.xlsx"
+    said = f"Saved {target}. It holds values only, and needs no add-in."
     with _folders.pop(scratch):
-        path = Path(target if target.lower().endswith(".xlsx") else f"{target}.xlsx")
-        if target.lower().startswith(("http:", "https:")):
-            raise UserError("Choose a folder on this computer or a network drive.")
-        if path.exists():
-            raise UserError(f"{path} exists already. Choose a new name.")
-        parts = unpack(Path(original_name), read_bytes(Path(scratch)))
-        write_whole(path, pack(values_copy(parts, [original_name])))
-    return f"Saved {path}. It holds values only, and needs no add-in."
+        if not is_remote(target) and Path(target).exists():
+            raise UserError(f"{target} exists already. Choose a new name.")
+        if has_a_label(data := read_bytes(Path(scratch))):
+            raise UserError(
+                f"A sensitivity label encrypts {original_name}, and a copy would lose it. Print it as a PDF."
+            )
+        copy = pack(values_copy(unpack(Path(original_name), data), [original_name]))
+    if not is_remote(target):
+        write_whole(Path(target), copy)
+        return [said]
+    local = Path(scratch_file()).with_name("xlcredit-values.xlsx")  # it goes when Python ends
+    write_whole(local, copy)
+    return [said, str(local), target]

@@ -40,7 +40,7 @@ _ERROR_BASE = 0x800A0000 - 2**32
 _OMITTED = -2147352572
 
 
-def _decode(item: Any) -> object:
+def decode(item: Any) -> object:
     if type(item) is not int:
         return item
     if item == _OMITTED:
@@ -60,7 +60,7 @@ def answer(function: Function, values: tuple[Any, ...]) -> Reply:
     if function.takes_dates and len(values) == len(function.arguments) + 1:  # the add-in's own last value
         from_1904 = values[-1] is True
         values = values[:-1]
-    grid = call_from_sheet(function, values, _decode, from_1904)
+    grid = call_from_sheet(function, values, decode, from_1904)
     if grid.dtype != object:
         return grid.tolist()
     return [[encode(cell) if isinstance(cell, CellError) else cell for cell in row] for row in grid.tolist()]

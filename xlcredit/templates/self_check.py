@@ -53,6 +53,14 @@ _BY_HAND = (
     "Data table: make one of the VaR against a few PDs. Each figure is what typing that PD gives.",
     "Protection: tick Hidden for the VaR's cell, unlock the PD, and protect this sheet. A new PD still "
     "moves it.",
+    "SharePoint: click Report on a loan file, and choose a CSV file there by its https address. Its "
+    "dates and decimals are as in the file.",
+    "OneDrive: change a loan in a synced workbook, do not save, and choose it with Report on a loan "
+    "file. The change counts.",
+    "A label: give a report one that encrypts, change a setting, and click Make the report. The new "
+    "one has no label yet.",
+    "A filter: filter a list of loans, and click Report on this sheet. A warning counts the hidden rows.",
+    "Copy with values: save it to a SharePoint folder. It opens from there.",
     "Two Excels: hold Alt while starting a second, use a function in each, and close one. The other works "
     "on.",
 )

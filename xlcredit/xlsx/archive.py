@@ -19,9 +19,19 @@ def is_workbook(path: Path, data: bytes) -> bool:
     return named_so or data.startswith((b"PK\x03\x04", COMPOUND_FILE))
 
 
+def has_a_label(data: bytes) -> bool:
+    """One that encrypts, by rights management ([MS-OFFCRYPTO], 2.2)."""
+    return data.startswith(COMPOUND_FILE) and "DRMEncrypted".encode("utf-16-le") in data
+
+
 def unpack(path: Path, data: bytes, with_sheets: bool = True) -> dict[str, bytes]:
     """The parts of an .xlsx file by name."""
     save_as = "In Excel, save it as an Excel Workbook (.xlsx)"
+    if has_a_label(data):
+        raise UserError(
+            f"{path} is encrypted by a sensitivity label. Open it in Excel first, and then use the "
+            "xlcredit tab."
+        )
     if data.startswith(COMPOUND_FILE):
         if "EncryptedPackage".encode("utf-16-le") in data:
             raise UserError(f"{path} is protected by a password. {save_as} without one.")

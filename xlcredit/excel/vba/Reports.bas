@@ -5,7 +5,6 @@ Option Private Module
 Private Const TITLE As String = "xlcredit: report on a loan file"
 Private Const TABLE_FILES As String = "Tables,*.csv;*.txt;*.tsv;*.gz;*.xlsx;*.xlsm;*.xlsb;*.xls;*.ods,All files,*.*"
 Private Const AS_SAVED As String = "as saved"
-Private Const XLSX_FORMAT As Long = 51
 
 Public Sub OnReport(ByVal control As Object)
     Dim loans As String
@@ -70,7 +69,7 @@ Private Function FollowSteps(ByVal reply As Variant) As Boolean
             Case "file": answer = PickedFile(TABLE_FILES, prompt(0, 1))
             Case "copy": answer = AsSeen(prompt(0, 1), prompt(0, 2))
             Case "open"
-                Welcome Application.Workbooks.Open(prompt(0, 1))
+                Welcome OpenWithoutMacros(prompt(0, 1), False)
                 FollowSteps = True
                 Exit Function
             Case Else: Err.Raise 1000, , prompt(0, 1)
@@ -82,33 +81,27 @@ Failed:
     MsgBox Err.Description, vbExclamation, TITLE
 End Function
 
-' Python reads files on disk. A workbook with unsaved edits, or on OneDrive or SharePoint, is copied there.
+' Python reads files on disk. It is sent what is open in Excel, and what is on OneDrive or SharePoint.
 Private Function AsSeen(ByVal fullName As String, ByVal scratch As String) As String
-    Dim book As Object, found As Object
+    Dim book As Object, found As Object, isText As Boolean, problem As String
 
     For Each book In Application.Workbooks
         If LCase$(book.FullName) = LCase$(fullName) Then Set found = book
     Next book
-    AsSeen = scratch
-    If found Is Nothing Then
-        Set found = Application.Workbooks.Open(fullName, 0, True)
-        SaveCopy found, scratch
-        found.Close False
-    ElseIf found.Saved And found.Path <> "" And LCase$(Left$(fullName, 4)) <> "http" Then
-        AsSeen = AS_SAVED
+    Select Case LCase$(Right$(fullName, 4))
+        Case ".csv", ".txt", ".tsv": isText = True
+    End Select
+    If Not found Is Nothing Then
+        If isText And found.Saved And LCase$(Left$(fullName, 4)) <> "http" Then AsSeen = AS_SAVED Else AsSeen = SendBook(found, scratch)
+    ElseIf isText Then
+        AsSeen = SendText(fullName, scratch)
     Else
-        SaveCopy found, scratch
+        Set found = OpenWithoutMacros(fullName, True)
+        On Error Resume Next
+        AsSeen = SendBook(found, scratch)
+        problem = Err.Description
+        On Error GoTo 0
+        found.Close False
+        If AsSeen = "" Then Err.Raise 1000, , problem
     End If
 End Function
-
-' The copy of a text file would be text again, with each number rounded as its cell shows it.
-Private Sub SaveCopy(ByVal book As Object, ByVal scratch As String)
-    Select Case LCase$(Right$(book.Name, 4))
-        Case ".csv", ".txt", ".tsv"
-            book.Worksheets(1).Copy
-            Application.ActiveWorkbook.SaveAs scratch, XLSX_FORMAT
-            Application.ActiveWorkbook.Close False
-        Case Else
-            book.SaveCopyAs scratch
-    End Select
-End Sub

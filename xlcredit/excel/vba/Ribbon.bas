@@ -2,6 +2,8 @@
 Option Explicit
 Option Private Module
 
+Private Const XLSX_FORMAT As Long = 51
+
 Private described As Boolean
 
 Public Sub AfterOpening()
@@ -50,6 +52,10 @@ Public Sub OnExplain(ByVal control As Object)
     If TypeName(Application.ActiveCell) = "Range" Then
         ' Another program wrote this workbook, so nothing told us at its opening that it uses us.
         If IsUnknown(Application.ActiveCell) And WithOurCallsBare(FormulaOf(Application.ActiveCell)) <> "" Then
+            If IsFailure(AskPython("CR_VERSION", Array(Empty))) Then
+                OnCheck control
+                Exit Sub
+            End If
             AdoptWorkbook Application.ActiveCell.Worksheet.Parent
             reason = "Excel did not know the CR_ functions in this workbook. They are now entered again. "
         End If
@@ -67,6 +73,7 @@ Public Sub OnCheck(ByVal control As Object)
     If IsFailure(version) Then
         MsgBox FailureReason(version) & DoctorAdvice(), vbExclamation, "xlcredit"
     Else
+        AfterOpening  ' for the workbooks that have waited for Python
         MsgBox "xlcredit " & version & " is working, with the add-in of version " & ADDIN_VERSION & _
             ". To try every function in this Excel, open Templates, Self check.", vbInformation, "xlcredit"
     End If
@@ -104,8 +111,21 @@ Public Function SaveValuesCopy(ByVal book As Object, ByVal target As String) As 
         book.SaveCopyAs reply
         reply = AskPython("VALUES_COPY", Array(reply, target, book.Name))
     End If
+    If IsArray(reply) Then reply = Uploaded(AsGrid(reply))
     If IsFailure(reply) Then SaveValuesCopy = "No copy was made. " & FailureReason(reply) Else SaveValuesCopy = reply
     Exit Function
 Failed:
     SaveValuesCopy = "No copy was made. " & Err.Description
+End Function
+
+' Only Excel can write to OneDrive or SharePoint. The reply has a message, a file, and its address there.
+Private Function Uploaded(ByVal reply As Variant) As String
+    Dim book As Object, problem As String
+
+    Set book = OpenWithoutMacros(reply(0, 1), False)
+    On Error Resume Next
+    book.SaveAs reply(0, 2), XLSX_FORMAT
+    If Err.Number <> 0 Then problem = Failure(xlErrValue, Err.Description)
+    book.Close False
+    Uploaded = IIf(problem = "", reply(0, 0), problem)
 End Function
