@@ -16,7 +16,7 @@ from xlcredit.files import Remedy
 from xlcredit.functions.loan_book import appetite, targets
 from xlcredit.models.loan_book.appetite import Light
 from xlcredit.models.loan_book.loans import FLOWS
-from xlcredit.models.loan_book.overrides import Setting
+from xlcredit.models.loan_book.overrides import Overridden
 from xlcredit.models.loan_book.position import Position
 from xlcredit.models.loan_book.result import Result
 
@@ -37,7 +37,8 @@ def of_overrides(setup: Setup, position: Position, as_of: float | None) -> Itera
         yield Finding("overrides_undated", remedies=[Remedy("Give the reporting date", "as-of", asks="text")])
     for override, rows in position.overrides:
         is_better = (
-            override.value < {Setting.PD: 1, Setting.STAGE: 3}.get(override.sets, 0) and override.value >= 0
+            override.value < {Overridden.PD: 1, Overridden.STAGE: 3}.get(override.sets, 0)
+            and override.value >= 0
         )
         if is_better and (stays := rows & (position.pd == 1)).any():
             yield about_loans(position, "override_leaves_default", stays, target=str(override.target))

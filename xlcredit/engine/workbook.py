@@ -42,7 +42,7 @@ class StoredFormula:
 
 
 @dataclass(frozen=True)
-class Result:
+class CellResult:
     formula: StoredFormula
     values: Grid
     cut_short: bool  # a plain formula whose function returned several values
@@ -195,23 +195,23 @@ class Recalculation:
         taken += sheet.merged_areas() + [t.area for t in self._structure.tables if t.sheet == place.sheet]
         return next((f"{other.text()} is in the way" for other in taken if other.overlaps(area)), "")
 
-    def _result(self, formula: StoredFormula) -> Result:
+    def _result(self, formula: StoredFormula) -> CellResult:
         place = formula.place
         host = self.host
         kept = host.kept.get(place)
         if place in host.refusals:
-            return Result(formula, np.full((1, 1), host.refusals[place]), False)
+            return CellResult(formula, np.full((1, 1), host.refusals[place]), False)
         value = host.value(place)
         if formula.saved_area and kept is not None and (kept.size > 1 or not formula.dynamic):
             values = fitted(kept, self._arrays[place].shape).copy()
             for row, column, error in errors_in(values):
                 reason = host.reason_at(place, row, column, error.code) or error.reason
                 values[row, column] = CellError(error.code, reason)
-            return Result(formula, values, False)
+            return CellResult(formula, values, False)
         if kept is None and host.book.inspect_cell(str(place)).cell.spill:
             value = _LEGACY_RANGE
         values = np.array([[host.explained(place, value)]], dtype=object)
-        return Result(formula, values, kept is not None and kept.size > 1)
+        return CellResult(formula, values, kept is not None and kept.size > 1)
 
     def stored_parts(self) -> dict[str, bytes]:
         """The workbook's own parts, with nothing changed but stored values and the extents of spills."""

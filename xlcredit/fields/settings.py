@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, get_args
 from xlcredit.cells.arguments import Span
 from xlcredit.cells.text import label_key
 from xlcredit.models.basel import CLASSES
-from xlcredit.models.loan_book.loans import Label
+from xlcredit.models.loan_book.loans import TypedName
 from xlcredit.models.loan_book.settings import Runs, Settings, StagingPolicy
 from xlcredit.models.provisions.credit_loss import REPAYMENTS
 
@@ -99,11 +99,11 @@ SHOCKS = {
 }
 
 
-def label_of(text: str) -> Label:
-    return Label(text, label_key(text))
+def label_of(text: str) -> TypedName:
+    return TypedName(text, label_key(text))
 
 
 def in_a_cell(value: Any) -> float | str | None:
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return value.text if isinstance(value, Label) else value
+    return value.text if isinstance(value, TypedName) else value

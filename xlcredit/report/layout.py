@@ -71,7 +71,7 @@ class Document:
         )
 
 
-class Number(NamedTuple):
+class NoAmount(NamedTuple):
     """A share or a count, which its sentence formats."""
 
     value: float

@@ -20,7 +20,7 @@ from xlcredit.tables.table import is_empty, name_rows, numbers_in
 
 
 @dataclass(frozen=True, eq=False)
-class Items:
+class CollateralItems:
     """An entry for each item and each loan that it serves."""
 
     source: str  # for a sentence
@@ -70,7 +70,7 @@ def _kind_columns(other: Side) -> list[int]:
     return other.matching.columns("collateral_kind") or plain
 
 
-def items_of(other: Side, key: Key, column: int, as_of: float) -> tuple[Items, np.ndarray]:
+def items_of(other: Side, key: Key, column: int, as_of: float) -> tuple[CollateralItems, np.ndarray]:
     """Also which of the table's rows count at that date."""
     table, matching = other.table, other.matching
     count, kind_of = len(table.lines), cache(collateral_kind_of)
@@ -95,7 +95,7 @@ def items_of(other: Side, key: Key, column: int, as_of: float) -> tuple[Items, n
     haircut = haircuts[0] if haircuts else np.full(count, np.nan)
     source = f"{shown(table.headers[column])} of {other.name}"
     columns = item[entry], values[entry], kinds[entry], haircut[entry], currency[entry]
-    return Items(source, loan, *columns, headers.unit_of(heading)), is_current
+    return CollateralItems(source, loan, *columns, headers.unit_of(heading)), is_current
 
 
 def _checked(other: Side, index: int, name: str, rows: np.ndarray) -> Array:

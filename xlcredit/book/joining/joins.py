@@ -11,7 +11,7 @@ from xlcredit.book import rating_scale
 from xlcredit.book.choices import NONE, Choices
 from xlcredit.book.findings import Finding
 from xlcredit.book.joining import items, keys, rows
-from xlcredit.book.joining.items import Items
+from xlcredit.book.joining.items import CollateralItems
 from xlcredit.book.joining.keys import Key, Side
 from xlcredit.book.matching import headers
 from xlcredit.book.matching.weighing import Matching, match
@@ -43,7 +43,7 @@ class Joined:
     shared: list[int] = field(default_factory=list)
     origins: dict[int, str] = field(default_factory=dict)  # by column: its table
     joins: list[Join] = field(default_factory=list)
-    items: list[Items] = field(default_factory=list)
+    items: list[CollateralItems] = field(default_factory=list)
     scales: list[Side] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
 

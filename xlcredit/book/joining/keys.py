@@ -57,14 +57,14 @@ class Side:
         return next((claim.field for claim in self.matching.taken if claim.column == index), "")
 
 
-class Pair(NamedTuple):
+class ColumnPair(NamedTuple):
     of_loans: int
     of_other: int
 
 
 @dataclass(frozen=True, eq=False)
 class Key:
-    pairs: tuple[Pair, ...]
+    pairs: tuple[ColumnPair, ...]
     of_loans: Indices  # each row's value, in one numbering for both tables, or NONE
     of_other: Indices
 
@@ -108,7 +108,7 @@ class Key:
         return _BOTH.join(f"{name_of(loans.table, a)}={name_of(other.table, b)}" for a, b in self.pairs)
 
 
-def _key_of(loans: Side, other: Side, pairs: Sequence[Pair]) -> Key:
+def _key_of(loans: Side, other: Side, pairs: Sequence[ColumnPair]) -> Key:
     codes = [np.append(*in_common(loans.labels(a), other.labels(b))) for a, b in pairs]
     both = (
         codes[0]
@@ -127,7 +127,7 @@ def stated(loans: Side, other: Side, texts: Sequence[str]) -> tuple[Key, str] | 
             (loans.table.named(first), other.table.named(second or first)) for first, _, second in sides
         ]
         if all(len(a) == len(b) == 1 for a, b in columns):
-            key = _key_of(loans, other, [Pair(a[0], b[0]) for a, b in columns])
+            key = _key_of(loans, other, [ColumnPair(a[0], b[0]) for a, b in columns])
             if key.found:
                 return key, text
     return None
@@ -155,7 +155,7 @@ def found(loans: Side, other: Side, has_items: bool) -> Key | None:
     return key
 
 
-def _worth_trying(loans: Side, other: Side) -> list[Pair]:
+def _worth_trying(loans: Side, other: Side) -> list[ColumnPair]:
     """The pairs of columns that have a value in common among a few of each one's."""
 
     def bare(cells: Sequence[str]) -> set[str]:
@@ -177,7 +177,7 @@ def _worth_trying(loans: Side, other: Side) -> list[Pair]:
         )
         return is_long and are_various and not _shapes(of_loans[a]).isdisjoint(_shapes(of_other[b]))
 
-    return [Pair(a, b) for a, b in product(of_loans, of_other) if may_meet(a, b)]
+    return [ColumnPair(a, b) for a, b in product(of_loans, of_other) if may_meet(a, b)]
 
 
 def _shapes(keys: set[str]) -> set[tuple[bool, int]]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from xlcredit.book.draft import Draft, Outcome
 from xlcredit.book.findings import Finding
-from xlcredit.book.joining.items import Items
+from xlcredit.book.joining.items import CollateralItems
 from xlcredit.book.matching.relations import codes_of
 from xlcredit.book.steps.borrowers import labels
 from xlcredit.fields.values import collateral_kind_of
@@ -19,14 +19,14 @@ from xlcredit.models.loan_book import cover
 COUNTS_LEAST = "physical"
 
 
-def of(draft: Draft) -> list[Items]:
+def of(draft: Draft) -> list[CollateralItems]:
     """In the book's money: those of joined tables, or else of the rows that repeat a loan."""
     if draft.source.joined and draft.source.joined.items:
         return [_converted(draft, items) for items in draft.source.joined.items]
     return [] if draft.repeat_of is None else _of_repeats(draft, draft.repeat_of)
 
 
-def _converted(draft: Draft, items: Items) -> Items:
+def _converted(draft: Draft, items: CollateralItems) -> CollateralItems:
     assert items.currency is not None
     factor = np.broadcast_to(draft.factor, len(draft.kept))[items.loan]
     factor = factor * (items.unit / draft.money.unit if items.unit else 1.0)
@@ -41,7 +41,7 @@ def _converted(draft: Draft, items: Items) -> Items:
     return replace(items, value=items.value * factor)
 
 
-def _of_repeats(draft: Draft, repeat_of: np.ndarray) -> list[Items]:
+def _of_repeats(draft: Draft, repeat_of: np.ndarray) -> list[CollateralItems]:
     """A row that repeats its loan's collateral as well adds nothing."""
     with_repeats = replace(draft, kept=draft.kept | (repeat_of >= 0))
     values, haircuts = with_repeats.numbers("collateral")[0], with_repeats.numbers("haircut")[0]
@@ -59,13 +59,13 @@ def _of_repeats(draft: Draft, repeat_of: np.ndarray) -> list[Items]:
     if len(distinct_rows(item, loan[rows])[1]) == np.count_nonzero(draft.kept[rows]):
         return []
     return [
-        Items(
+        CollateralItems(
             draft.about("collateral")["column"], loan[rows], item, values[rows], kinds[rows], haircuts[rows]
         )
     ]
 
 
-def shared_out(draft: Draft, tables: Sequence[Items], is_applied: bool) -> Outcome:
+def shared_out(draft: Draft, tables: Sequence[CollateralItems], is_applied: bool) -> Outcome:
     """An item that serves several loans is divided in proportion to their exposures."""
     count, findings = len(draft.kept), []
     values = {kind: np.zeros(count) for kind in cover.ITEM_KINDS}

@@ -9,7 +9,7 @@ from xlcredit import words
 from xlcredit.cells.errors import InputError
 from xlcredit.cells.text import label_keys
 from xlcredit.functions.loan_book import targets
-from xlcredit.functions.loan_book.targets import Entry, Rows
+from xlcredit.functions.loan_book.targets import Entry, TypedRows
 from xlcredit.models.errors import ModelError
 from xlcredit.models.loan_book import appetite
 from xlcredit.models.loan_book.appetite import AMOUNTS, Limit, Measure
@@ -21,11 +21,11 @@ _COLUMNS = ("applies_to", "name", "measure", "amber", "limit")
 _HIGHEST_SHARE = {Measure.SHARE_OF_EXPOSURE: 1, Measure.DEFAULT_RATIO: 1, Measure.SHARE_OF_TIER_1: 9.99}
 
 
-def limits_in(rows: Rows, title: str = "Limits") -> list[Limit]:
+def limits_in(rows: TypedRows, title: str = "Limits") -> list[Limit]:
     return list(map(_limit, targets.entries(title, rows, _COLUMNS, ("applies_to", "measure", "limit"))))
 
 
-def as_rows(limits: Sequence[Limit]) -> Rows:
+def as_rows(limits: Sequence[Limit]) -> TypedRows:
     rows = [
         [
             own.target.column.text,

@@ -21,8 +21,8 @@ from xlcredit.functions.ratings import Scale
 from xlcredit.models.arrays import ratio
 from xlcredit.models.loan_book import deal
 from xlcredit.models.loan_book.cover import ITEM_KINDS
-from xlcredit.models.loan_book.deal import Deal, Outcome
-from xlcredit.models.loan_book.loans import Label, Standing, Target
+from xlcredit.models.loan_book.deal import Deal, DealFigures
+from xlcredit.models.loan_book.loans import Standing, Target, TypedName
 from xlcredit.models.loan_book.position import Position
 from xlcredit.models.loan_book.result import Result
 from xlcredit.models.loan_book.returns import yearly_cost
@@ -93,13 +93,13 @@ def _checked(name: str, value: Any) -> Any:
     return option if allowed else text
 
 
-def _loans_of(position: Position, column: str, name: Label) -> np.ndarray:
+def _loans_of(position: Position, column: str, name: TypedName) -> np.ndarray:
     with suppress(InputError):
         return targets.loans_named(position, Target(label_of(column), name))
     return np.zeros(len(position.ead), bool)
 
 
-def _refuse_a_near_name(position: Position, name: Label, advice: str) -> None:
+def _refuse_a_near_name(position: Position, name: TypedName, advice: str) -> None:
     names = list(dict.fromkeys([*position.borrower.names, *position.group.names]))
     known = dict(zip(label_keys(names), names, strict=True))
     longer = [key for key in known if key.startswith(f"{name.key} ") or name.key.startswith(f"{key} ")]
@@ -109,7 +109,7 @@ def _refuse_a_near_name(position: Position, name: Label, advice: str) -> None:
         )
 
 
-def _who(position: Position, terms: Mapping[str, Any]) -> tuple[np.ndarray, dict[str, Label]]:
+def _who(position: Position, terms: Mapping[str, Any]) -> tuple[np.ndarray, dict[str, TypedName]]:
     """The loans that are known. A group's name stands for a new member, or for a sale of all its loans."""
     name = label_of(terms.get("borrower") or words.say("what_if.unnamed"))
     if (own := _loans_of(position, "borrower", name)).any():
@@ -118,9 +118,10 @@ def _who(position: Position, terms: Mapping[str, Any]) -> tuple[np.ndarray, dict
         member = label_of(words.say("what_if.member", group=name.text))
         group = position.loans.label("group")
         code = group.codes[of_group].max()
-        return of_group, {"borrower": member, "group": Label(group.names[code], group.keys[code])} if terms[
-            "ead"
-        ] >= 0 else {}
+        return of_group, {
+            "borrower": member,
+            "group": TypedName(group.names[code], group.keys[code]),
+        } if terms["ead"] >= 0 else {}
     if "borrower" in terms and terms.get("new") != "yes":
         _refuse_a_near_name(position, name, words.say("what_if.confirm_new"))
     if terms["ead"] < 0:
@@ -152,7 +153,7 @@ def deal_of(position: Position, scale: Scale, given: Mapping[str, Any]) -> Deal:
     return Deal(known=known, labels=labels, **numbers)
 
 
-def _pd_of(position: Position, scale: Scale, rating: Label) -> float:
+def _pd_of(position: Position, scale: Scale, rating: TypedName) -> float:
     """That of the book's performing loans with this rating, if they have only one, or else the scale's."""
     pds = np.unique(position.as_modelled.pd[position.loans.label("rating").bears(rating) & (position.pd < 1)])
     if len(pds) == 1:
@@ -162,7 +163,7 @@ def _pd_of(position: Position, scale: Scale, rating: Label) -> float:
     raise InputError(f"rating: {shown(rating.text)} is not on the scale. Give a PD.")
 
 
-def _guarantors_pd(position: Position, name: Label, given: float | None) -> float:
+def _guarantors_pd(position: Position, name: TypedName, given: float | None) -> float:
     """NaN for one whose PD the book knows."""
     is_known = position.loans.label("guarantor").bears(name) & ~np.isnan(position.guarantors.pd)
     if given is None and not (is_known.any() or _loans_of(position, "borrower", name).any()):
@@ -171,7 +172,7 @@ def _guarantors_pd(position: Position, name: Label, given: float | None) -> floa
     return np.nan if given is None else given
 
 
-def answer(result: Result, scale: Scale, terms: Mapping[str, Any]) -> Outcome:
+def answer(result: Result, scale: Scale, terms: Mapping[str, Any]) -> DealFigures:
     found = deal.outcome(
         result.position, deal_of(result.position, scale, terms), result.limits, appetite.covered
     )

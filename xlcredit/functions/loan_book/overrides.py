@@ -8,27 +8,27 @@ from xlcredit.cells.dates import as_text, is_ambiguous_date, read_date
 from xlcredit.cells.errors import InputError, shown
 from xlcredit.functions.common import NOT_NEGATIVE, SHARE
 from xlcredit.functions.loan_book import targets
-from xlcredit.functions.loan_book.targets import Entry, Rows
-from xlcredit.models.loan_book.overrides import IN_MONEY, Override, Setting
+from xlcredit.functions.loan_book.targets import Entry, TypedRows
+from xlcredit.models.loan_book.overrides import IN_MONEY, Overridden, Override
 from xlcredit.models.loan_book.position import Position
 
 _COLUMNS = ("applies_to", "name", "sets", "value", "reason", "approved_by", "until")
 _ALLOWED = {
-    Setting.PD: SHARE,
-    Setting.LGD: SHARE,
-    Setting.STAGE: Span(1, 3, whole=True),
-    Setting.PROVISION: NOT_NEGATIVE,
-    Setting.OVERLAY: Span(),
+    Overridden.PD: SHARE,
+    Overridden.LGD: SHARE,
+    Overridden.STAGE: Span(1, 3, whole=True),
+    Overridden.PROVISION: NOT_NEGATIVE,
+    Overridden.OVERLAY: Span(),
 }
 _FIRST_DAY, _LAST_DAY = 20_000, 80_000  # 1954 and 2119, as Excel counts them
 _ROUNDING = 1e-9  # relative
 
 
-def overrides_in(rows: Rows, title: str = "Overrides") -> list[Override]:
+def overrides_in(rows: TypedRows, title: str = "Overrides") -> list[Override]:
     return list(map(_override, targets.entries(title, rows, _COLUMNS, ("applies_to", "sets", "value"))))
 
 
-def as_rows(overrides: Sequence[Override]) -> Rows:
+def as_rows(overrides: Sequence[Override]) -> TypedRows:
     rows = [
         [
             own.target.column.text,
@@ -45,7 +45,7 @@ def as_rows(overrides: Sequence[Override]) -> Rows:
 
 
 def _override(entry: Entry) -> Override:
-    target, sets, value = entry.target, entry.choice("sets", Setting), entry.number("value")
+    target, sets, value = entry.target, entry.choice("sets", Overridden), entry.number("value")
     if value is None or not _ALLOWED[sets].holds(value):
         raise InputError(f"{entry.place}: give its {words.worded(sets)} under Value ({_ALLOWED[sets]}).")
     if target.name is None and not targets.is_the_book(target):

@@ -13,11 +13,11 @@ from xlcredit.fields import BY, ON_THE_SHEET
 from xlcredit.fields.settings import label_of
 from xlcredit.functions.loan_book.blocks import by_key
 from xlcredit.models import basel
-from xlcredit.models.loan_book.loans import CodedLabels, Label, Target
+from xlcredit.models.loan_book.loans import CodedLabels, Target, TypedName
 from xlcredit.models.loan_book.position import Position
 
-Rows = Sequence[Sequence[Any]]
-Kind = TypeVar("Kind", bound=Enum)
+TypedRows = Sequence[Sequence[Any]]
+Member = TypeVar("Member", bound=Enum)
 _FIELDS = {label_key(ON_THE_SHEET[name].title): name for name in ON_THE_SHEET}
 _WHOLE_BOOK = ("book", "portfolio")
 _OF_THE_POSITION = ("borrower", "group", "stage", "class")
@@ -42,7 +42,7 @@ class Entry:
             )
         return number
 
-    def choice(self, name: str, kind: type[Kind]) -> Kind:
+    def choice(self, name: str, kind: type[Member]) -> Member:
         known = {words.worded(member): member for member in kind}
         for text, member in known.items():
             if label_key(text) == label_key(self.text(name)):
@@ -58,7 +58,7 @@ class Entry:
         )
 
 
-def entries(title: str, rows: Rows, names: Sequence[str], needed: Sequence[str]) -> Iterator[Entry]:
+def entries(title: str, rows: TypedRows, names: Sequence[str], needed: Sequence[str]) -> Iterator[Entry]:
     """Those below the headers, which may stand under a title and in any order."""
     headers = {label_key(words.say(f"column.{name}")): name for name in names}
     found = [[headers.get(label_text(cell)) for cell in row] for row in rows]
@@ -79,7 +79,7 @@ def is_the_book(target: Target) -> bool:
     return target.column.key in _WHOLE_BOOK
 
 
-def needs_no_column(column: Label) -> bool:
+def needs_no_column(column: TypedName) -> bool:
     return column.key in _WHOLE_BOOK or _FIELDS.get(column.key) in _OF_THE_POSITION
 
 

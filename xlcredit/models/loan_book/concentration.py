@@ -46,7 +46,7 @@ class Rung(Enum):
 
 
 @dataclass(frozen=True)
-class Tranche:
+class PoolTranche:
     attach: float
     detach: float
 
@@ -156,7 +156,7 @@ def tranches(position: Position) -> Listing:
     risk, lent = position.risk, position.ead * (position.pd < 1)
     in_pool = np.isin(position.group.codes, _largest(position, lent, GROUPS_TRANCHED)) & (position.pd < 1)
     ends = [
-        Tranche(*_TRANCHE_ENDS[place : place + 2])
+        PoolTranche(*_TRANCHE_ENDS[place : place + 2])
         for place in range(3)
         if risk.parts.at_risk[in_pool[risk.loan_of_part]].any()
     ]

@@ -13,7 +13,7 @@ from xlcredit.models.loan_book import appetite, large_exposures
 from xlcredit.models.loan_book.appetite import Covered, Limit, Measure
 from xlcredit.models.loan_book.breakdowns import ON_THE_LINE
 from xlcredit.models.loan_book.cover import ITEM_KINDS, Cover, value_field
-from xlcredit.models.loan_book.loans import NONE, Label, Loans, Standing
+from xlcredit.models.loan_book.loans import NONE, Loans, Standing, TypedName
 from xlcredit.models.loan_book.position import Position
 from xlcredit.models.loan_book.returns import yearly_cost
 from xlcredit.models.normal import Array
@@ -36,7 +36,9 @@ class Deal:
 
     ead: float  # below 0 for a sale or, with a guarantor, a hedge
     known: np.ndarray  # the loans of its borrower, or of the group that it joins
-    labels: Mapping[str, Label] = field(default_factory=dict)  # by field, where they are not those of `known`
+    labels: Mapping[str, TypedName] = field(
+        default_factory=dict
+    )  # by field, where they are not those of `known`
     pd: float = np.nan
     lgd: float = np.nan
     collateral: float = np.nan
@@ -48,7 +50,7 @@ class Deal:
     cost: float = 0.0  # a year, as a share of the amount
 
 
-class Outcome(NamedTuple):
+class DealFigures(NamedTuple):
     borrower: Standing
     pd_used: float
     lgd_used: float
@@ -111,7 +113,7 @@ def _with_loan(position: Position, deal: Deal) -> Position:
     rows = np.flatnonzero(_in_question(position, deal))
     like = int(rows[position.ead[rows].argmax()]) if len(rows) else NONE
     of_like = {
-        name: Label(own.names[own.codes[like]], own.keys[own.codes[like]])
+        name: TypedName(own.names[own.codes[like]], own.keys[own.codes[like]])
         for name, own in position.loans.labels.items()
         if like != NONE and own.codes[like] != NONE and name not in _OF_THE_LOAN_ALONE
         if not (name == "borrower_id" and "borrower" in deal.labels)
@@ -205,7 +207,7 @@ def _most_to_lend(position: Position, deal: Deal, limits: Sequence[Limit], cover
     return found
 
 
-def outcome(position: Position, deal: Deal, limits: Sequence[Limit], covered: Covered) -> Outcome:
+def outcome(position: Position, deal: Deal, limits: Sequence[Limit], covered: Covered) -> DealFigures:
     """A loan's own capital is its share in the book that holds it. A sale's is what it frees."""
     after, own = book_after(position, deal)
     expected = after.risk.expected_loss.sum() - position.risk.expected_loss.sum()
@@ -225,7 +227,7 @@ def outcome(position: Position, deal: Deal, limits: Sequence[Limit], covered: Co
         pd, lgd = after.pd[-1], after.risk.lgd[-1]
     rooms = list(_rooms(after, own, limits, covered))
     broken = [(room.limit, room.label) for room in rooms if appetite.is_above(np.array(room.used), room.most)]
-    return Outcome(
+    return DealFigures(
         borrower=Standing.KNOWN if deal.known.any() and "borrower" not in deal.labels else Standing.NEW,
         pd_used=pd,
         lgd_used=lgd,

@@ -9,7 +9,7 @@ from xlcredit.models.arrays import ratio
 from xlcredit.models.loan_book import allowance
 from xlcredit.models.loan_book.change import Change
 from xlcredit.models.loan_book.loans import Listing, rows_of
-from xlcredit.models.loan_book.overrides import Setting
+from xlcredit.models.loan_book.overrides import Overridden
 from xlcredit.models.loan_book.position import Position
 from xlcredit.models.loan_book.trace import largest_first
 from xlcredit.models.normal import Array
@@ -45,7 +45,7 @@ class DefaultFlow(Enum):
 def figures(position: Position, since: Change | None) -> Ledger:
     drawn, in_default = position.drawn, position.pd == 1
     defaulted = drawn[in_default].sum()
-    overlays = [override.value for override, _ in position.overrides if override.sets is Setting.OVERLAY]
+    overlays = [override.value for override, _ in position.overrides if override.sets is Overridden.OVERLAY]
     at_the_date = Ledger(
         booked_provision=position.allowance.sum() if position.is_booked else np.nan,
         overlays=sum(overlays) if position.overrides else np.nan,

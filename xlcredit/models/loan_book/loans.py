@@ -50,7 +50,7 @@ def rows_of(listing: Listing, rows: Any) -> Listing:
     return {name: column[rows] for name, column in listing.items()}
 
 
-class Label(NamedTuple):
+class TypedName(NamedTuple):
     """A name that a user typed."""
 
     text: str
@@ -60,8 +60,8 @@ class Label(NamedTuple):
 class Target(NamedTuple):
     """The loans that an override or a limit is for. Without a name: the book, or each label in turn."""
 
-    column: Label
-    name: Label | None = None
+    column: TypedName
+    name: TypedName | None = None
 
     def __str__(self) -> str:
         return f"{self.column.text} {self.name.text}" if self.name else self.column.text
@@ -92,7 +92,7 @@ class CodedLabels:
         codes = np.where(self.codes == NONE, len(self.names), self.codes)
         return CodedLabels(codes, np.append(self.names, NO_LABEL), [*self.keys, NO_LABEL])
 
-    def bears(self, label: Label) -> np.ndarray:
+    def bears(self, label: TypedName) -> np.ndarray:
         """Whether each loan has this label."""
         return np.array([*(key == label.key for key in self.keys), False])[self.codes]
 
@@ -150,7 +150,7 @@ class Loans:
     def changed(self, **numbers: Array) -> "Loans":
         return replace(self, numbers={**self.numbers, **numbers})
 
-    def labelled(self, name: str, rows: np.ndarray, label: Label) -> "Loans":
+    def labelled(self, name: str, rows: np.ndarray, label: TypedName) -> "Loans":
         own = self.label(name)
         keys = list(own.keys)
         code = keys.index(label.key) if label.key in keys else len(keys)
@@ -158,7 +158,7 @@ class Loans:
         labels = CodedLabels(np.where(rows, code, own.codes), names, [*keys, label.key][: len(names)])
         return replace(self, labels={**self.labels, name: labels})
 
-    def plus(self, numbers: Mapping[str, float], labels: Mapping[str, Label]) -> "Loans":
+    def plus(self, numbers: Mapping[str, float], labels: Mapping[str, TypedName]) -> "Loans":
         """With one more loan."""
         longer = Loans(
             {name: np.append(self[name], numbers.get(name, np.nan)) for name in {**self.numbers, **numbers}},

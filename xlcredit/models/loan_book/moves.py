@@ -13,7 +13,7 @@ from xlcredit.models.normal import Array
 _PD_MOVE = 1.25  # without ratings, a PD that moves by this factor has changed its grade
 
 
-class Move(Enum):
+class GradeMove(Enum):
     NEW_DEFAULT = auto()
     CURE = auto()
     DOWNGRADE = auto()
@@ -28,7 +28,7 @@ class Fate(Enum):
     GONE = 2
 
 
-Moves = Enum("Moves", [move.name for move in Move])  # type: ignore[misc]
+Moves = Enum("Moves", [move.name for move in GradeMove])  # type: ignore[misc]
 """All the borrowers that made a move."""
 
 
@@ -55,10 +55,10 @@ def _moves(change: Change) -> Indices:
     stays = (change.lent > 0).all(axis=0)
     regraded = stays & np.where(then.astype(bool) & now.astype(bool), then != now, is_far)
     made = {
-        Move.NEW_DEFAULT: is_now & ~was,
-        Move.CURE: stays & was & ~is_now,
-        Move.DOWNGRADE: regraded & (pd_now > pd_then),
-        Move.UPGRADE: regraded & (pd_now < pd_then),
+        GradeMove.NEW_DEFAULT: is_now & ~was,
+        GradeMove.CURE: stays & was & ~is_now,
+        GradeMove.DOWNGRADE: regraded & (pd_now > pd_then),
+        GradeMove.UPGRADE: regraded & (pd_now < pd_then),
     }
     return np.select(list(made.values()), range(len(made)), NONE)
 
@@ -73,8 +73,8 @@ def migrations(change: Change) -> Listing:
     moved = moves != NONE
     return {
         "move": members(Moves),
-        "borrowers": np.bincount(moves[moved], minlength=len(Move)).astype(float),
-        "exposure": np.bincount(moves[moved], _at_stake(change)[moved], len(Move)).astype(float),
+        "borrowers": np.bincount(moves[moved], minlength=len(GradeMove)).astype(float),
+        "exposure": np.bincount(moves[moved], _at_stake(change)[moved], len(GradeMove)).astype(float),
     }
 
 
@@ -83,7 +83,7 @@ def migrants(change: Change) -> Listing:
     moves, ead, pds = _moves(change), _at_stake(change), mean_pds(change, as_modelled=True)
     table = {"borrower": change.names, "exposure": ead, "pd_before": pds[0], "pd_now": pds[1]}
     order = np.argsort(-ead, kind="stable")
-    return rows_of(table | {"move": members(Move)[moves]}, order[moves[order] != NONE])
+    return rows_of(table | {"move": members(GradeMove)[moves]}, order[moves[order] != NONE])
 
 
 def matrix(change: Change) -> tuple[np.ndarray, Array]:

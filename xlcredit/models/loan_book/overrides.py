@@ -11,7 +11,7 @@ from xlcredit.models.loan_book.loans import Loans, Target
 from xlcredit.models.normal import Array
 
 
-class Setting(Enum):
+class Overridden(Enum):
     PD = auto()
     LGD = auto()
     STAGE = auto()
@@ -19,13 +19,13 @@ class Setting(Enum):
     OVERLAY = auto()
 
 
-IN_MONEY = Setting.PROVISION, Setting.OVERLAY
+IN_MONEY = Overridden.PROVISION, Overridden.OVERLAY
 
 
 @dataclass(frozen=True)
 class Override:
     target: Target
-    sets: Setting
+    sets: Overridden
     value: float
     reason: str
     approved_by: str = ""
@@ -39,7 +39,7 @@ Applied = Sequence[tuple[Override, np.ndarray]]
 """Each with the loans that it applies to. Of two that set the same, the later one counts."""
 
 
-def _values(applied: Applied, sets: Setting, count: int) -> Array:
+def _values(applied: Applied, sets: Overridden, count: int) -> Array:
     values = np.full(count, np.nan)
     for override, rows in applied:
         if override.sets is sets:
@@ -56,14 +56,16 @@ def set_provisions(applied: Applied, ead: Array) -> Array:
     """An amount for several loans is shared by their exposures. NaN where none is set."""
     amounts = np.full(len(ead), np.nan)
     for override, rows in applied:
-        if override.sets is Setting.PROVISION:
+        if override.sets is Overridden.PROVISION:
             amounts[rows] = _shared(override.value, ead[rows])
     return amounts
 
 
 def with_terms(loans: Loans, applied: Applied, in_default: np.ndarray) -> Loans:
     """A loan in default stays there, unless it gets both a PD and a lower stage."""
-    pd, lgd, stage = (_values(applied, sets, len(loans)) for sets in (Setting.PD, Setting.LGD, Setting.STAGE))
+    pd, lgd, stage = (
+        _values(applied, sets, len(loans)) for sets in (Overridden.PD, Overridden.LGD, Overridden.STAGE)
+    )
     stays = in_default & ~((pd < 1) & (stage < 3))
     pd, stage = np.where(stage == 3, 1.0, np.where(stays, np.nan, pd)), np.where(stays, np.nan, stage)
     changed = loans.changed(set_pd=pd, set_stage=stage, set_lgd=lgd)
@@ -87,6 +89,6 @@ def with_amounts(provision: Array, applied: Applied, ead: Array) -> Array:
     before = np.where(np.isnan(amounts), provision, amounts)
     after = before.copy()
     for override, rows in applied:
-        if override.sets is Setting.OVERLAY:
+        if override.sets is Overridden.OVERLAY:
             after[rows] += _shared(override.value, before[rows] if before[rows].any() else ead[rows])
     return after

@@ -31,7 +31,7 @@ class Verdict(Enum):
     NOT_REJECTED = auto()
 
 
-class Ranking(NamedTuple):
+class PdRanking(NamedTuple):
     area: float = np.nan  # under the ROC curve
     accuracy_ratio: float = np.nan
     standard_error: float = np.nan
@@ -80,8 +80,8 @@ def by_grade(change: Change) -> Listing:
     }
 
 
-def ranking(change: Change) -> Ranking:
+def ranking(change: Change) -> PdRanking:
     _, pd, defaulted = _tested(change)
     if defaulted.all() or not defaulted.any():
-        return Ranking()
-    return Ranking(*back_test.ranking(pd, defaulted.astype(float), np.ones(len(pd))))
+        return PdRanking()
+    return PdRanking(*back_test.ranking(pd, defaulted.astype(float), np.ones(len(pd))))

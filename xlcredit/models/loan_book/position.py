@@ -13,7 +13,7 @@ from xlcredit.models.loan_book.cover import Cover
 from xlcredit.models.loan_book.guarantors import Guarantors, guarantors_of
 from xlcredit.models.loan_book.loans import CodedLabels, Loans
 from xlcredit.models.loan_book.overrides import Applied
-from xlcredit.models.loan_book.provision import Claim, Outlook
+from xlcredit.models.loan_book.provision import Obligation, Outlook
 from xlcredit.models.loan_book.risk import Risk
 from xlcredit.models.loan_book.settings import Settings
 from xlcredit.models.normal import Array
@@ -163,9 +163,9 @@ class Position:
         return provision.terms(self.loans, self.staged.stage, self.settings)
 
     @cached_property
-    def claims(self) -> list[Claim]:
+    def claims(self) -> list[Obligation]:
         hazards = provision.hazards(self.risk, self.outlook, self.loans["set_pd"] < 1)
-        on_borrowers = Claim(self.risk, self.terms, hazards)
+        on_borrowers = Obligation(self.risk, self.terms, hazards)
         return [
             on_borrowers,
             *([provision.on_guarantors(self.risk, self.terms)] if self.risk.guarantees else []),

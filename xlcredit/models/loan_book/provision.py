@@ -40,25 +40,25 @@ def terms(loans: Loans, stage: Array, settings: Settings) -> Terms:
     return Terms(maturity, stage, loans.or_else("eir", 0.0), repayment)
 
 
-class Claim(NamedTuple):
+class Obligation(NamedTuple):
     """What each loan can lose through its borrower, or through its guarantor."""
 
     risk: Risk
     terms: Terms
     hazards: Hazards
 
-    def from_stage(self, least: Real) -> "Claim":
+    def from_stage(self, least: Real) -> "Obligation":
         return self._replace(terms=replace(self.terms, stage=np.maximum(self.terms.stage, least)))
 
     def provision(self, scenarios: Scenarios) -> Array:
         return self.risk.loss_in_default * loss_rates(self.terms, self.hazards, scenarios)
 
 
-def on_guarantors(risk: Risk, terms: Terms) -> Claim:
+def on_guarantors(risk: Risk, terms: Terms) -> Obligation:
     """The guarantor of a loan in default still performs, and is provided for over the loan's life."""
     rho = risk.of_guarantees(risk.parts.rho)
     own_terms = replace(terms, stage=np.minimum(terms.stage, 2))
-    return Claim(risk.of_guarantors, own_terms, _of_pds(risk.of_guarantors.pd, rho))
+    return Obligation(risk.of_guarantors, own_terms, _of_pds(risk.of_guarantors.pd, rho))
 
 
 def _of_pds(pd: Array, rho: Array) -> Hazards:

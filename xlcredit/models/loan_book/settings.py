@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from xlcredit.models.loan_book.loans import Label
+from xlcredit.models.loan_book.loans import TypedName
 from xlcredit.models.provisions.staging import Thresholds
 
 StagingPolicy = Literal["listed", "rules", "higher"]
@@ -63,4 +63,4 @@ class Shock:
     collateral_fall: float = 0.0
     guarantors_fail: bool = False
     largest_defaults: bool = False
-    sector: Label | None = None  # the shocks fall on it alone
+    sector: TypedName | None = None  # the shocks fall on it alone

@@ -13,7 +13,7 @@ from xlcredit.models.arrays import ratio
 from xlcredit.models.errors import ModelError, refuse
 from xlcredit.models.loan_book.loans import Line, Listing
 from xlcredit.models.loan_book.position import Position
-from xlcredit.models.loan_book.provision import Claim
+from xlcredit.models.loan_book.provision import Obligation
 from xlcredit.models.loan_book.risk import Risk
 from xlcredit.models.loan_book.settings import Settings, Shock
 from xlcredit.models.normal import Array, threshold
@@ -136,7 +136,7 @@ def path(position: Position) -> Listing:
     }
 
 
-def _years_of(claim: Claim, first_pd: Array, settings: Settings) -> list[list[float]]:
+def _years_of(claim: Obligation, first_pd: Array, settings: Settings) -> list[list[float]]:
     """By year: the exposure that defaults and that performed before, the loss, and the provision.
 
     A loan whose PD in a year is far enough above its first one moves to stage 2, and stays there.

@@ -8,7 +8,7 @@ import numpy as np
 from xlcredit.models.arrays import Indices, ratio
 from xlcredit.models.loan_book.loans import Line, Listing, rows_of
 from xlcredit.models.loan_book.position import Position
-from xlcredit.models.loan_book.provision import Claim
+from xlcredit.models.loan_book.provision import Obligation
 from xlcredit.models.normal import Array
 from xlcredit.models.provisions.credit_loss import Scenarios, Terms, loss_rates
 
@@ -92,7 +92,7 @@ def month_by_month(position: Position, loan: int) -> Listing:
     ends = np.minimum(np.arange(1, max(np.ceil(12 * horizon - _WHOLE_MONTH), 1) + 1) / 12, horizon)
     same = np.full(len(ends), loan)
 
-    def in_each_month(claim: Claim, is_plain: bool = False) -> Array:
+    def in_each_month(claim: Obligation, is_plain: bool = False) -> Array:
         """A plain loan is neither repaid nor discounted, which leaves the chance of default."""
         terms, kept = claim.terms, float(not is_plain)
         own = Terms(

@@ -10,7 +10,7 @@ from xlcredit.models.loan_book.loans import NONE, Listing, Standing, rows_of
 from xlcredit.models.loan_book.risk import Risk
 
 
-class Step(Enum):
+class WalkStep(Enum):
     DEFAULTS = auto()
     GONE = auto()
     NEW = auto()
@@ -66,15 +66,15 @@ def walk(change: Change) -> Listing:
     old_class = np.where(is_known, before.asset_class[change.earlier_loan], now.asset_class)
     under_old_settings = replace(change.now.risk, settings=before.settings)
     books = {
-        Step.DEFAULTS: before,
-        Step.GONE: staying,
-        Step.NEW: staying.plus(now.only(is_new)),
-        Step.EXPOSURE: grown.plus(fresh),
-        Step.PD: replace(grown, pd=today.pd, guarantees=covered).plus(fresh),
-        Step.LGD: replace(now, asset_class=old_class),
-        Step.GROUPS: replace(under_old_settings, asset_class=old_class),
-        Step.CLASS: under_old_settings,
-        Step.SETTINGS: change.now.risk,
+        WalkStep.DEFAULTS: before,
+        WalkStep.GONE: staying,
+        WalkStep.NEW: staying.plus(now.only(is_new)),
+        WalkStep.EXPOSURE: grown.plus(fresh),
+        WalkStep.PD: replace(grown, pd=today.pd, guarantees=covered).plus(fresh),
+        WalkStep.LGD: replace(now, asset_class=old_class),
+        WalkStep.GROUPS: replace(under_old_settings, asset_class=old_class),
+        WalkStep.CLASS: under_old_settings,
+        WalkStep.SETTINGS: change.now.risk,
     }
     exposure, expected, capital = changes(np.array([totals(risk) for risk in (first, *books.values())])).T
     return {"step": list(books), "exposure": exposure, "expected_loss": expected, "capital": capital}

@@ -11,7 +11,7 @@ from xlcredit.pages.charts import Axis
 from xlcredit.pages.document import Passage
 from xlcredit.pages.style import PERCENT_1
 from xlcredit.report import layout
-from xlcredit.report.layout import Document, Number
+from xlcredit.report.layout import Document, NoAmount
 
 _INDICES = ("hhi_by_name", "hhi_by_sector", "hhi_by_country", "largest_10", "largest_20")
 
@@ -63,6 +63,6 @@ def _about_approximations(document: Document) -> str:
             gap = amount - added.name_add_on
             distance = document.say("add_ons.above" if gap > 0 else "add_ons.below", gap=abs(gap))
             if added.name_add_on > 0:
-                distance += document.say("add_ons.in_per_cent", share=Number(abs(gap) / added.name_add_on))
+                distance += document.say("add_ons.in_per_cent", share=NoAmount(abs(gap) / added.name_add_on))
             said.append(document.say(f"add_ons.{name}", amount=amount, distance=distance))
     return " ".join(said)

@@ -10,7 +10,7 @@ from xlcredit.models.loan_book.overview import Figures
 from xlcredit.pages.charts import Axis
 from xlcredit.pages.document import Passage
 from xlcredit.report import layout
-from xlcredit.report.layout import Document, Number
+from xlcredit.report.layout import Document, NoAmount
 
 CHART_HEIGHT = 130  # points
 
@@ -34,7 +34,7 @@ def passages(document: Document) -> list[Passage]:
 def _about_tier_1(document: Document) -> str:
     tests, tier1 = document.result.adequacy, float(document.position.settings.tier1 or 0)
     short, rwa = int(np.sum(tests["tier_1_left"] < 0)), document.result.figures.weighted_assets
-    said = [document.say("capital.tier_1", tier1=tier1, share=Number(tier1 / rwa))] if rwa else []
+    said = [document.say("capital.tier_1", tier1=tier1, share=NoAmount(tier1 / rwa))] if rwa else []
     said.append(
         words.say("capital.short", count=short, all=len(tests["test"]))
         if short
@@ -47,8 +47,8 @@ def bad_year(figures: Figures) -> float:
     return figures.true_var - figures.defaulted_loss
 
 
-def _one_year_in(document: Document) -> Number:
-    return Number(1 / (1 - document.position.settings.confidence))
+def _one_year_in(document: Document) -> NoAmount:
+    return NoAmount(1 / (1 - document.position.settings.confidence))
 
 
 def about_capital(document: Document) -> str:
@@ -56,7 +56,7 @@ def about_capital(document: Document) -> str:
     facts = {"years": _one_year_in(document), "var": bad_year(figures), "capital": figures.capital}
     beyond = words.say("capital.beyond_defaults") if figures.defaulted_loss else ""
     key = "capital.needed" if figures.capital > 0 else "capital.none_needed"
-    return document.say(key, share=Number(figures.capital / figures.exposure), beyond=beyond, **facts)
+    return document.say(key, share=NoAmount(figures.capital / figures.exposure), beyond=beyond, **facts)
 
 
 def distribution(document: Document, height: float = CHART_HEIGHT) -> Passage:

@@ -12,7 +12,7 @@ from xlcredit.models.loan_book.loans import CodedLabels, Listing, rows_of
 from xlcredit.pages.charts import Axis
 from xlcredit.pages.document import Passage, cut_to
 from xlcredit.report import layout
-from xlcredit.report.layout import Document, Number
+from xlcredit.report.layout import Document, NoAmount
 
 _BARS = 8
 _LONGEST_BAR_LABEL = 30
@@ -96,8 +96,8 @@ def _table(
     return layout.table(document, title, listing, names, note, label=label)
 
 
-def _shares_of(listing: Listing, row: int) -> dict[str, Number]:
-    return {name: Number(listing[f"share_of_{name}"][row]) for name in ("capital", "exposure")}
+def _shares_of(listing: Listing, row: int) -> dict[str, NoAmount]:
+    return {name: NoAmount(listing[f"share_of_{name}"][row]) for name in ("capital", "exposure")}
 
 
 def about_the_largest(document: Document) -> str:
@@ -117,7 +117,7 @@ def _about_sectors(document: Document) -> str:
     if not true_var:
         return ""
     key = "concentration.sectors_higher" if var > true_var else "concentration.sectors_lower"
-    return document.say(key, var=var, share=Number(abs(1 - var / true_var)))
+    return document.say(key, var=var, share=NoAmount(abs(1 - var / true_var)))
 
 
 def _sectors(document: Document) -> list[Passage]:

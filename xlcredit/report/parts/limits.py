@@ -9,7 +9,7 @@ from xlcredit.models.loan_book.appetite import Light, Limit, counts
 from xlcredit.pages.document import Passage, cut_to
 from xlcredit.pages.style import PERCENT_1
 from xlcredit.report import layout
-from xlcredit.report.layout import Document, Number
+from xlcredit.report.layout import Document, NoAmount
 
 _MATTERS = 4  # times the rows of any other list: each is a matter for the committee
 _NAMED, _LONGEST_NAME = 3, 40
@@ -27,7 +27,10 @@ def passages(document: Document) -> list[Passage]:
 
 
 def about_large_exposures(document: Document) -> str:
-    over, limit = int(document.result.figures.over_the_limit), Number(100 * document.position.settings.limit)
+    over, limit = (
+        int(document.result.figures.over_the_limit),
+        NoAmount(100 * document.position.settings.limit),
+    )
     if not over:
         return words.say("limits.within_the_limit", limit=limit)
     listed = document.result.large_exposures

@@ -5,10 +5,10 @@ import numpy as np
 from xlcredit import words
 from xlcredit.models.loan_book import allowance, breakdowns, ledger, overview, trace
 from xlcredit.models.loan_book.loans import Line, Listing, rows_of
-from xlcredit.models.loan_book.overrides import IN_MONEY, Override, Setting
+from xlcredit.models.loan_book.overrides import IN_MONEY, Overridden, Override
 from xlcredit.pages.document import Passage, cut_to
 from xlcredit.report import layout
-from xlcredit.report.layout import Document, Number
+from xlcredit.report.layout import Document, NoAmount
 
 _LONGEST_REASON = 200
 
@@ -41,7 +41,7 @@ def about_provision(document: Document) -> str:
     amount, ours = position.allowance.sum(), position.provision.sum()
     if not document.allowance:
         return ""
-    share = Number(amount / position.ead.sum())
+    share = NoAmount(amount / position.ead.sum())
     said = document.say(
         "provisions.booked" if position.is_booked else "provisions.size", amount=amount, share=share
     )
@@ -59,7 +59,7 @@ def about_the_charge(document: Document) -> str:
     return document.say(
         "provisions.charge" if charge >= 0 else "provisions.release",
         amount=abs(charge),
-        cost=Number(abs(figures.cost_of_risk)),
+        cost=NoAmount(abs(figures.cost_of_risk)),
         written_off=figures.written_off,
         recovered=figures.recovered,
     )
@@ -104,7 +104,7 @@ def _gaps(document: Document) -> list[Passage]:
 def _value_of(document: Document, override: Override) -> str:
     if override.sets in IN_MONEY:
         return document.amounts.text(override.value)
-    return f"{override.value:g}" if override.sets is Setting.STAGE else f"{100 * override.value:g}%"
+    return f"{override.value:g}" if override.sets is Overridden.STAGE else f"{100 * override.value:g}%"
 
 
 def _overrides(document: Document) -> list[Passage]:

@@ -11,7 +11,7 @@ from xlcredit.models.loan_book.position import Position
 from xlcredit.pages.document import Passage, cut_to
 from xlcredit.pages.style import AMOUNT
 from xlcredit.report import layout
-from xlcredit.report.layout import Document, Number
+from xlcredit.report.layout import Document, NoAmount
 
 _NAMED, _LONGEST_NAME = 3, 40
 _MOST_GRADES = 9  # with their three fates, two tables
@@ -56,7 +56,7 @@ def about_defaults(document: Document) -> str:
     said = document.say(
         "quality.defaults" if result.figures.in_default else "quality.no_defaults",
         amount=position.drawn[position.pd == 1].sum(),
-        share=Number(result.ledger.default_ratio),
+        share=NoAmount(result.ledger.default_ratio),
     )
     if not result.since:
         return f"{said}."
@@ -68,7 +68,7 @@ def about_defaults(document: Document) -> str:
 def _about_cover(document: Document) -> str:
     cover, forborne = document.result.ledger.default_cover, document.result.ledger.forborne
     said = [words.say("quality.cover", share=cover)] if cover == cover else []
-    share = Number(forborne / (document.position.drawn.sum() or np.nan))
+    share = NoAmount(forborne / (document.position.drawn.sum() or np.nan))
     return " ".join(
         said + ([document.say("quality.forborne", amount=forborne, share=share)] if forborne > 0 else [])
     )

@@ -10,7 +10,7 @@ from xlcredit.models.loan_book.loans import Listing
 from xlcredit.pages.charts import Axis
 from xlcredit.pages.document import Passage, cut_to
 from xlcredit.report import layout
-from xlcredit.report.layout import Document, Number
+from xlcredit.report.layout import Document, NoAmount
 
 _LONGEST_BAR_LABEL = 40
 
@@ -64,7 +64,7 @@ def about_reverse(document: Document) -> str:
     if groups != groups:
         return f"{said}."
     return words.say(
-        "stress.or_defaults", economy=said, count=int(groups), name=largest, groups=Number(groups)
+        "stress.or_defaults", economy=said, count=int(groups), name=largest, groups=NoAmount(groups)
     )
 
 

@@ -11,7 +11,7 @@ from xlcredit.files import UserError
 from xlcredit.functions.loan_book.deal import TERMS
 from xlcredit.functions.loan_book.parts import PARTS, Asked, as_grid, in_words
 from xlcredit.models.errors import ModelError
-from xlcredit.models.loan_book.deal import Outcome
+from xlcredit.models.loan_book.deal import DealFigures
 from xlcredit.pages.printing import Printout
 from xlcredit.pages.sheet import Sheet
 from xlcredit.pages.style import AMOUNT_2, DECIMAL_1, GENERAL, PERCENT, PERCENT_1, PERCENT_3, TEXT, WHOLE
@@ -56,21 +56,23 @@ def add_what_if(workbook: Workbook, book: MeasuredBook, typed: Mapping[str, Any]
     sheet.define("new_loan", top, 0, top + len(INPUTS) - 1, 1)
 
     top += len(INPUTS) + 1
-    answers = _answers(book, terms) if typed.get("new_ead") is not None else [""] * (1 + len(Outcome._fields))
+    answers = (
+        _answers(book, terms) if typed.get("new_ead") is not None else [""] * (1 + len(DealFigures._fields))
+    )
     sheet.put_value(top, 0, words.say("what_if.answer"), "header_left")
     sheet.sheet.write_array_formula(
-        top, 1, top + len(Outcome._fields), 1, _call(book), workbook.look("header")
+        top, 1, top + len(DealFigures._fields), 1, _call(book), workbook.look("header")
     )
-    for row, figure in enumerate(Outcome._fields, top + 1):
+    for row, figure in enumerate(DealFigures._fields, top + 1):
         sheet.put_value(row, 0, words.say(f"figure.{figure}"), "label")
         sheet.put_value(
             row, 1, None, "words" if figure == "which_limits" else "answer", _FORMATS.get(figure, AMOUNT_2)
         )
         sheet.define(_NAMES.get(figure, f"deal_{figure}"), row, 1, row, 1)
-    sheet.sheet.set_row(top + 1 + Outcome._fields.index("which_limits"), _LIMITS_HEIGHT)
+    sheet.sheet.set_row(top + 1 + DealFigures._fields.index("which_limits"), _LIMITS_HEIGHT)
     workbook.results |= {Place(sheet.name, row, 2): value for row, value in enumerate(answers, top + 1)}
 
-    row, spread = top + len(answers), answers[1 + Outcome._fields.index("spread_needed")]
+    row, spread = top + len(answers), answers[1 + DealFigures._fields.index("spread_needed")]
     sheet.put_value(row, 0, words.say("what_if.hurdle_spread"), "label")
     in_points = 10_000 * spread if isinstance(spread, float) else ""
     sheet.put_formula(row, 1, 'IF(ISNUMBER(new_spread),10000*new_spread,"")', in_points, "answer", DECIMAL_1)
@@ -81,7 +83,7 @@ def add_what_if(workbook: Workbook, book: MeasuredBook, typed: Mapping[str, Any]
 def _call(book: MeasuredBook) -> str:
     blocks = [name * bool(book.setup.blocks.get(name)) for name in ("scenarios", "migration", "pd_curves")]
     arguments = ['"deal"', BOOK, "new_loan", "", *blocks, "overrides", "appetite", f"{book.as_of or 0:.0f}"]
-    nothing = ";".join(['""'] * (1 + len(Outcome._fields)))
+    nothing = ";".join(['""'] * (1 + len(DealFigures._fields)))
     return f'=IF(new_ead="",{{{nothing}}},INDEX(CR_LOAN_BOOK({",".join(arguments)}),0,2))'
 
 
