@@ -9,13 +9,13 @@ of its own factor. `parts` sums that over states and frequencies, with given wei
 """
 
 from collections.abc import Iterator
-from functools import cache
 from itertools import pairwise
 from typing import cast
 
 import numpy as np
 
 from xlcredit.models.arrays import pieces, times_power
+from xlcredit.models.cache import latest
 from xlcredit.models.normal import Array
 from xlcredit.models.portfolio.finite import accuracy
 from xlcredit.models.portfolio.finite.borrowers.groups import Borrowers, Indices
@@ -200,7 +200,7 @@ class Transform:
         return wave, wave * (size + borrowers.sd[row] ** 2 * s)
 
 
-@cache
+@latest(256)
 def _in_default(heights: tuple[int, ...]) -> Array:
     """By way and row, for joined borrowers with so many rows each."""
     levels = np.indices([height + 1 for height in reversed(heights)]).reshape(len(heights), -1)[::-1]
