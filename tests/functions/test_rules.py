@@ -49,9 +49,9 @@ def test_a_book_as_people_select_it(arguments):
         ("1,0.01,0.4,0.2,0.999,0,0,2.5", "#NUM!", "count: 2.5 is not a whole number"),
         ("1,0.01,0.4,0.2,0.999,0,0,1,1,7", "#VALUE!", "Too many arguments"),
         (
-            '{1;2},{0.01;0.02},0.4,0.2,,,,,"a"',
+            '{1;2},0.01,0.4,{0.1;0.2},,,,,"a"',
             "#NUM!",
-            'pd, row 2: obligor "a" has 0.02 here but 0.01 in row 1',
+            'rho, row 2: obligor "a" has 0.2 here but 0.1 in row 1',
         ),
         ("1/{1;0},0.01,0.4", "#DIV/0!", "ead, row 2"),
     ],

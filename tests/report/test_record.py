@@ -80,7 +80,8 @@ def test_a_plain_formula_notices_an_edit(made, changes):
 
 
 def test_a_comment_or_a_new_loan_puts_no_figure_out_of_date(report, xlcredit):
-    live = Edited(parts_of(typed_on(report, comment_summary="Seen", new_ead=1e6)))
+    assert "needs a PD" in Edited(parts_of(report), {"new_ead": 1e6})["deal_why_no_answer"]
+    live = Edited(parts_of(typed_on(report, comment_summary="Seen", new_ead=1e6, new_pd=0.01)))
     assert not live["Summary!A1"] and not live.failures
     assert xlcredit("calc", report, "-o", "again.xlsx")[0] == 0
     again = Opened("again.xlsx")

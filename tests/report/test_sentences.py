@@ -22,6 +22,7 @@ def said(tmp_path_factory):
     def saved(name):
         frame, tier1, previous = {
             "sound": (_SOUND, 10_000, None),
+            "thin": (_SOUND, 400, None),
             "troubled": (_TROUBLED, 1000, "sound"),
             "recovered": (_SOUND, 10_000, "troubled"),
             "unchanged": (_SOUND, 10_000, "sound"),
@@ -60,7 +61,7 @@ def said(tmp_path_factory):
         ("The provision is", "troubled", "sound"),
         ("Ash uses the most capital", "sound", "troubled"),
         ("which raises VaR by", "sound", "safe"),
-        ("or the default of Ash alone", "sound", "troubled"),
+        ("or the default of Ash alone", "thin", "troubled"),
         ("Every client earns the cost of capital", "sound", "troubled"),
         ("2 of 2 clients do not earn the cost of capital", "troubled", "sound"),
     ],

@@ -164,7 +164,7 @@ class LoanBook:
             found = deal.answer(
                 self._book.result, self._book.setup.scale, {name: given[name] for name in deal.TERMS}
             )
-        return pandas.Series(words.figures(found), dtype=object)
+        return pandas.Series(words.figures(found), dtype=object).drop(words.say("figure.why_no_answer"))
 
     def save(self, path: str | os.PathLike[str], values: bool = False) -> Path:
         """Writes the report. With `values` it holds no formula at all.

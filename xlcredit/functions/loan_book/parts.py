@@ -21,6 +21,7 @@ from xlcredit.functions.loan_book.overrides import overridden, overrides_in
 from xlcredit.functions.loan_book.position import Outlooks, between_sectors, position_of
 from xlcredit.functions.portfolio.books import books
 from xlcredit.functions.ratings import Scale
+from xlcredit.models.errors import ModelError
 from xlcredit.models.loan_book import (
     allowance,
     breakdowns,
@@ -34,6 +35,7 @@ from xlcredit.models.loan_book import (
     walk,
     watch_list,
 )
+from xlcredit.models.loan_book.deal import DealFigures
 from xlcredit.models.loan_book.loans import NONE, CodedLabels, Listing, rows_of
 from xlcredit.models.loan_book.result import Result
 
@@ -117,9 +119,12 @@ def _what_if(result: Result, asked: Asked) -> deal.Price:
 
 
 def _deal(result: Result, asked: Asked) -> Any:
-    return deal.answer(
-        result, asked.scale, deal.terms_in(asked.needed("the terms of a loan, and their values"))
-    )
+    """A page must show why terms cannot be priced, so the reason comes in place of the figures."""
+    terms = deal.terms_in(asked.needed("the terms of a loan, and their values"))
+    try:
+        return deal.answer(result, asked.scale, terms)
+    except (InputError, ModelError) as error:
+        return DealFigures._make([*[math.nan] * (len(DealFigures._fields) - 1), str(error)])
 
 
 PARTS: Mapping[str, Part] = {

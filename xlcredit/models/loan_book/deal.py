@@ -65,6 +65,7 @@ class DealFigures(NamedTuple):
     limits_broken: float
     which_limits: Sequence[tuple[Limit | None, str]]  # each with its label. None is that on large exposures
     most_to_lend: float
+    why_no_answer: str = ""
 
 
 def _in_question(position: Position, deal: Deal) -> np.ndarray:

@@ -5,12 +5,9 @@ from typing import Any
 
 from xlcredit import words
 from xlcredit.book.book import MeasuredBook
-from xlcredit.cells.errors import InputError
 from xlcredit.cells.grid import Cells
-from xlcredit.files import UserError
 from xlcredit.functions.loan_book.deal import TERMS
 from xlcredit.functions.loan_book.parts import PARTS, Asked, as_grid, in_words
-from xlcredit.models.errors import ModelError
 from xlcredit.models.loan_book.deal import DealFigures
 from xlcredit.pages.printing import Printout
 from xlcredit.pages.sheet import Sheet
@@ -37,7 +34,7 @@ _NAMES = {
     "spread_needed": "new_spread",
 }
 _WIDTHS = [48.0, 44.0]  # as wide as the other pages
-_LIMITS_HEIGHT = 60  # points, for their names
+_SENTENCES, _SENTENCE_HEIGHT = ("which_limits", "why_no_answer"), 60  # points
 
 
 def add_what_if(workbook: Workbook, book: MeasuredBook, typed: Mapping[str, Any]) -> None:
@@ -66,10 +63,11 @@ def add_what_if(workbook: Workbook, book: MeasuredBook, typed: Mapping[str, Any]
     for row, figure in enumerate(DealFigures._fields, top + 1):
         sheet.put_value(row, 0, words.say(f"figure.{figure}"), "label")
         sheet.put_value(
-            row, 1, None, "words" if figure == "which_limits" else "answer", _FORMATS.get(figure, AMOUNT_2)
+            row, 1, None, "words" if figure in _SENTENCES else "answer", _FORMATS.get(figure, AMOUNT_2)
         )
         sheet.define(_NAMES.get(figure, f"deal_{figure}"), row, 1, row, 1)
-    sheet.sheet.set_row(top + 1 + DealFigures._fields.index("which_limits"), _LIMITS_HEIGHT)
+    for figure in _SENTENCES:
+        sheet.sheet.set_row(top + 1 + DealFigures._fields.index(figure), _SENTENCE_HEIGHT)
     workbook.results |= {Place(sheet.name, row, 2): value for row, value in enumerate(answers, top + 1)}
 
     row, spread = top + len(answers), answers[1 + DealFigures._fields.index("spread_needed")]
@@ -89,8 +87,5 @@ def _call(book: MeasuredBook) -> str:
 
 def _answers(book: MeasuredBook, terms: list[list[Any]]) -> list[Any]:
     """What the formula gives, under its header."""
-    try:
-        asked = Asked(Cells.of(terms), scale=book.setup.scale)
-        return as_grid(in_words(PARTS["deal"], book.result, asked))[:, 1].tolist()
-    except (InputError, ModelError) as error:
-        raise UserError(f"On the sheet What if: {error}") from None
+    asked = Asked(Cells.of(terms), scale=book.setup.scale)
+    return as_grid(in_words(PARTS["deal"], book.result, asked))[:, 1].tolist()

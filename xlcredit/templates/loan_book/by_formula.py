@@ -41,6 +41,12 @@ def add_by_formula(template: Template) -> None:
         Answer("Expected loss", f"=CR_PORTFOLIO_EL({_BOOK})", "currency", AMOUNT_2),
         Answer("Standard deviation", f"=CR_PORTFOLIO_SD({_BOOK},,0,1,small_names)", "currency", AMOUNT_2),
         Answer("VaR", f"=CR_PORTFOLIO_VAR({_TAIL})", "currency", AMOUNT_2),
+        Answer(
+            "Supervisors' add-on for large names",
+            f"=CR_GL_GRANULARITY({_BOOK},1,,confidence,,,small_names)",
+            "currency",
+            AMOUNT_2,
+        ),
         Answer("Capital", f"=INDEX(CR_PORTFOLIO_SUMMARY({_TAIL}),10,2)", "currency", AMOUNT_2),
         Answer(
             "Chance of losing over 100", f"=1-CR_LOSS_CDF(100,{_BOOK},,0,0,1,small_names)", "a year", PERCENT
