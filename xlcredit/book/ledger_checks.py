@@ -83,6 +83,8 @@ def of_flows(
         and result.ledger.impairment_charge == result.ledger.impairment_charge
     ):
         yield Finding("booked_at_one_date")
+    if not since.now.loans.has("written_off") and not since.written_off.total:
+        yield Finding("no_write_offs")
     for name in FLOWS:
         flow, runs, title = getattr(since, name), getattr(settings, f"{name}_runs"), FIELDS[name].title
         facts = origin.columns.get(name, FileColumn(title, title)).facts | {

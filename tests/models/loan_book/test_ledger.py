@@ -110,6 +110,11 @@ def test_a_loan_in_default_is_repaid_gone_renumbered_or_cured():
     assert another.ledger.new_defaults == 500
 
 
+def test_a_file_that_tells_of_no_write_off_says_so():
+    assert "no_write_offs" in two_dates([bad()], [bad()], "Note").kinds
+    assert "no_write_offs" not in two_dates([bad()], [bad()]).kinds
+
+
 def test_the_default_ratio_is_on_drawn_balances_and_forborne_loans_have_their_line():
     rows = "EAD,Balance,PD,LGD,Forborne,Provision|300,100,1,0.5,N,-60|1000,700,0.01,0.5,Y,-5"
     figures = Read(rows, measures=True).run.book.result.ledger
