@@ -102,6 +102,20 @@ def test_the_most_that_can_be_lent_keeps_within_the_limits_on_this_loan(limit, m
     assert answer[["Limits broken", "Most that can be lent"]].tolist() == near([1, most], 1e-7)
 
 
+def test_a_provision_that_is_set_goes_with_the_part_that_is_sold():
+    override = pd.DataFrame(
+        {
+            "Applies to": ["Borrower"],
+            "Name": "Birch",
+            "Change": "Provision",
+            "Value": 60,
+            "Reason": "Assessed",
+        }
+    )
+    answer = xl.loan_book(LOANS.assign(Stage=[1, 1, 3, 1, 1]), overrides=override).what_if("Birch", -20)
+    assert answer[["Change in expected loss", "Provision"]].tolist() == near([-15, -15])
+
+
 def test_a_limit_on_capital_is_met_by_search():
     book = xl.loan_book(LOANS, appetite=limits(("Borrower", "Birch", "Capital", 60)))
     most = book.what_if("Birch", 1)["Most that can be lent"]

@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 
 from xlcredit.models.arrays import ratio
 from xlcredit.models.errors import refuse
-from xlcredit.models.loan_book import appetite, large_exposures
+from xlcredit.models.loan_book import appetite, large_exposures, overrides
 from xlcredit.models.loan_book.appetite import Covered, Limit, Measure
 from xlcredit.models.loan_book.breakdowns import ON_THE_LINE
 from xlcredit.models.loan_book.cover import ITEM_KINDS, Cover, value_field
@@ -149,6 +149,9 @@ def _with_less(position: Position, deal: Deal) -> Position:
             for name in _AMOUNTS
             if name in loans.numbers and name != "collateral"
         }
+    )
+    position = replace(
+        position, overrides=overrides.in_proportion(position.overrides, position.ead, loans["ead"])
     )
     shares_a_pledge = loans.label("pledge").codes != NONE  # its whole value stands beside each loan
     return replace(

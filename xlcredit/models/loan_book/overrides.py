@@ -1,7 +1,7 @@
 """What a committee has set in place of the model's values."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 import numpy as np
@@ -59,6 +59,15 @@ def set_provisions(applied: Applied, ead: Array) -> Array:
         if override.sets is Overridden.PROVISION:
             amounts[rows] = _shared(override.value, ead[rows])
     return amounts
+
+
+def in_proportion(applied: Applied, ead: Array, new_ead: Array) -> Applied:
+    """A provision that is set, and an overlay, shrink with their loans."""
+    kept = (float(ratio(new_ead[rows].sum(), ead[rows].sum())) for _, rows in applied)
+    return [
+        (replace(override, value=override.value * share) if override.sets in IN_MONEY else override, rows)
+        for (override, rows), share in zip(applied, kept, strict=True)
+    ]
 
 
 def with_terms(loans: Loans, applied: Applied, in_default: np.ndarray) -> Loans:
