@@ -117,6 +117,17 @@ def test_the_series_for_small_groups_gives_what_the_plain_product_does(more, mon
     assert by_series == pytest.approx(plain, rel=1e-4) and (by_series != plain).any()
 
 
+@pytest.mark.parametrize("more", [{}, {"rho": 0.7}, {"rho": 0.0, "lgd_sd": 0.2, "lgd_corr": 0.9}])
+def test_interpolating_between_states_moves_no_share(more, monkeypatch):
+    book = connected(300, count=1000, **more)
+    interpolated = np.ravel(xl.CR_ES_CONTRIBUTIONS(**book))
+    cache.forget()
+    monkeypatch.setattr(accuracy, "NODE_DISTANCE", 1e-9)
+    direct = np.ravel(xl.CR_ES_CONTRIBUTIONS(**book))
+    cache.forget()
+    assert interpolated == pytest.approx(direct, rel=1e-5) and (interpolated != direct).any()
+
+
 def test_a_safe_giant_with_a_normal_lgd_leaves_the_quantile_to_the_rest():
     book = connected(30, lgd_sd=0.2)
     giant = {name: np.append(book[name], own) for name, own in (("ead", 1e7), ("pd", 1e-9), ("obligor", 0))}

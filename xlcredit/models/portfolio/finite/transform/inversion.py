@@ -1,6 +1,7 @@
 """The smoothed loss distribution, by inverting its transform along a damped line (Abate and Whitt)."""
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -189,23 +190,19 @@ class _Sector:
         kept_of_own = ladders.whole(kept.astype(np.intp))
         others = np.flatnonzero(~kept & (ladders.rung == kept_of_own))  # each borrower's first such row
         cut_short = np.flatnonzero(kept & (kept_of_own < ladders.height))
-        self._given = grade[cut_short], grade[cut_short - ladders.rung[cut_short] + kept_of_own[cut_short]]
+        given = grade[cut_short], grade[cut_short - ladders.rung[cut_short] + kept_of_own[cut_short]]
         if len(cut_short):
             grade[cut_short] = len(borrowers.level) + np.arange(len(cut_short))
-            level, slope = (np.append(own, own[self._given[0]]) for own in (borrowers.level, borrowers.slope))
+            level, slope = (np.append(own, own[given[0]]) for own in (borrowers.level, borrowers.slope))
             borrowers = replace(borrowers, grade=grade, level=level, slope=slope)
         self._borrowers, self._kept, self._room = borrowers, kept, room
-        self.transform = Transform(borrowers, rows, line)
+        self._pds = partial(_pds_given_survival, borrowers, *given)
+        self.transform = Transform(borrowers, rows, line, self._pds)
         self._kept_tables: dict[bytes, Complex] = {}
         of_others, of_kept = (borrowers.by_grade(1.0, own) for own in (others, rows[ladders.rung[rows] == 0]))
         self._counts = np.column_stack([of_others, of_others + of_kept])
         self._size = borrowers.by_grade(borrowers.size[rows], rows)
         self._loading = borrowers.by_grade(borrowers.loading[rows], rows)
-
-    def _pds(self, x: Array) -> Array:
-        p, (own, surviving) = ndtr(self._borrowers.distances(x)), self._given
-        p[:, p.shape[1] - len(own) :] = ratio(p[:, own] - p[:, surviving], 1 - p[:, surviving])
-        return p
 
     def table(self, x: Array) -> Complex:
         """For each state: the transform on the line, then near 0, then the probability of no default."""
@@ -228,6 +225,16 @@ class _Sector:
         whole = np.append(borrowers.count * mean * self._kept, mass.sum() - no_default)
         chance_below = (below @ (weighted[:, :-2].sum(axis=0) - no_default)).real
         return whole, np.column_stack([self.transform.parts(x, p, weighted[:, :-2], below), chance_below])
+
+
+def _pds_given_survival(borrowers: Borrowers, own: Indices, surviving: Indices, x: Array) -> Array:
+    """By state and grade.
+
+    The last grades are `own` ones, given that those further down their ladders survive.
+    """
+    p = ndtr(borrowers.distances(x))
+    p[:, p.shape[1] - len(own) :] = ratio(p[:, own] - p[:, surviving], 1 - p[:, surviving])
+    return p
 
 
 def _weights(part: _Part) -> Complex:

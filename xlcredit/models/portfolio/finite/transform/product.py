@@ -8,13 +8,13 @@ A row's part, E[its loss * exp(s * loss)], is the whole transform times the deri
 of its own factor. `parts` sums that over states and frequencies, with given weights.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import cast
 
 import numpy as np
 
-from xlcredit.models.arrays import pieces, times_power
+from xlcredit.models.arrays import pieces, real_times, times_power
 from xlcredit.models.cache import latest
 from xlcredit.models.normal import Array
 from xlcredit.models.portfolio.finite import accuracy
@@ -35,8 +35,11 @@ _VANISHED = 1e-150  # a factor this small has taken the transform with it
 
 
 class Transform:
-    def __init__(self, borrowers: Borrowers, rows: Indices, line: Contour) -> None:
-        self._borrowers, self._line = borrowers, line
+    def __init__(
+        self, borrowers: Borrowers, rows: Indices, line: Contour, pds: Callable[[Array], Array]
+    ) -> None:
+        """`pds` gives the default probabilities, one row per state and one column per grade."""
+        self._borrowers, self._line, self._pds = borrowers, line, pds
         ladders = Ladders(borrowers.rung[rows])
         small = ladders.whole(borrowers.scale[rows]) * abs(line.s[-1]) <= accuracy.SMALL_LOAN
         single = ladders.height == 1
@@ -57,14 +60,16 @@ class Transform:
         self.width = line.length + len(borrowers.level) / 4 + many.sum() / 2
 
     def __call__(self, x: Array, p: Array) -> Complex:
-        """`p` holds the default probabilities, one row per state in `x` and one column per grade."""
+        """`p` holds the default probabilities in the states `x`."""
         borrowers, plain = self._borrowers, self._plain
         exponent = np.zeros((len(x), self._line.length), dtype=complex)
         if self._small:
             exponent += self._small.exponent(x, p)
         if self._small_ladders:
-            by_grade = np.ascontiguousarray(p.T)
-            exponent += sum(block.exponent(x, by_grade) for block in self._small_ladders)
+            nodes, by_grade, to_states = self._nodes(x)
+            exponent += real_times(
+                to_states.T, np.sum([own.exponent(nodes, by_grade) for own in self._small_ladders], axis=0)
+            )
         if self._many:
             plain = np.concatenate([plain, self._many.add_exponent(exponent, p)])
         counts, is_tied = borrowers.count[plain], self._in_any_row(plain, borrowers.loading)
@@ -85,6 +90,10 @@ class Transform:
             np.add(self._factor_less_one(rows, x, p), 1, out=factor)
             times_power(product, factor, int(borrowers.count[rows[0]]))
         return product
+
+    def _nodes(self, x: Array) -> tuple[Array, Array, Array]:
+        nodes, to_states = small_ladders.nodes_for(x, self._borrowers.slope.max())
+        return nodes, np.ascontiguousarray(self._pds(nodes).T), to_states
 
     def _in_any_row(self, rows: Indices, values: Array) -> np.ndarray:
         """Whether each row's borrower has such a value."""
@@ -162,9 +171,10 @@ class Transform:
         if self._small:
             parts[:, self._small.rows] = self._small.parts(x, p, by_state * by_kernel[:, None, :])
         if self._small_ladders:
-            by_grade, weights = np.ascontiguousarray(p.T), by_state * by_kernel[:, None, :]
+            nodes, by_grade, to_states = self._nodes(x)
+            weights = (to_states @ by_state) * by_kernel[:, None, :]
             for block in self._small_ladders:
-                parts[:, block.rows] = block.parts(x, by_grade, weights)
+                parts[:, block.rows] = block.parts(nodes, by_grade, weights)
         if self._many:
             parts[:, self._many.rows], left_over = self._many.parts(p, by_state * by_kernel[:, None, :])
             plain = np.concatenate([plain, left_over])
