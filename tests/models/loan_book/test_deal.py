@@ -102,6 +102,44 @@ def test_the_most_that_can_be_lent_keeps_within_the_limits_on_this_loan(limit, m
     assert answer[["Limits broken", "Most that can be lent"]].tolist() == near([1, most], 1e-7)
 
 
+SECURED = LOANS.assign(
+    **{
+        "Customer ID": [1, 1, 2, 3, 4],
+        "Loan ID": list("VWXYZ"),
+        "Turnover": 10,
+        "Interest rate": 0.06,
+        "Collateral": [20, 20, 50, 0, 0],
+        "Collateral kind": "cash",
+        "Collateral ID": ["P", "P", None, None, None],
+        "Guaranteed": [0, 45, 10, 0, 0],
+        "Guarantor": [None, "Cedar", "Cedar", None, None],
+    }
+)
+FLAGS = {"collateral": "Collateral", "guaranteed": "Guaranteed", "tier1": 1000}
+
+
+def test_a_new_loan_has_its_borrowers_terms_but_not_another_loans_pledge_or_guarantor():
+    book = xl.loan_book(SECURED, **FLAGS)
+    terms = {"EAD": 100, "LGD": 0.5, "Maturity (years)": 3, "Loan ID": "N", "Collateral": 30, "Guaranteed": 0}
+    added = SECURED[1:2].assign(**terms, **{"Collateral ID": None, "Guarantor": None})
+    given = {"lgd": 0.5, "maturity": 3, "collateral": 30, "collateral_kind": "cash"}
+    changes(
+        book.what_if("1", 100, **given),
+        book,
+        xl.loan_book(pd.concat([SECURED, added], ignore_index=True), **FLAGS),
+    )
+
+
+def test_a_sale_takes_its_share_of_collateral_and_guarantees_and_leaves_a_shared_pledge():
+    book = xl.loan_book(SECURED, **FLAGS)
+    halved = SECURED.assign(
+        EAD=[15, 45, 40, 150, 650], Collateral=[20, 20, 25, 0, 0], Guaranteed=[0, 22.5, 5, 0, 0]
+    )
+    changes(book.what_if("Trees", -100), book, xl.loan_book(halved, **FLAGS))
+    with pytest.raises(xl.InputError, match="At most 30"):
+        book.what_if("Alder", -31, guarantor="Treasury")
+
+
 def test_a_provision_that_is_set_goes_with_the_part_that_is_sold():
     override = pd.DataFrame(
         {

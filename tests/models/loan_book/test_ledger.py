@@ -110,6 +110,27 @@ def test_a_loan_in_default_is_repaid_gone_renumbered_or_cured():
     assert another.ledger.new_defaults == 500
 
 
+def test_the_widest_gaps_to_the_booked_provision_come_first():
+    assert listed(ledger.gaps_by_loan(two_dates([bad()], [bad(booked=230)]).result.position)) == {
+        "borrower": ["Ash", "Zelkova"],
+        "row": [4, 5],
+        "stage": [3, 1],
+        "exposure": [500, 1000],
+        "booked_provision": [230, 10],
+        "provision": near([250, 5]),
+        "gap": near([-20, 5]),
+    }
+
+
+def test_the_flow_of_defaults_with_every_kind_of_loan_at_once():
+    sound = "{},Oak,{},0.02,0.5,1,1,Active,{},1"
+    before = [bad(), bad(balance=70, number="L2"), sound.format("L3", 200, 0), sound.format("L4", 90, 0)]
+    now = [bad(100, 380), sound.format("L2", 60, 4), bad(30, 170, number="L3"), sound.format("L4", 88, 2)]
+    read = two_dates(before, [*now, bad(9, 0, 0, "Written off", "L5"), bad(balance=40, number="L6")])
+    assert list(flow(read).values()) == [570, 240, -66, -143, -11, 590]
+    assert read.ledger.written_off == 145 == -movement(read)["Written off"]
+
+
 def test_a_file_that_tells_of_no_write_off_says_so():
     assert "no_write_offs" in two_dates([bad()], [bad()], "Note").kinds
     assert "no_write_offs" not in two_dates([bad()], [bad()]).kinds
