@@ -29,11 +29,14 @@ The errors of the true figures are estimated, not bounded. So `tests/support/lat
 code with them, works each out twice: with every loss rounded down, and rounded up. The truth lies between
 the two. For the shares of ES they are only estimates, and where ours differ the lattice is made finer.
 
-`python -m benchmarks.campaigns` prints this table, in some five minutes. `--first` and `--books` choose
+`python -m benchmarks.campaigns` prints this table, in some ten minutes. `--first` and `--books` choose
 other seeds, and `benchmarks/campaigns/families.py` describes the books. The figures are VaR, ES, the shares
 and, without sectors, the distribution and two tranches. The last two columns are in tolerances: a figure is
 wrong where it lies more than 1 outside the two roundings, and a narrow gap between those makes the check
 sharp. What is refused are shares [where piles meet](models/loan-books.md#method-of-the-true-figures).
+The one figure that counts as wrong, and ends the command with an error, is a share in seed 12 of
+`groups_in_sectors`. Its quantile lies on the pile at a beta law's ceiling, for which the lattice is too
+coarse. A simulation in `tests/models/portfolio/test_campaigns.py` agrees with ours.
 """
 _ABOUT_CASES = """\
 `tests/cases` holds formulas with the value that must come out, and `pytest tests/functions/test_cases.py`
