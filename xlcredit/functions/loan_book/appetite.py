@@ -99,9 +99,8 @@ def table(result: Result) -> Listing:
 
 def worst_uses(result: Result) -> dict[str, float]:
     """For each limit: the share of it that its worst label uses."""
-    rules, first = {}, result.appetite
-    for limit, share in zip(first["rule"][::-1], first["share_of_limit"][::-1].tolist(), strict=True):
-        rules[limit] = share
+    worst_first = result.appetite
+    rules = dict(zip(worst_first["rule"][::-1], worst_first["share_of_limit"][::-1].tolist(), strict=True))
     return {
         f"{own.target}, {words.worded(own.measure)}": rules[own]
         for own in result.limits

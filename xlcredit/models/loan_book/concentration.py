@@ -10,6 +10,7 @@ import numpy as np
 from xlcredit.models import basel
 from xlcredit.models.arrays import Indices, ratio
 from xlcredit.models.errors import ModelError, refuse
+from xlcredit.models.loan_book import trace
 from xlcredit.models.loan_book.loans import Listing
 from xlcredit.models.loan_book.overview import Figures
 from xlcredit.models.loan_book.position import Position
@@ -128,8 +129,7 @@ def ladder(main: Figures, added: Concentration) -> Listing:
 
 def _largest(position: Position, amounts: Array, count: int) -> Indices:
     totals = np.bincount(position.group.codes, np.nan_to_num(amounts))
-    order = np.argsort(-totals, kind="stable")[:count]
-    return order[totals[order] > 0]
+    return trace.largest_first(totals.astype(float))[:count]
 
 
 def if_sold(position: Position) -> Listing:

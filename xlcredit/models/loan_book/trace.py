@@ -34,7 +34,7 @@ def by_scenario(position: Position) -> Listing:
 
 
 def largest_first(amounts: Array) -> Indices:
-    """The loans that have any."""
+    """The places of those above 0."""
     order = np.argsort(-amounts, kind="stable")
     return order[amounts[order] > 0]
 

@@ -16,9 +16,7 @@ _LONGEST_REASON = 200
 def passages(document: Document) -> list[Passage]:
     position, since, blocks = document.position, document.result.since, document.book.setup.blocks
     shown = _gaps(document) if position.is_booked and position.has_provision else []
-    if since and not np.isnan(
-        allowance.at_both_dates(since)[0].sum() + allowance.at_both_dates(since)[1].sum()
-    ):
+    if since and not any(np.isnan(own).any() for own in allowance.at_both_dates(since)):
         whose = "booked" if position.is_booked and since.before.is_booked else "ours"
         note = f"{words.say(f'provisions.movement_of_{whose}')} {words.say('provisions.movement_note')}"
         movement = layout.table(
