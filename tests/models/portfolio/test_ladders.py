@@ -117,15 +117,23 @@ def test_the_series_for_small_groups_gives_what_the_plain_product_does(more, mon
     assert by_series == pytest.approx(plain, rel=1e-4) and (by_series != plain).any()
 
 
-@pytest.mark.parametrize("more", [{}, {"rho": 0.7}, {"rho": 0.0, "lgd_sd": 0.2, "lgd_corr": 0.9}])
-def test_interpolating_between_states_moves_no_share(more, monkeypatch):
-    book = connected(300, count=1000, **more)
-    interpolated = np.ravel(xl.CR_ES_CONTRIBUTIONS(**book))
-    cache.forget()
+@pytest.mark.parametrize(
+    "more", [{}, {"confidence": 0.999999}, {"rho": 0.7}, {"rho": 0.0, "lgd_sd": 0.2, "lgd_corr": 0.9}]
+)
+def test_interpolating_between_states_moves_no_figure(more, monkeypatch):
+    book = connected(1500, count=1000, **more)
+
+    def figures():
+        cache.forget()
+        return [xl.CR_PORTFOLIO_VAR(**book), xl.CR_PORTFOLIO_ES(**book)], xl.CR_ES_CONTRIBUTIONS(**book)
+
+    tail, shares = figures()
     monkeypatch.setattr(accuracy, "NODE_DISTANCE", 1e-9)
-    direct = np.ravel(xl.CR_ES_CONTRIBUTIONS(**book))
+    monkeypatch.setattr(accuracy, "NODE_DISTANCE_FOR_SHARES", 1e-9)
+    direct_tail, direct_shares = figures()
     cache.forget()
-    assert interpolated == pytest.approx(direct, rel=1e-5) and (interpolated != direct).any()
+    assert tail == pytest.approx(direct_tail, rel=accuracy.VAR_AND_ES / 500)
+    assert 0 < np.max(np.abs(shares - direct_shares) / book["ead"]) < accuracy.SHARE_OF_EXPOSURE / 500
 
 
 def test_a_safe_giant_with_a_normal_lgd_leaves_the_quantile_to_the_rest():

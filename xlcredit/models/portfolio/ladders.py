@@ -35,7 +35,7 @@ class Ladders:
     @cached_property
     def height(self) -> Indices:
         """How many rows each row's borrower has."""
-        return np.bincount(self.owner)[self.owner]
+        return self.rung + 1 if self.are_flat else np.bincount(self.owner)[self.owner]
 
     @cached_property
     def later(self) -> Indices:

@@ -71,9 +71,10 @@ LOG_OF_SERIES_ERROR = np.log(_UNCHECKED)  # a row whose series cannot reach it g
 LOG_OF_VANISHED = 1 + round(-np.log(RAREST))
 SERIES_ORDER = 8
 SMALL_LOAN = 1.5  # |s| * loss at the highest frequency: under half of pi, up to which the series holds
-NODE_DISTANCE = (
-    0.1  # between the distances to default from which a PD is interpolated, to a millionth of itself
-)
+# Between the distances to default from which small borrowers' PDs are interpolated. That errs by at most
+# 2e-10 of their exposure, and for the shares by 1e-6, which is 1/500 of their tolerance.
+NODE_DISTANCE = 0.1
+NODE_DISTANCE_FOR_SHARES = 0.3
 POINTS_PER_CYCLE = 4  # which keeps the interpolation's error under 1e-5 where the kernel lets anything pass
 CELLS_PER_CYCLE = 3  # of the highest frequency, for a beta law
 

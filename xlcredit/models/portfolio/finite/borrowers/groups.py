@@ -21,8 +21,7 @@ class Borrowers:
     """Rows of `count` equal borrowers. Given its sector's factor x, one of them defaults with probability
     N(level - slope * x) of its grade. It then loses an amount with mean size - loading * x and deviation sd.
     That amount is beta between 0 and `ceiling` where there is one, and otherwise normal. A borrower with
-    several
-    PDs has a row for each, which stand together as its ladder.
+    several PDs has a row for each, which stand together as its ladder.
     """
 
     unit: float  # amounts are in this unit
@@ -103,7 +102,8 @@ class Borrowers:
         return 0.0
 
     def part(self, rows: Indices) -> "Borrowers":
-        grades, grade = np.unique(self.grade[rows], return_inverse=True)
+        grades = np.bincount(self.grade[rows], minlength=len(self.level)) > 0
+        grade = (np.cumsum(grades) - 1)[self.grade[rows]]
         by_row = {
             name: getattr(self, name)[rows] for name in ("count", "size", "loading", "sd", "ceiling", "rung")
         }
@@ -128,6 +128,11 @@ class Borrowers:
         """Totals over the borrowers of `rows`, whose values are given."""
         return np.asarray(np.bincount(self.grade[rows], self.count[rows] * values, len(self.level)), float)
 
+    def mean_losses(self, x: Array, p: Array, mass: Array) -> Array:
+        """Each row's, over states of this `mass`. `p` holds the PDs by state and grade."""
+        each = self.size * (mass @ p)[self.grade] - self.loading * ((mass * x) @ p)[self.grade]
+        return self.count * each
+
     def moments(self, x: Array) -> tuple[Array, Array]:
         """Mean and variance of the loss, for each state of the factor.
 
@@ -144,6 +149,11 @@ class Borrowers:
             variance += x * x * (even @ self.by_grade(self.loading**2))
             variance -= 2 * x * (even @ self.by_grade(self.size * self.loading))
         return mean, np.maximum(variance, 0)
+
+
+def log_survival(pd: Array) -> Array:
+    """Finite, so that 0 times it is 0."""
+    return np.log1p(-np.minimum(pd, 1 - accuracy.HALF_A_DIGIT))
 
 
 def borrowers_of(book: Book, sector: Indices) -> tuple[Borrowers, Indices, Indices]:

@@ -13,12 +13,13 @@ from xlcredit.models.cache import latest
 from xlcredit.models.errors import ModelError
 from xlcredit.models.normal import Array
 from xlcredit.models.portfolio.finite import accuracy
-from xlcredit.models.portfolio.finite.borrowers.groups import Borrowers, Indices
+from xlcredit.models.portfolio.finite.borrowers.groups import Borrowers, Indices, log_survival
 from xlcredit.models.portfolio.finite.factors.states import TOO_HARD, afford
 from xlcredit.models.portfolio.finite.refining import Resolution
 from xlcredit.models.portfolio.finite.transform import kernels
 from xlcredit.models.portfolio.finite.transform.one_loan import Complex, Contour
 from xlcredit.models.portfolio.finite.transform.product import Transform
+from xlcredit.models.portfolio.finite.transform.small_borrowers import SmallBorrowers, are_small
 from xlcredit.models.portfolio.ladders import Ladders
 
 _MOST_MAGNIFIED = 1e5  # errors, by undoing the damping
@@ -96,7 +97,7 @@ class Inverter:
 
     def _sectors(self, part: _Part, passes: int) -> list["_Sector"]:
         sectors = _sectors_on(part.line.distinct, self._borrowers, (self._tier <= part.last_tier).tobytes())
-        work = sum(sector.transform.work for sector in sectors)
+        work = sum(sector.work for sector in sectors)
         afford(passes * self._states.work(work, part.line.distinct.length))
         return sectors
 
@@ -186,6 +187,10 @@ class _Sector:
     """
 
     def __init__(self, borrowers: Borrowers, kept: np.ndarray, line: Contour, room: int) -> None:
+        self._is_small = are_small(borrowers, line) & borrowers.ladders.whole(kept, np.logical_and)
+        small, large = np.flatnonzero(self._is_small), np.flatnonzero(~self._is_small)
+        self._small = SmallBorrowers(borrowers.part(small), line) if len(small) else None
+        borrowers, kept = borrowers.part(large), kept[large]
         rows, ladders, grade = np.flatnonzero(kept), borrowers.ladders, borrowers.grade.copy()
         kept_of_own = ladders.whole(kept.astype(np.intp))
         others = np.flatnonzero(~kept & (ladders.rung == kept_of_own))  # each borrower's first such row
@@ -195,9 +200,10 @@ class _Sector:
             grade[cut_short] = len(borrowers.level) + np.arange(len(cut_short))
             level, slope = (np.append(own, own[given[0]]) for own in (borrowers.level, borrowers.slope))
             borrowers = replace(borrowers, grade=grade, level=level, slope=slope)
-        self._borrowers, self._kept, self._room = borrowers, kept, room
+        self._borrowers, self._kept, self._length, self._room = borrowers, kept, line.length, room
         self._pds = partial(_pds_given_survival, borrowers, *given)
-        self.transform = Transform(borrowers, rows, line, self._pds)
+        self.transform = Transform(borrowers, rows, line)
+        self.work = self.transform.work + (self._small.work if self._small else 0.0)
         self._kept_tables: dict[bytes, Complex] = {}
         of_others, of_kept = (borrowers.by_grade(1.0, own) for own in (others, rows[ladders.rung[rows] == 0]))
         self._counts = np.column_stack([of_others, of_others + of_kept])
@@ -209,22 +215,30 @@ class _Sector:
         if x.tobytes() in self._kept_tables:
             return self._kept_tables[x.tobytes()]
         p = self._pds(x)
-        survive, no_default = np.exp(np.log1p(-np.minimum(p, 1 - 1e-16)) @ self._counts).T
-        near_zero = survive * (1 + 1j * _TINY * (p @ self._size - x * (p @ self._loading)))
-        table = np.column_stack([self.transform(x, p) * survive[:, None], near_zero, no_default])
+        survive, no_default = np.exp(log_survival(p) @ self._counts).T
+        mean = p @ self._size - x * (p @ self._loading)
+        if self._small:
+            exponent, mean_of_small, log_of_none = self._small.in_states(x)
+            mean, no_default = mean + mean_of_small, no_default * np.exp(log_of_none)
+        else:
+            exponent = np.zeros((len(x), self._length), dtype=complex)
+        near_zero = survive * (1 + 1j * _TINY * mean)
+        table = np.column_stack([self.transform(x, p, exponent) * survive[:, None], near_zero, no_default])
         if table.size * (len(self._kept_tables) + 1) < self._room:
             self._kept_tables[x.tobytes()] = table
         return table
 
     def losses(self, x: Array, weighted: np.ndarray, below: Complex) -> tuple[Array, Array]:
         """Each group's expected loss, and last the probability: over all outcomes, and over those `below`."""
-        borrowers, p = self._borrowers, self._pds(x)
-        mass, no_default = weighted[:, -2].real, weighted[:, -1].real.sum()
-        mean = borrowers.size * (mass @ p)[borrowers.grade]
-        mean -= borrowers.loading * ((mass * x) @ p)[borrowers.grade]
-        whole = np.append(borrowers.count * mean * self._kept, mass.sum() - no_default)
-        chance_below = (below @ (weighted[:, :-2].sum(axis=0) - no_default)).real
-        return whole, np.column_stack([self.transform.parts(x, p, weighted[:, :-2], below), chance_below])
+        p, is_small = self._pds(x), self._is_small
+        by_state, mass, no_default = weighted[:, :-2], weighted[:, -2].real, weighted[:, -1].real.sum()
+        means, parts = np.zeros(len(is_small)), np.zeros((len(below), len(is_small)))
+        means[~is_small] = self._borrowers.mean_losses(x, p, mass) * self._kept
+        parts[:, ~is_small] = self.transform.parts(x, p, by_state, below)
+        if self._small:
+            means[is_small], parts[:, is_small] = self._small.losses(x, mass, by_state, below)
+        chance_below = (below @ (by_state.sum(axis=0) - no_default)).real
+        return np.append(means, mass.sum() - no_default), np.column_stack([parts, chance_below])
 
 
 def _pds_given_survival(borrowers: Borrowers, own: Indices, surviving: Indices, x: Array) -> Array:
@@ -233,7 +247,8 @@ def _pds_given_survival(borrowers: Borrowers, own: Indices, surviving: Indices, 
     The last grades are `own` ones, given that those further down their ladders survive.
     """
     p = ndtr(borrowers.distances(x))
-    p[:, p.shape[1] - len(own) :] = ratio(p[:, own] - p[:, surviving], 1 - p[:, surviving])
+    if len(own):
+        p[:, -len(own) :] = ratio(p[:, own] - p[:, surviving], 1 - p[:, surviving])
     return p
 
 

@@ -1,28 +1,26 @@
 """E[exp(s * loss) | factor] along a line, and each row's part in it.
 
 Each borrower contributes a factor: the sum over its levels of loss of their probability times their wave,
-E[exp(s * that loss)]. Three routes share the borrowers: cumulants for those too small to be seen at these
-frequencies, one FFT where many have one PD and a constant LGD, and the plain product for the rest.
+E[exp(s * that loss)]. Those that are large enough to be seen at these frequencies take one of two routes:
+one FFT where many have one PD and a constant LGD, and the plain product for the rest.
 
 A row's part, E[its loss * exp(s * loss)], is the whole transform times the derivative in s of the logarithm
 of its own factor. `parts` sums that over states and frequencies, with given weights.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import cast
 
 import numpy as np
 
-from xlcredit.models.arrays import pieces, real_times, times_power
+from xlcredit.models.arrays import pieces, times_power
 from xlcredit.models.cache import latest
 from xlcredit.models.normal import Array
-from xlcredit.models.portfolio.finite import accuracy
 from xlcredit.models.portfolio.finite.borrowers.groups import Borrowers, Indices
-from xlcredit.models.portfolio.finite.transform import one_loan, small_ladders
+from xlcredit.models.portfolio.finite.transform import one_loan
 from xlcredit.models.portfolio.finite.transform.many_loans import ManyLoans
 from xlcredit.models.portfolio.finite.transform.one_loan import Complex, Contour
-from xlcredit.models.portfolio.finite.transform.small_loans import SmallLoans
 from xlcredit.models.portfolio.ladders import Ladders
 
 _MOST_PASSES = 140
@@ -35,41 +33,25 @@ _VANISHED = 1e-150  # a factor this small has taken the transform with it
 
 
 class Transform:
-    def __init__(
-        self, borrowers: Borrowers, rows: Indices, line: Contour, pds: Callable[[Array], Array]
-    ) -> None:
-        """`pds` gives the default probabilities, one row per state and one column per grade."""
-        self._borrowers, self._line, self._pds = borrowers, line, pds
-        ladders = Ladders(borrowers.rung[rows])
-        small = ladders.whole(borrowers.scale[rows]) * abs(line.s[-1]) <= accuracy.SMALL_LOAN
-        single = ladders.height == 1
-        constant = ~small & single & (borrowers.sd[rows] == 0) & (borrowers.loading[rows] == 0)
+    def __init__(self, borrowers: Borrowers, rows: Indices, line: Contour) -> None:
+        self._borrowers, self._line = borrowers, line
+        single = Ladders(borrowers.rung[rows]).height == 1
+        constant = single & (borrowers.sd[rows] == 0) & (borrowers.loading[rows] == 0)
         # The plain product's cost for each row, in passes over the frequencies.
         passes = 0.7 + 4 * (borrowers.count > 1) + 6 * (borrowers.loading > 0)
         most_passes = _MOST_PASSES_ON_A_LONG_LINE if line.length > _LONG_LINE else _MOST_PASSES
         many = constant & (passes[rows[constant]].sum() > most_passes)
-        self._small = SmallLoans(borrowers, rows[small & single], line) if (small & single).any() else None
-        self._small_ladders = small_ladders.in_blocks(borrowers, rows[small & ~single], line)
         self._many = ManyLoans(borrowers, rows[many], line) if many.any() else None
-        self._plain = rows[~small & ~many]
+        self._plain = rows[~many]
         self._kept: dict[tuple[bool, bytes], Complex] = {}
         # Multiplications per state of the factor, roughly.
         self.work = float((passes[self._plain].sum() + 12) * line.length + 30 * len(borrowers.level))
         self.work += 40 * line.length + 100 * many.sum() if many.any() else 0
-        self.work += sum(block.work for block in self._small_ladders)
         self.width = line.length + len(borrowers.level) / 4 + many.sum() / 2
 
-    def __call__(self, x: Array, p: Array) -> Complex:
-        """`p` holds the default probabilities in the states `x`."""
+    def __call__(self, x: Array, p: Array, exponent: Complex) -> Complex:
+        """Times exp(`exponent`), which is used up. `p` holds the PDs by state and grade."""
         borrowers, plain = self._borrowers, self._plain
-        exponent = np.zeros((len(x), self._line.length), dtype=complex)
-        if self._small:
-            exponent += self._small.exponent(x, p)
-        if self._small_ladders:
-            nodes, by_grade, to_states = self._nodes(x)
-            exponent += real_times(
-                to_states.T, np.sum([own.exponent(nodes, by_grade) for own in self._small_ladders], axis=0)
-            )
         if self._many:
             plain = np.concatenate([plain, self._many.add_exponent(exponent, p)])
         counts, is_tied = borrowers.count[plain], self._in_any_row(plain, borrowers.loading)
@@ -91,16 +73,12 @@ class Transform:
             times_power(product, factor, int(borrowers.count[rows[0]]))
         return product
 
-    def _nodes(self, x: Array) -> tuple[Array, Array, Array]:
-        nodes, to_states = small_ladders.nodes_for(x, self._borrowers.slope.max())
-        return nodes, np.ascontiguousarray(self._pds(nodes).T), to_states
-
     def _in_any_row(self, rows: Indices, values: Array) -> np.ndarray:
         """Whether each row's borrower has such a value."""
         return Ladders(self._borrowers.rung[rows]).whole(values[rows]) != 0
 
     def _by_borrower(self, rows: Indices) -> list[Indices]:
-        return np.split(rows, np.flatnonzero(self._borrowers.rung[rows] == 0))[1:]
+        return np.split(rows, np.flatnonzero(self._borrowers.rung[rows] == 0))[1:] if len(rows) else []
 
     def _factor_less_one(self, rows: Indices, x: Array, p: Array) -> Complex:
         """Of one borrower, by Horner's rule from its last row."""
@@ -168,13 +146,6 @@ class Transform:
         """A row per kernel. `by_state` holds the transform already."""
         borrowers, plain = self._borrowers, self._plain
         parts = np.zeros((len(by_kernel), len(borrowers)))
-        if self._small:
-            parts[:, self._small.rows] = self._small.parts(x, p, by_state * by_kernel[:, None, :])
-        if self._small_ladders:
-            nodes, by_grade, to_states = self._nodes(x)
-            weights = (to_states @ by_state) * by_kernel[:, None, :]
-            for block in self._small_ladders:
-                parts[:, block.rows] = block.parts(nodes, by_grade, weights)
         if self._many:
             parts[:, self._many.rows], left_over = self._many.parts(p, by_state * by_kernel[:, None, :])
             plain = np.concatenate([plain, left_over])

@@ -1,8 +1,7 @@
 """The part of the transform that comes from small borrowers with several PDs, as a power series.
 
 A borrower's moments are linear in its PDs, but its cumulants are not. So they cannot be summed by grade, as
-those of small loans are, and are found for each borrower. The smaller it is, the fewer it needs. They
-are smooth in the factor, so where its states lie close together they are interpolated.
+those of small loans are, and are found for each borrower. The smaller it is, the fewer it needs.
 """
 
 from math import factorial
@@ -11,7 +10,6 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from xlcredit.models.arrays import Indices
-from xlcredit.models.interpolation import STENCIL, onto_grid
 from xlcredit.models.normal import Array
 from xlcredit.models.portfolio.finite import accuracy
 from xlcredit.models.portfolio.finite.borrowers.groups import Borrowers
@@ -19,8 +17,7 @@ from xlcredit.models.portfolio.finite.transform.one_loan import Complex, Contour
 from xlcredit.models.portfolio.finite.transform.small_loans import product_of
 from xlcredit.models.portfolio.ladders import Ladders
 
-_BORROWERS_AT_ONCE = 1000
-_GENTLEST = 0.25  # slope: a tied LGD depends on the factor even where no PD does
+_BORROWERS_AT_ONCE = 500
 _ORDERS = np.arange(2, accuracy.SERIES_ORDER + 1)
 # The first term that is left out, over the variance's, is the same at each order's largest |s| * loss.
 _LEFT_OUT = accuracy.SMALL_LOAN ** (accuracy.SERIES_ORDER - 1) / factorial(accuracy.SERIES_ORDER + 1)
@@ -34,18 +31,8 @@ def in_blocks(borrowers: Borrowers, rows: Indices, line: Contour) -> list["Small
     block = (np.argsort(np.argsort(reach)) // _BORROWERS_AT_ONCE)[ladders.owner]
     order = np.argsort(block, kind="stable")
     orders = _ORDERS[np.searchsorted(_LARGEST, reach)][ladders.owner]
-    blocks = np.split(order, np.flatnonzero(np.diff(block[order])) + 1) if len(rows) else []
+    blocks = np.split(order, np.flatnonzero(np.diff(block[order])) + 1)
     return [SmallLadders(borrowers, rows[own], line, int(orders[own].max())) for own in blocks]
-
-
-def nodes_for(x: Array, slope: float) -> tuple[Array, Array]:
-    """The fewer of these states and an even grid. And by node and state, the weights that interpolate."""
-    spacing = accuracy.NODE_DISTANCE / max(slope, _GENTLEST)
-    places = (x - x.min()) / spacing - STENCIL[0]
-    count = int(places.max()) + STENCIL[-1] + 1
-    if count >= len(x):
-        return x, np.eye(len(x))
-    return x.min() + spacing * (np.arange(count) + STENCIL[0]), onto_grid(places, count).toarray()
 
 
 class SmallLadders:

@@ -43,7 +43,9 @@ class SmallLoans:
             yield from (((m, n, b), values) for (n, b), values in power.items())
             power = product_of(power, series)
 
-    def exponent(self, x: Array, p: Array) -> Complex:
+    def exponent(self, x: Array, pds: Array) -> Complex:
+        """`pds` has a row for each grade and a column for each state."""
+        p = pds.T
         totals, power = np.zeros((len(x), len(self._m))), np.ones_like(p)
         for weights in _INDICATOR[self._m].T:
             power *= p
@@ -51,7 +53,8 @@ class SmallLoans:
         totals *= (-x[:, None]) ** self._b
         return totals @ (self._n[:, None] == _DEGREES) @ self._powers[1:]
 
-    def parts(self, x: Array, p: Array, weights: Complex) -> Array:
+    def parts(self, x: Array, pds: Array, weights: Complex) -> Array:
+        p = pds.T
         derivatives = (weights @ self._powers[:-1].T).real * _DEGREES / self._scale
         by_state = derivatives[:, :, self._n - 1] * (-x[:, None]) ** self._b
         by_grade, power = np.zeros((len(weights), len(self._m), p.shape[1])), np.ones_like(p)
