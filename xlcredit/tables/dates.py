@@ -6,12 +6,12 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from xlcredit.cells.dates import DAY_ZERO, serial
+from xlcredit.cells.dates import DAY_ZERO, MONTHS, serial
 from xlcredit.cells.grid import Numbers
 from xlcredit.cells.text import label_text
 from xlcredit.tables.table import ColumnCells
 
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTHS = tuple(name[:3] for name in MONTHS)
 _TIME_OF_DAY = re.compile(r"[t ]+[0-9]{1,2}:[0-9]{2}.*")
 _QUARTER = re.compile(r"(?P<before>[0-9]{4})?\W?q(?P<quarter>[1-4])\W?(?P<after>[0-9]{4})?")
 _YEAR_BEFORE_ERA = {
