@@ -2738,7 +2738,8 @@ def CR_RATE_CURVE(
         zero rate.
 
     trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
-    tenors: In years, or as text such as "1W", "18M" and "5Y". Any order. Allowed: 0.001 to 100.
+    tenors: In years, or as text such as "ON", "1W", "18M" and "5Y". Any order. Allowed: 0.001 to
+        100.
     quotes: Deposit rates up to a year, and par swap rates beyond. Allowed: -0.1 to 0.3.
     index: Sets the swaps' fixed leg. LIBOR is that of the dollar. Allowed: "SOFR", "ESTR", "SONIA",
         "TONA", "SARON", "EURIBOR", "LIBOR". Default: "SOFR".

@@ -176,6 +176,7 @@ class Column(Number):
     spills: ClassVar[bool] = False
     group: str = "rows"
     only_with: str = ""  # without this other argument it is one number, and a range of it spills
+    is_quote: bool = False  # a row without one is left out. Of several such lists the last decides
 
     def as_number(self) -> Number:
         return Number(**{f.name: getattr(self, f.name) for f in fields(Number)})
@@ -210,6 +211,7 @@ class Choice(Argument):
 
     spills: ClassVar[bool] = True
     options: tuple[Any, ...] = ()
+    spellings: tuple[tuple[str, str], ...] = ()  # another way to write an option, and that option
 
     @property
     def allowed(self) -> str:
@@ -220,6 +222,7 @@ class Choice(Argument):
 
     def position(self, item: object) -> int | None:
         key = choice_key(str(item))
+        key = next((choice_key(option) for other, option in self.spellings if choice_key(other) == key), key)
         return next((i for i, option in enumerate(self.options) if choice_key(str(option)) == key), None)
 
 

@@ -103,8 +103,11 @@ def _data_rows(lists: Given) -> Rows:
                 break
             if items:
                 keep[: row + 1] = False
+    quotes = [(argument, cells) for argument, cells in numeric if argument.is_quote][-1:]
+    for _, cells in quotes:
+        keep &= ~cells.blank[:, 0]
     if not keep.any():
-        argument, cells = (numeric or lists)[0]
+        argument, cells = (quotes or numeric or lists)[0]
         text = next((cells.at(row) for row in np.flatnonzero(~cells.blank[:, 0])[:1]), None)
         found = "the selection is empty" if text is None else f"it holds only text, such as {shown(text)}"
         raise InputError(f"{argument.name}: {found}. Select the cells with the numbers.")

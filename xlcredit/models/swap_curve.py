@@ -62,6 +62,8 @@ def _schedule(trade: Any, tenor: Tenor, leg: FixedLeg) -> tuple[Array, Array]:
     if is_swap:  # counted back from the end, so that a broken period comes first
         payments = _months_on(end, -np.arange(0, tenor.months + tenor.days / 28, leg.months, dtype=int))[::-1]
     dates = np.busday_offset(np.append(spot, payments[payments > spot]), 0, "modifiedfollowing")
+    if dates[-1] == spot:  # overnight from a month's last weekday cannot move back
+        dates[-1] = np.busday_offset(end, 0, "following")
     days = _days_30_360(dates) if is_swap and leg.thirty_day_months else np.diff(dates).astype(int)
     return (dates - trade).astype(int) / _CURVE_YEAR, days / leg.days_a_year
 

@@ -128,3 +128,18 @@ def test_a_positions_risk_is_that_of_bumping_in_quantlib():
 def test_an_unknown_index_names_the_known_ones():
     with pytest.raises(xl.InputError, match="SONIA.*TONA.*SARON"):
         xl.CR_RATE_CURVE(46330, "1Y", 0.03, "TIBOR")
+
+
+def test_overnight_is_one_day_even_from_a_months_last_weekday():
+    overnight, one_day = (xl.CR_RATE_CURVE(46330, [first, "1Y"], [0.039, 0.036]) for first in ("ON", "1D"))
+    assert overnight.tolist() == one_day.tolist()
+    # Traded on Wednesday 27 May 2026, it runs from Friday the 29th to Monday 1 June.
+    years, rate = xl.CR_RATE_CURVE("2026-05-27", "O/N", 0.04)[0]
+    assert years == 5 / 365 and rate == pytest.approx(np.log1p(0.04 * 3 / 360) * 365 / 3, rel=1e-10)
+
+
+def test_the_euros_index_with_its_sign():
+    assert (
+        xl.CR_RATE_CURVE(46330, "5Y", 0.02, "€STR").tolist()
+        == xl.CR_RATE_CURVE(46330, "5Y", 0.02, "ESTR").tolist()
+    )

@@ -32,10 +32,15 @@ def _tenor(years: float, row: int) -> swap_curve.Tenor:
 
 @family(
     TRADE_DATE,
-    TENORS.called("tenors", 'In years, or as text such as "1W", "18M" and "5Y". Any order.'),
-    Number("quotes", "Deposit rates up to a year, and par swap rates beyond.", span=_QUOTES).listed(),
+    TENORS.called("tenors", 'In years, or as text such as "ON", "1W", "18M" and "5Y". Any order.'),
+    Number("quotes", "Deposit rates up to a year, and par swap rates beyond.", span=_QUOTES).listed(
+        is_quote=True
+    ),
     Choice(
-        "index", "Sets the swaps' fixed leg. LIBOR is that of the dollar.", options=tuple(swap_curve.INDEXES)
+        "index",
+        "Sets the swaps' fixed leg. LIBOR is that of the dollar.",
+        options=tuple(swap_curve.INDEXES),
+        spellings=(("€STR", "ESTR"), ("ESTER", "ESTR"), ("TONAR", "TONA")),
     ).optional("SOFR"),
     example='"2026-11-04",{"3M";"1Y";"2Y";"5Y"},{0.0385;0.0362;0.0345;0.0352}',
     source="The ISDA CDS Standard Model",

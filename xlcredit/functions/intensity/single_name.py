@@ -68,7 +68,9 @@ TENORS = Number(
 ).listed(notation=tenor_years)
 QUOTES = (
     TENORS,
-    Number("spreads", "Par spreads as decimals: 100 basis points is 0.01.", span=SPREAD_SPAN).listed(),
+    Number("spreads", "Par spreads as decimals: 100 basis points is 0.01.", span=SPREAD_SPAN).listed(
+        is_quote=True
+    ),
     RECOVERY.within(SHARE_BELOW_ONE),
     RATES,
 )
@@ -180,7 +182,7 @@ def cr_hazard_curve(quotes: curves.Quotes, rows: Rows) -> Array:
 @intensity(
     TIME,
     TENORS,
-    Number("hazards", "The hazard rate up to each tenor.", span=INTENSITY_SPAN).listed(),
+    Number("hazards", "The hazard rate up to each tenor.", span=INTENSITY_SPAN).listed(is_quote=True),
     example="4,{1;3;5},{0.01;0.018;0.028}",
     arrays=True,
 )
