@@ -2281,7 +2281,7 @@ def CR_HAZARD_CURVE(
     The stepwise hazard rates that reprice CDS quotes, in the quotes' order.
 
     tenors: In years, or as text such as "6M" and "5Y". Any order. Allowed: 0.001 to 100.
-    spreads: Par spreads as decimals: 100 basis points is 0.01. Allowed: 0 to 10.
+    spreads: Par spreads: 0.01, or "100bp". Allowed: 0 to 10.
     recovery: Share recovered at default. Allowed: 0 or more and below 1.
     rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
         Allowed: -1 to 1.
@@ -2343,7 +2343,7 @@ def CR_CIR_FIT(
         spread error.
 
     tenors: In years, or as text such as "6M" and "5Y". Any order. Allowed: 0.001 to 100.
-    spreads: Par spreads as decimals: 100 basis points is 0.01. Allowed: 0 to 10.
+    spreads: Par spreads: 0.01, or "100bp". Allowed: 0 to 10.
     recovery: Share recovered at default. Allowed: 0 or more and below 1.
     rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
         Allowed: -1 to 1.
@@ -2453,8 +2453,8 @@ def CR_CDS_UPFRONT(
     trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
     maturity_date: The last day of protection. CR_CDS_MATURITY gives it. Allowed: a date from
         1950-01-01 to 2199-12-31.
-    coupon: Running coupon a year: 100 basis points is 0.01. Allowed: 0 or more and below 1.
-    spread: The quoted spread: 185 basis points is 0.0185. Allowed: 0 to 10.
+    coupon: Running coupon a year: 0.01, or "100bp". Allowed: 0 to 10.
+    spread: The quoted spread: 0.0185, or "185bp". Allowed: 0 to 10.
     recovery: Share recovered at default. Allowed: 0 or more and below 1.
     rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
         Allowed: -1 to 1.
@@ -2480,8 +2480,8 @@ def CR_CDS_UPFRONT(
     trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
     maturity_date: The last day of protection. CR_CDS_MATURITY gives it. Allowed: a date from
         1950-01-01 to 2199-12-31.
-    coupon: Running coupon a year: 100 basis points is 0.01. Allowed: 0 or more and below 1.
-    spread: The quoted spread: 185 basis points is 0.0185. Allowed: 0 to 10.
+    coupon: Running coupon a year: 0.01, or "100bp". Allowed: 0 to 10.
+    spread: The quoted spread: 0.0185, or "185bp". Allowed: 0 to 10.
     recovery: Share recovered at default. Allowed: 0 or more and below 1.
     rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
         Allowed: -1 to 1.
@@ -2507,8 +2507,8 @@ def CR_CDS_RISK(
     trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
     maturity_date: The last day of protection. CR_CDS_MATURITY gives it. Allowed: a date from
         1950-01-01 to 2199-12-31.
-    coupon: Running coupon a year: 100 basis points is 0.01. Allowed: 0 or more and below 1.
-    spread: The quoted spread: 185 basis points is 0.0185. Allowed: 0 to 10.
+    coupon: Running coupon a year: 0.01, or "100bp". Allowed: 0 to 10.
+    spread: The quoted spread: 0.0185, or "185bp". Allowed: 0 to 10.
     recovery: Share recovered at default. Allowed: 0 or more and below 1.
     rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
         Allowed: -1 to 1.
@@ -2534,7 +2534,7 @@ def CR_CDS_QUOTED_SPREAD(
     trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
     maturity_date: The last day of protection. CR_CDS_MATURITY gives it. Allowed: a date from
         1950-01-01 to 2199-12-31.
-    coupon: Running coupon a year: 100 basis points is 0.01. Allowed: 0 or more and below 1.
+    coupon: Running coupon a year: 0.01, or "100bp". Allowed: 0 to 10.
     upfront: The clean amount that the buyer pays, per unit of notional. Allowed: -10 to 10.
     recovery: Share recovered at default. Allowed: 0 or more and below 1.
     rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
@@ -2561,7 +2561,7 @@ def CR_CDS_QUOTED_SPREAD(
     trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
     maturity_date: The last day of protection. CR_CDS_MATURITY gives it. Allowed: a date from
         1950-01-01 to 2199-12-31.
-    coupon: Running coupon a year: 100 basis points is 0.01. Allowed: 0 or more and below 1.
+    coupon: Running coupon a year: 0.01, or "100bp". Allowed: 0 to 10.
     upfront: The clean amount that the buyer pays, per unit of notional. Allowed: -10 to 10.
     recovery: Share recovered at default. Allowed: 0 or more and below 1.
     rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
@@ -2584,7 +2584,7 @@ def CR_CDS_ACCRUED(
     trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
     maturity_date: The last day of protection. CR_CDS_MATURITY gives it. Allowed: a date from
         1950-01-01 to 2199-12-31.
-    coupon: Running coupon a year: 100 basis points is 0.01. Allowed: 0 or more and below 1.
+    coupon: Running coupon a year: 0.01, or "100bp". Allowed: 0 to 10.
 
     =CR_CDS_ACCRUED("2026-11-04","2031-12-20",0.01)
     """
@@ -2601,7 +2601,7 @@ def CR_CDS_ACCRUED(
     trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
     maturity_date: The last day of protection. CR_CDS_MATURITY gives it. Allowed: a date from
         1950-01-01 to 2199-12-31.
-    coupon: Running coupon a year: 100 basis points is 0.01. Allowed: 0 or more and below 1.
+    coupon: Running coupon a year: 0.01, or "100bp". Allowed: 0 to 10.
 
     =CR_CDS_ACCRUED("2026-11-04","2031-12-20",0.01)
     """
@@ -2622,7 +2622,7 @@ def CR_CDS_CURVE(
     trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
     maturity_dates: Each quote's maturity date. Any order. Allowed: a date from 1950-01-01 to
         2199-12-31.
-    coupon: Running coupon a year: 100 basis points is 0.01. Allowed: 0 or more and below 1.
+    coupon: Running coupon a year: 0.01, or "100bp". Allowed: 0 to 10.
     upfronts: The clean amount that the buyer pays, per unit of notional. Allowed: -10 to 10.
     recovery: Share recovered at default. Allowed: 0 or more and below 1.
     rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
@@ -2652,7 +2652,7 @@ def CR_CDS_VALUE(
     trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
     maturity_date: The last day of protection. CR_CDS_MATURITY gives it. Allowed: a date from
         1950-01-01 to 2199-12-31.
-    coupon: Running coupon a year: 100 basis points is 0.01. Allowed: 0 or more and below 1.
+    coupon: Running coupon a year: 0.01, or "100bp". Allowed: 0 to 10.
     recovery: Share recovered at default. Allowed: 0 or more and below 1.
     rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
         Allowed: -1 to 1.
@@ -2683,7 +2683,7 @@ def CR_CDS_VALUE(
     trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
     maturity_date: The last day of protection. CR_CDS_MATURITY gives it. Allowed: a date from
         1950-01-01 to 2199-12-31.
-    coupon: Running coupon a year: 100 basis points is 0.01. Allowed: 0 or more and below 1.
+    coupon: Running coupon a year: 0.01, or "100bp". Allowed: 0 to 10.
     recovery: Share recovered at default. Allowed: 0 or more and below 1.
     rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
         Allowed: -1 to 1.
@@ -2713,10 +2713,10 @@ def CR_CDS_CS01(
     trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
     maturity_date: The last day of protection. CR_CDS_MATURITY gives it. Allowed: a date from
         1950-01-01 to 2199-12-31.
-    coupon: Running coupon a year: 100 basis points is 0.01. Allowed: 0 or more and below 1.
+    coupon: Running coupon a year: 0.01, or "100bp". Allowed: 0 to 10.
     quote_dates: Each quote's maturity date. Any order. Allowed: a date from 1950-01-01 to
         2199-12-31.
-    spreads: Par spreads: 100 basis points is 0.01. Allowed: 0 to 10.
+    spreads: Par spreads: 0.01, or "100bp". Allowed: 0 to 10.
     recovery: Share recovered at default. Allowed: 0 or more and below 1.
     rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
         Allowed: -1 to 1.
@@ -3199,7 +3199,7 @@ def CR_CDO_UPFRONT(
     attach: Share of the pool that is lost before the tranche loses anything. Allowed: 0 to 1.
     detach: Share of the pool at which the tranche is wiped out. Allowed: 0 to 1.
     maturity: Years to maturity. Allowed: 0.001 to 100.
-    coupon: Running coupon a year: 100 basis points is 0.01. Allowed: 0 or more and below 1.
+    coupon: Running coupon a year: 0.01, or "100bp". Allowed: 0 or more and below 1.
     recovery: Share recovered at default. A list gives one result each. For a recovery by name, add
         a row recovery to pool; this one then serves its empty cells. Allowed: 0 to 1.
     rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
@@ -3237,7 +3237,7 @@ def CR_CDO_UPFRONT(
     attach: Share of the pool that is lost before the tranche loses anything. Allowed: 0 to 1.
     detach: Share of the pool at which the tranche is wiped out. Allowed: 0 to 1.
     maturity: Years to maturity. Allowed: 0.001 to 100.
-    coupon: Running coupon a year: 100 basis points is 0.01. Allowed: 0 or more and below 1.
+    coupon: Running coupon a year: 0.01, or "100bp". Allowed: 0 or more and below 1.
     recovery: Share recovered at default. A list gives one result each. For a recovery by name, add
         a row recovery to pool; this one then serves its empty cells. Allowed: 0 to 1.
     rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
@@ -3275,7 +3275,7 @@ def CR_BASE_CORRELATION(
     detach: Where each quoted tranche ends, rising. The first starts at 0. Allowed: 0 to 1.
     upfront: Each tranche's quoted upfront, per unit of tranche. Allowed: -10 to 10.
     maturity: Years to maturity. Allowed: 0.001 to 100.
-    coupon: Running coupon a year: 100 basis points is 0.01. Allowed: 0 or more and below 1.
+    coupon: Running coupon a year: 0.01, or "100bp". Allowed: 0 or more and below 1.
     recovery: Share recovered at default. A list gives one result each. For a recovery by name, add
         a row recovery to pool; this one then serves its empty cells. Allowed: 0 to 1.
     rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.

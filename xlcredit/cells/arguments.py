@@ -7,15 +7,20 @@ from functools import cache
 from typing import Any, ClassVar, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from xlcredit.cells.dates import as_text, is_ambiguous_date, read_date
 from xlcredit.cells.errors import NUM, VALUE, CellError, shown
-from xlcredit.cells.grid import Cells, inherited
+from xlcredit.cells.grid import Cells, Numbers, inherited
 from xlcredit.cells.text import choice_key, readings
+
+Notation = Callable[[str], float | None]
 
 _LIKELY_DATES = (18_000, 110_000)  # 1949 to 2201
 _YEARS_FROM_DATES = "Give years instead: (date - today's date) / 365."
 _LIKELY_BASIS_POINTS = 10  # a smaller figure is more likely a percentage
+_TYPED_DECIMALS = 4  # nobody types more of a basis point
+_LAST_DIGITS = 1e-14  # relative: the mean of a bid and an offer is round but for these
 
 
 @dataclass(frozen=True)
@@ -31,10 +36,18 @@ class Span:
     basis_points: bool = False  # and 150 for 1.5%
     dates: bool = False
     years: bool = False  # people often give a date for a time
+    calculated_high: float = 0.0  # above `high` a round figure is a slip, but a calculated one may reach this
+
+    @property
+    def is_interval(self) -> bool:
+        return not (self.whole or self.calculated_high)
 
     def holds(self, values: Any) -> Any:
         above = values > self.low if self.open_low or self.low == -math.inf else values >= self.low
         below = values < self.high if self.open_high or self.high == math.inf else values <= self.high
+        if self.calculated_high and not np.all(below):
+            is_round = np.isclose(values, np.round(values, _TYPED_DECIMALS), _LAST_DIGITS, 0)
+            below = below | (~is_round & (values <= self.calculated_high))
         return above & below & (np.floor(values) == values) if self.whole else above & below
 
     def complaint(self, value: float) -> str:
@@ -71,6 +84,13 @@ class Span:
 
 def _bound(value: float) -> str:
     return f"{value:,.0f}" if 1000 <= abs(value) < 1e10 else f"{value:.6g}"
+
+
+def _read_with(notation: Notation, items: NDArray[np.object_]) -> Numbers:
+    """NaN where a cell is not such text."""
+    read = cache(notation)
+    numbers = [read(item) if isinstance(item, str) else None for item in items.ravel().tolist()]
+    return np.array(numbers, dtype=float).reshape(items.shape)
 
 
 @dataclass(frozen=True)
@@ -122,7 +142,8 @@ class Number(Argument):
     spills: ClassVar[bool] = True
     span: Span = Span()
     gaps: bool = False  # an empty cell means "none" although the argument is required, and arrives as NaN
-    notation: Callable[[str], float | None] | None = None  # reads text such as "6M"
+    notation: Notation | None = None  # reads text such as "6M"
+    explicit: Notation | None = None  # reads text that is no slip even outside the span: "5Y" for a date
 
     @property
     def allowed(self) -> str:
@@ -134,15 +155,17 @@ class Number(Argument):
         return "a number" if self.span == Span() else f"a number ({self.span})"
 
     def with_notation_read(self, cells: Cells) -> Cells:
-        if self.notation is None or cells.raw is None:
-            return cells
-        read = cache(self.notation)
+        for notation in (self.notation, self.explicit):
+            if notation and cells.raw is not None:
+                read = _read_with(notation, cells.raw)
+                cells = Cells(np.where(np.isnan(read), cells.numbers, read), cells.raw)
+        return cells
 
-        def plain(item: object) -> object:
-            number = read(item) if isinstance(item, str) else None
-            return item if number is None else number
-
-        return Cells.of([[plain(item) for item in row] for row in cells.raw])
+    def holds(self, cells: Cells) -> NDArray[np.bool_]:
+        inside = self.span.holds(cells.numbers)
+        if self.explicit and cells.raw is not None:
+            return inside | ~np.isnan(_read_with(self.explicit, cells.raw))
+        return inside
 
     def within(self, span: Span) -> Self:
         return replace(self, span=span)

@@ -118,10 +118,10 @@ def _numbers(argument: Column, cells: Cells, rows: Rows, lists: Given) -> NDArra
     kept = slice(None) if rows.kept is None else rows.kept
     values = cells.numbers[kept, 0]
     span = argument.span
-    if not span.whole and span.holds(values.item(values.argmin())) and span.holds(_greatest(values)):
+    if span.is_interval and span.holds(values.item(values.argmin())) and span.holds(_greatest(values)):
         return values
     may_be_empty = cells.blank[kept, 0] & (argument.gaps or not argument.required)
-    bad = ~(span.holds(values) | may_be_empty)
+    bad = ~(argument.holds(cells)[kept, 0] | may_be_empty)
     if bad.any():
         row = rows.number(bad.argmax()) - 1
         place = cells.place(argument.name, row)

@@ -82,7 +82,7 @@ def _numbers(argument: Number, cells: Cells) -> tuple[NDArray[np.float64], dict[
             return values, {}
         if not argument.required and cells.raw is None and values.item() != values.item():
             return values if argument.default is None else np.array([[argument.default]]), {}
-    bad = ~argument.span.holds(values)
+    bad = ~argument.holds(cells)
     if argument.gaps or not argument.required:
         bad &= ~cells.blank
         if argument.default is not None:

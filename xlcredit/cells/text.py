@@ -14,6 +14,7 @@ _MISTYPED_NUMBER = re.compile(r"[0-9][!-~]*")
 _PLACEHOLDERS = {"na", "nan", "null", "none", "nil", "tbd", "tba", "nr", "unknown", "missing", "inf"}
 _TOTAL = re.compile(r"(?:grand ?|sub-? ?)?(?:totals?|sum|summe|gesamt|totale|合 ?計|総計|小計|計) ?:?")
 _UNIT = re.compile(r"\s*(?:\([^()]*\)|\[[^\[\]]*\]|%)$")
+_BASIS_POINTS = re.compile(r"\+?([0-9][0-9,. ']{0,11}?) ?(?:bps?|basis points?)")
 _LONGEST_NUMBER = 64
 
 # A quick first look, since most text is names: no number holds a letter other than its exponent's.
@@ -81,6 +82,13 @@ def from_percent(value: float) -> float:
     """Shifts the decimal exponent, so that 7.59% is the very number that 0.0759 is."""
     digits, _, exponent = repr(float(value)).partition("e")
     return float(f"{digits}e{int(exponent or 0) - 2}")
+
+
+def read_basis_points(text: str) -> float | None:
+    """Reads "185bp" as 0.0185."""
+    found = _BASIS_POINTS.fullmatch(label_key(text))
+    number = read_number(found[1]) if found else None
+    return None if number is None else from_percent(from_percent(number))
 
 
 def is_heading(text: str) -> bool:

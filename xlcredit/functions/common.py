@@ -10,6 +10,7 @@ from xlcredit.cells.arguments import Number, Span
 from xlcredit.cells.dates import serial
 from xlcredit.cells.errors import NUM, InputError, shown
 from xlcredit.cells.lists import Rows
+from xlcredit.cells.text import read_basis_points
 from xlcredit.models.errors import refuse
 from xlcredit.models.normal import Array, Real
 
@@ -37,10 +38,18 @@ RECOVERY = Number("recovery", "Share recovered at default.", span=SHARE)
 RATE = Number("rate", "Risk-free rate a year, compounded continuously.", span=RATE_SPAN)
 COUPON = Number(
     "coupon",
-    "Running coupon a year: 100 basis points is 0.01.",
+    'Running coupon a year: 0.01, or "100bp".',
     span=Span(0, 1, open_high=True, share=True, basis_points=True),
+    notation=read_basis_points,
 )
-SPREAD_SPAN = Span(0, 10, basis_points=True)
+# One rule for every CDS. Days from default a spread can pass 10, but a typed 185 means basis points.
+SPREAD = Number(
+    "spread",
+    'The quoted spread: 0.0185, or "185bp".',
+    span=Span(0, 10, basis_points=True, calculated_high=1000),
+    explicit=read_basis_points,
+)
+SPREADS = SPREAD.called("spreads", 'Par spreads: 0.01, or "100bp".').listed(is_quote=True)
 UPFRONT_SPAN = Span(-10, 10, share=True)
 TIME = Number("t", "Time in years.", span=YEARS)
 ATTACH = Number("attach", "Share of the pool that is lost before the tranche loses anything.", span=SHARE)

@@ -50,3 +50,46 @@ def test_a_quote_without_its_tenor_or_coupon_is_still_an_error():
         '=CR_CDS_CURVE(46330,{46741;48202},{0.01;""},{0;0.1},0.4,0.03)', "#VALUE!"
     )
     assert "quotes: the selection is empty" in reason('=CR_RATE_CURVE(46330,{1;5},{"";""})', "#VALUE!")
+
+
+@pytest.mark.parametrize("text", ["185bp", "185 bps", " 185BP", "185.0 basis points", "185,0bp"])
+def test_basis_points(text):
+    typed = xl.CR_CDS_UPFRONT(TODAY, FIVE_YEARS, "100bp", text, 0.4, 0.03)
+    assert typed == xl.CR_CDS_UPFRONT(TODAY, FIVE_YEARS, 0.01, 0.0185, 0.4, 0.03)
+    assert xl.CR_HAZARD_CURVE([1, 5], [text, 0.02], 0.4, 0.03)[0] == xl.CR_HAZARD_CURVE(1, 0.0185, 0.4, 0.03)
+
+
+@pytest.mark.parametrize("text", ["-5bp", "1,200bp", "bp", "185b"])
+def test_basis_points_that_are_open_to_doubt_are_refused(text):
+    assert "is text" in reason(f'=CR_CDS_UPFRONT(46330,48202,0.01,"{text}",0.4,0.03)', "#VALUE!")
+
+
+@pytest.mark.parametrize("spread", [1.0, 1.4, 5.0, 9.5, 12.3456789, "120000bp"])
+def test_a_distressed_par_spread_serves_in_every_function(spread):
+    (years, hazard), terms = xl.CR_CDS_CURVE(TODAY, FIVE_YEARS, spread, 0, 0.4, 0.03)[0], (TODAY, FIVE_YEARS)
+    upfront = xl.CR_CDS_UPFRONT(*terms, 0.05, spread, 0.4, 0.03)
+    assert xl.CR_CDS_VALUE(*terms, 0.05, 0.4, 0.03, years, hazard) == pytest.approx(upfront, abs=1e-9)
+    assert xl.CR_CDS_RISK(*terms, 0.05, spread, 0.4, 0.03)[3] == pytest.approx(0.6 - upfront)
+    assert xl.CR_CDS_CS01(*terms, 0.05, FIVE_YEARS, spread, 0.4, 0.03) > 0
+
+
+@pytest.mark.parametrize("days, upfront", [(7, 0.3), (7, 0.59), (1872, 0.598), (1872, 0.5999)])
+def test_a_quoted_spread_serves_however_high_it_is(days, upfront):
+    terms = TODAY, TODAY + days, 0.05
+    spread = xl.CR_CDS_QUOTED_SPREAD(*terms, upfront, 0.4, 0.03)
+    assert spread > 10
+    assert xl.CR_CDS_RISK(*terms, spread, 0.4, 0.03)[3] == pytest.approx(0.6 - upfront, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    "formula, words",
+    [
+        ("=CR_CDS_RISK(46330,48202,0.01,AVERAGE(184.1,186.3),0.4,0.03)", "185.2 basis points type 0.01852"),
+        ("=CR_CDS_CURVE(46330,{46741;47472;48202},{0.5;25;25.123456},0,0.4,0.03)", "row 2: 25 is above 10"),
+        ("=CR_CDS_UPFRONT(46330,48202,5,0.02,0.4,0.03)", "For 5% type 5% or 0.05."),
+        ("=CR_CDS_ACCRUED(46330,48202,1)", "For 1% type 1% or 0.01."),
+        ("=CR_CDS_CURVE(46330,{46741;48202},1,{0.01;0.02},0.4,0.03)", "For 1% type 1% or 0.01."),
+    ],
+)
+def test_a_round_figure_in_the_wrong_unit_is_still_a_slip(formula, words):
+    assert words in reason(formula, "#NUM!")

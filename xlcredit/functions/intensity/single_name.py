@@ -14,7 +14,7 @@ from xlcredit.functions.common import (
     RATE,
     RECOVERY,
     SHARE_BELOW_ONE,
-    SPREAD_SPAN,
+    SPREADS,
     SURVIVAL,
     TIME,
     TIMES,
@@ -68,9 +68,7 @@ TENORS = Number(
 ).listed(notation=tenor_years)
 QUOTES = (
     TENORS,
-    Number("spreads", "Par spreads as decimals: 100 basis points is 0.01.", span=SPREAD_SPAN).listed(
-        is_quote=True
-    ),
+    SPREADS,
     RECOVERY.within(SHARE_BELOW_ONE),
     RATES,
 )

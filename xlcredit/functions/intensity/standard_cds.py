@@ -10,7 +10,7 @@ from xlcredit.cells.errors import NUM, InputError, shown
 from xlcredit.cells.grid import SHEET_COLUMNS
 from xlcredit.cells.lists import Rows
 from xlcredit.functions.catalogue import family_called
-from xlcredit.functions.common import COUPON, DATES, RECOVERY, SHARE_BELOW_ONE, SPREAD_SPAN, UPFRONT_SPAN
+from xlcredit.functions.common import COUPON, DATES, RECOVERY, SHARE_BELOW_ONE, SPREAD, SPREADS, UPFRONT_SPAN
 from xlcredit.functions.discounting import RATE_TIMES, RATES
 from xlcredit.functions.intensity.single_name import MOST_QUOTES, TENORS
 from xlcredit.functions.tenors import distinct_times, tenor_years
@@ -27,6 +27,7 @@ family = family_called("CDS as they trade")
 _SOURCE = "The ISDA CDS Standard Model"
 _WHOLE_QUARTER = 1e-9  # 9M is three quarters but for rounding
 _LONGEST_DAYS = 101 * 366
+_COUPONS_IN_PER_CENT = (1, 5)  # the standard ones
 _MOST_TRADES = 200_000
 _MOST_BUMPED = 40  # each quote means a curve of its own
 _MOST_RATES = 10_000  # each flat rate is a calculation of its own
@@ -34,9 +35,9 @@ _MOST_RATES = 10_000  # each flat rate is a calculation of its own
 TRADE_DATE = Number("trade_date", "The day of the trade.", span=DATES, notation=read_date)
 MATURITY_DATE = TRADE_DATE.called("maturity_date", "The last day of protection. CR_CDS_MATURITY gives it.")
 UPFRONT = Number("upfront", "The clean amount that the buyer pays, per unit of notional.", span=UPFRONT_SPAN)
-_SPREAD = Number("spread", "The quoted spread: 185 basis points is 0.0185.", span=SPREAD_SPAN)
+_COUPON = SPREAD.called("coupon", COUPON.help)  # it may be a par spread
 _RECOVERY = RECOVERY.within(SHARE_BELOW_ONE)
-_QUOTED_TRADE = (TRADE_DATE, MATURITY_DATE, COUPON, _SPREAD, _RECOVERY, RATES, RATE_TIMES)
+_QUOTED_TRADE = (TRADE_DATE, MATURITY_DATE, _COUPON, SPREAD, _RECOVERY, RATES, RATE_TIMES)
 _PER_TRADE = ("trade_date", "maturity_date", "coupon", "recovery")
 _DATES_EXAMPLE = '"2026-11-04","2031-12-20"'
 
@@ -52,10 +53,21 @@ def _check_term(trade: Array, maturity: Array) -> None:
     )
 
 
+def _check_coupon(coupon: Array) -> None:
+    refuse_each(
+        (coupon == _COUPONS_IN_PER_CENT[0]) | (coupon == _COUPONS_IN_PER_CENT[1]),
+        lambda i: (
+            f"coupon: {coupon[i]:g} is {coupon[i]:.0%} a year. For {coupon[i]:g}% type {coupon[i]:g}% or "
+            f"{coupon[i] / 100:g}."
+        ),
+    )
+
+
 @from_arguments
 def _trades(trade_date: Array, maturity_date: Array, coupon: Array, recovery: Array) -> Trades:
     trades = Trades(np.floor(trade_date), np.floor(maturity_date), coupon, recovery)
     _check_term(trades.trade, trades.maturity)
+    _check_coupon(coupon)
     return trades
 
 
@@ -117,7 +129,7 @@ def cr_cds_risk(trades: Trades, spread: Array, discount: RateCurve) -> Array:
 @family(
     TRADE_DATE,
     MATURITY_DATE,
-    COUPON,
+    _COUPON,
     UPFRONT,
     _RECOVERY,
     RATES,
@@ -133,18 +145,19 @@ def cr_cds_quoted_spread(trades: Trades, upfront: Array, discount: RateCurve) ->
     return standard_cds.quoted_spread(trades, upfront, discount)
 
 
-@family(TRADE_DATE, MATURITY_DATE, COUPON, example=f"{_DATES_EXAMPLE},0.01", source=_SOURCE, arrays=True)
+@family(TRADE_DATE, MATURITY_DATE, _COUPON, example=f"{_DATES_EXAMPLE},0.01", source=_SOURCE, arrays=True)
 def cr_cds_accrued(trade_date: Array, maturity_date: Array, coupon: Array) -> Array:
     """The accrued coupon that the protection buyer gets back at settlement, per unit of notional."""
     trade, maturity = np.floor(trade_date), np.floor(maturity_date)
     _check_term(trade, maturity)
+    _check_coupon(coupon)
     return coupon * cds_dates.accrued_days(trade, maturity) / COUPON_YEAR
 
 
 @family(
     TRADE_DATE,
     MATURITY_DATE.called("maturity_dates", "Each quote's maturity date. Any order.").listed(),
-    COUPON.listed(is_quote=True),
+    _COUPON.listed(is_quote=True),
     UPFRONT.called("upfronts").listed(is_quote=True),
     _RECOVERY,
     RATES,
@@ -170,6 +183,7 @@ def cr_cds_curve(
         Trades(*map(rows.full, (np.floor(trade_date), np.floor(maturity_dates), coupon, recovery))),
         rows,
     )
+    _check_coupon(quotes.coupon * (upfronts != 0))  # without an upfront it is a par spread
     try:
         hazards = standard_cds.hazard_curve(quotes, rows.full(upfronts), discount)
     except ModelError as error:
@@ -180,7 +194,7 @@ def cr_cds_curve(
 @family(
     TRADE_DATE,
     MATURITY_DATE,
-    COUPON,
+    _COUPON,
     _RECOVERY,
     RATES,
     TENORS.called("tenors", "Years to the end of each hazard: the first column of CR_CDS_CURVE."),
@@ -209,9 +223,9 @@ def cr_cds_value(trades: Trades, tenors: Array, hazards: Array, discount: RateCu
 @family(
     TRADE_DATE,
     MATURITY_DATE,
-    COUPON,
+    _COUPON,
     MATURITY_DATE.called("quote_dates", "Each quote's maturity date. Any order.").listed(),
-    Number("spreads", "Par spreads: 100 basis points is 0.01.", span=SPREAD_SPAN).listed(is_quote=True),
+    SPREADS,
     _RECOVERY,
     RATES,
     RATE_TIMES,
