@@ -17,6 +17,7 @@ for _family in (
     "tranches",
     "intensity.single_name",
     "intensity.standard_cds",
+    "intensity.cds_curve",
     "intensity.rate_curve",
     "fitting",
     "back_test",

@@ -7,8 +7,8 @@ from xlcredit.cells.arguments import Choice, Number, Span
 from xlcredit.cells.dates import DAY_ZERO
 from xlcredit.cells.errors import NUM, InputError, shown
 from xlcredit.cells.lists import Rows
+from xlcredit.functions.intensity.cds_inputs import TRADE_DATE, family
 from xlcredit.functions.intensity.single_name import MOST_QUOTES, TENORS
-from xlcredit.functions.intensity.standard_cds import TRADE_DATE, family
 from xlcredit.functions.tenors import distinct_times
 from xlcredit.models import swap_curve
 from xlcredit.models.errors import ModelError
