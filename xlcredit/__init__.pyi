@@ -2451,8 +2451,8 @@ def CR_CDS_UPFRONT(
     The clean upfront that the protection buyer pays for a quoted spread, per unit of notional.
 
     trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
-    maturity_date: The last day of protection. CR_CDS_MATURITY gives it. Allowed: a date from
-        1950-01-01 to 2199-12-31.
+    maturity_date: The last day of protection, or a standard tenor such as "5Y". Allowed: a date
+        from 1950-01-01 to 2199-12-31.
     coupon: Running coupon a year: 0.01, or "100bp". Allowed: 0 to 10.
     spread: The quoted spread: 0.0185, or "185bp". Allowed: 0 to 10.
     recovery: Share recovered at default. Allowed: 0 or more and below 1.
@@ -2478,8 +2478,8 @@ def CR_CDS_UPFRONT(
     The clean upfront that the protection buyer pays for a quoted spread, per unit of notional.
 
     trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
-    maturity_date: The last day of protection. CR_CDS_MATURITY gives it. Allowed: a date from
-        1950-01-01 to 2199-12-31.
+    maturity_date: The last day of protection, or a standard tenor such as "5Y". Allowed: a date
+        from 1950-01-01 to 2199-12-31.
     coupon: Running coupon a year: 0.01, or "100bp". Allowed: 0 to 10.
     spread: The quoted spread: 0.0185, or "185bp". Allowed: 0 to 10.
     recovery: Share recovered at default. Allowed: 0 or more and below 1.
@@ -2505,8 +2505,8 @@ def CR_CDS_RISK(
         point, if all rates do, if the recovery rises by 0.01, and on default today.
 
     trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
-    maturity_date: The last day of protection. CR_CDS_MATURITY gives it. Allowed: a date from
-        1950-01-01 to 2199-12-31.
+    maturity_date: The last day of protection, or a standard tenor such as "5Y". Allowed: a date
+        from 1950-01-01 to 2199-12-31.
     coupon: Running coupon a year: 0.01, or "100bp". Allowed: 0 to 10.
     spread: The quoted spread: 0.0185, or "185bp". Allowed: 0 to 10.
     recovery: Share recovered at default. Allowed: 0 or more and below 1.
@@ -2532,8 +2532,8 @@ def CR_CDS_QUOTED_SPREAD(
     The quoted spread for a clean upfront: the inverse of CR_CDS_UPFRONT.
 
     trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
-    maturity_date: The last day of protection. CR_CDS_MATURITY gives it. Allowed: a date from
-        1950-01-01 to 2199-12-31.
+    maturity_date: The last day of protection, or a standard tenor such as "5Y". Allowed: a date
+        from 1950-01-01 to 2199-12-31.
     coupon: Running coupon a year: 0.01, or "100bp". Allowed: 0 to 10.
     upfront: The clean amount that the buyer pays, per unit of notional. Allowed: -10 to 10.
     recovery: Share recovered at default. Allowed: 0 or more and below 1.
@@ -2559,8 +2559,8 @@ def CR_CDS_QUOTED_SPREAD(
     The quoted spread for a clean upfront: the inverse of CR_CDS_UPFRONT.
 
     trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
-    maturity_date: The last day of protection. CR_CDS_MATURITY gives it. Allowed: a date from
-        1950-01-01 to 2199-12-31.
+    maturity_date: The last day of protection, or a standard tenor such as "5Y". Allowed: a date
+        from 1950-01-01 to 2199-12-31.
     coupon: Running coupon a year: 0.01, or "100bp". Allowed: 0 to 10.
     upfront: The clean amount that the buyer pays, per unit of notional. Allowed: -10 to 10.
     recovery: Share recovered at default. Allowed: 0 or more and below 1.
@@ -2582,8 +2582,8 @@ def CR_CDS_ACCRUED(
     The accrued coupon that the protection buyer gets back at settlement, per unit of notional.
 
     trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
-    maturity_date: The last day of protection. CR_CDS_MATURITY gives it. Allowed: a date from
-        1950-01-01 to 2199-12-31.
+    maturity_date: The last day of protection, or a standard tenor such as "5Y". Allowed: a date
+        from 1950-01-01 to 2199-12-31.
     coupon: Running coupon a year: 0.01, or "100bp". Allowed: 0 to 10.
 
     =CR_CDS_ACCRUED("2026-11-04","2031-12-20",0.01)
@@ -2599,8 +2599,8 @@ def CR_CDS_ACCRUED(
     The accrued coupon that the protection buyer gets back at settlement, per unit of notional.
 
     trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
-    maturity_date: The last day of protection. CR_CDS_MATURITY gives it. Allowed: a date from
-        1950-01-01 to 2199-12-31.
+    maturity_date: The last day of protection, or a standard tenor such as "5Y". Allowed: a date
+        from 1950-01-01 to 2199-12-31.
     coupon: Running coupon a year: 0.01, or "100bp". Allowed: 0 to 10.
 
     =CR_CDS_ACCRUED("2026-11-04","2031-12-20",0.01)
@@ -2650,8 +2650,8 @@ def CR_CDS_VALUE(
         notional.
 
     trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
-    maturity_date: The last day of protection. CR_CDS_MATURITY gives it. Allowed: a date from
-        1950-01-01 to 2199-12-31.
+    maturity_date: The last day of protection, or a standard tenor such as "5Y". Allowed: a date
+        from 1950-01-01 to 2199-12-31.
     coupon: Running coupon a year: 0.01, or "100bp". Allowed: 0 to 10.
     recovery: Share recovered at default. Allowed: 0 or more and below 1.
     rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
@@ -2681,8 +2681,8 @@ def CR_CDS_VALUE(
         notional.
 
     trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
-    maturity_date: The last day of protection. CR_CDS_MATURITY gives it. Allowed: a date from
-        1950-01-01 to 2199-12-31.
+    maturity_date: The last day of protection, or a standard tenor such as "5Y". Allowed: a date
+        from 1950-01-01 to 2199-12-31.
     coupon: Running coupon a year: 0.01, or "100bp". Allowed: 0 to 10.
     recovery: Share recovered at default. Allowed: 0 or more and below 1.
     rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
@@ -2711,8 +2711,8 @@ def CR_CDS_CS01(
         alone rises by a basis point. Several trades give a column each.
 
     trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
-    maturity_date: The last day of protection. CR_CDS_MATURITY gives it. Allowed: a date from
-        1950-01-01 to 2199-12-31.
+    maturity_date: The last day of protection, or a standard tenor such as "5Y". Allowed: a date
+        from 1950-01-01 to 2199-12-31.
     coupon: Running coupon a year: 0.01, or "100bp". Allowed: 0 to 10.
     quote_dates: Each quote's maturity date. Any order. Allowed: a date from 1950-01-01 to
         2199-12-31.

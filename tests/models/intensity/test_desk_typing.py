@@ -2,6 +2,7 @@
 
 import re
 
+import numpy as np
 import pytest
 
 import xlcredit as xl
@@ -93,3 +94,33 @@ def test_a_quoted_spread_serves_however_high_it_is(days, upfront):
 )
 def test_a_round_figure_in_the_wrong_unit_is_still_a_slip(formula, words):
     assert words in reason(formula, "#NUM!")
+
+
+def test_a_tenor_for_a_date_rolls_with_each_trade_date():
+    days = np.array([[46284], [46285]])  # 19 and 20 September 2026
+    typed = xl.CR_CDS_UPFRONT(days, ["5Y", "2031-12-20", "6M"], 0.01, 0.02, 0.4, 0.03)
+    dates = [[48019, FIVE_YEARS, 46376], [FIVE_YEARS, FIVE_YEARS, 46558]]
+    assert typed.tolist() == xl.CR_CDS_UPFRONT(days, dates, 0.01, 0.02, 0.4, 0.03).tolist()
+
+
+def test_tenors_for_the_dates_of_quotes():
+    typed, dated = (
+        xl.CR_CDS_CS01(TODAY, ends[1], 0.01, ends, [0.01, 0.02], 0.4, 0.03)
+        for ends in (["1Y", "5Y"], [46741, FIVE_YEARS])
+    )
+    assert typed.tolist() == dated.tolist()
+
+
+@pytest.mark.parametrize(
+    "formula, code, words",
+    [
+        ('=CR_CDS_ACCRUED(46330,"5",0.01)', "#NUM!", "5 is not a date"),
+        ('=CR_CDS_ACCRUED(46330,"1M",0.01)', "#NUM!", "maturity_date: 0.0833333333333 years is not a whole"),
+        ('=CR_CDS_ACCRUED(46330,"48202Y",0.01)', "#VALUE!", "is not a date"),
+        ('=CR_CDS_ACCRUED("5Y",48202,0.01)', "#VALUE!", "trade_date"),
+        ('=CR_CDS_CURVE(46330,{"5Y";48202},0.01,0,0.4,0.03)', "#NUM!", "row 2: 2031-12-20 is also in row 1"),
+        ('=CR_CDS_CURVE(46330,{"5Y";"1W"},0.01,0,0.4,0.03)', "#NUM!", "maturity_dates, row 2: 0.019"),
+    ],
+)
+def test_what_is_no_standard_tenor_is_refused(formula, code, words):
+    assert words in reason(formula, code)

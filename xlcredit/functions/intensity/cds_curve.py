@@ -22,8 +22,8 @@ from xlcredit.functions.intensity.cds_inputs import (
     TRADE_DATE,
     UPFRONT,
     check_coupon,
-    check_term,
     family,
+    term_of,
     trades_of,
 )
 from xlcredit.functions.intensity.single_name import MOST_QUOTES, TENORS
@@ -62,11 +62,7 @@ def cr_cds_curve(
 ) -> Array:
     """Two columns for CR_CURVE_SURVIVAL, in the quotes' order: years to each maturity,
     and the stepwise hazard that reprices the upfronts."""
-    quotes = _quotes(
-        "maturity_dates",
-        Trades(*map(rows.full, (np.floor(trade_date), np.floor(maturity_dates), coupon, recovery))),
-        rows,
-    )
+    quotes = _quotes("maturity_dates", trade_date, maturity_dates, coupon, recovery, rows)
     check_coupon(quotes.coupon * (upfronts != 0))  # without an upfront it is a par spread
     try:
         hazards = standard_cds.hazard_curve(quotes, rows.full(upfronts), discount)
@@ -136,11 +132,7 @@ def cr_cds_cs01(
     if len(rows) > _MOST_BUMPED:
         raise InputError(f"quote_dates: there are more quotes than the limit of {_MOST_BUMPED}.", NUM)
     trades = trades_of(*np.broadcast_arrays(trade_date, maturity_date, coupon, recovery))
-    quotes = _quotes(
-        "quote_dates",
-        Trades(*map(rows.full, (np.floor(trade_date), np.floor(quote_dates), spreads, recovery))),
-        rows,
-    )
+    quotes = _quotes("quote_dates", trade_date, quote_dates, spreads, recovery, rows)
     try:
         hazards = standard_cds.bumped_hazards(quotes, discount)
     except ModelError as error:
@@ -155,12 +147,14 @@ def _at_quote(name: str, error: ModelError, quotes: Trades, rows: Rows) -> Input
     )
 
 
-def _quotes(name: str, quotes: Trades, rows: Rows) -> Trades:
+def _quotes(name: str, trade_date: float, dates: Array, coupon: Array, recovery: float, rows: Rows) -> Trades:
     """Checks the dates of a curve's quotes."""
     if len(rows) > MOST_QUOTES:
         raise InputError(f"{name}: there are more quotes than the limit of {MOST_QUOTES}.", NUM)
     try:
-        check_term(quotes.trade, quotes.maturity)
+        quotes = Trades(
+            *term_of(rows.full(trade_date), rows.full(dates)), *map(rows.full, (coupon, recovery))
+        )
     except ModelError as error:
         place = f"{name}, row {rows.number(np.argmax(np.asarray(error.where)))}"
         raise InputError(str(error).replace("maturity_date", place), NUM) from None

@@ -3,24 +3,41 @@
 import numpy as np
 
 from xlcredit.calls.binding import from_arguments
-from xlcredit.cells.arguments import Number
+from xlcredit.cells.arguments import Number, Span
 from xlcredit.cells.dates import as_text, read_date
+from xlcredit.cells.errors import shown
 from xlcredit.functions.catalogue import family_called
 from xlcredit.functions.common import COUPON, DATES, RECOVERY, SHARE_BELOW_ONE, SPREAD, UPFRONT_SPAN
+from xlcredit.functions.tenors import tenor_years
 from xlcredit.models.errors import refuse_each
+from xlcredit.models.intensity import cds_dates
 from xlcredit.models.intensity.standard_cds import Trades
 from xlcredit.models.normal import Array
 
 family = family_called("CDS as they trade")
 
 SOURCE = "The ISDA CDS Standard Model"
+STANDARD_TENORS = Span(0, 100)
+_WHOLE_QUARTER = 1e-9  # 9M is three quarters but for rounding
 _LONGEST_DAYS = 101 * 366
 _COUPONS_IN_PER_CENT = (1, 5)  # the standard ones
 MOST_TRADES = 200_000
 MOST_RATES = 10_000  # each flat rate is a calculation of its own
 
+
+def _standard_tenor(text: str) -> float | None:
+    years = tenor_years(text)
+    return years if years is not None and STANDARD_TENORS.holds(years) else None
+
+
 TRADE_DATE = Number("trade_date", "The day of the trade.", span=DATES, notation=read_date)
-MATURITY_DATE = TRADE_DATE.called("maturity_date", "The last day of protection. CR_CDS_MATURITY gives it.")
+MATURITY_DATE = Number(
+    "maturity_date",
+    'The last day of protection, or a standard tenor such as "5Y".',
+    span=DATES,
+    notation=read_date,
+    explicit=_standard_tenor,
+)
 UPFRONT = Number("upfront", "The clean amount that the buyer pays, per unit of notional.", span=UPFRONT_SPAN)
 CDS_COUPON = SPREAD.called("coupon", COUPON.help)  # it may be a par spread
 CDS_RECOVERY = RECOVERY.within(SHARE_BELOW_ONE)
@@ -28,7 +45,22 @@ PER_TRADE = ("trade_date", "maturity_date", "coupon", "recovery")
 DATES_EXAMPLE = '"2026-11-04","2031-12-20"'
 
 
-def check_term(trade: Array, maturity: Array) -> None:
+def standard_maturity(name: str, trade: Array, years: Array) -> Array:
+    quarters = np.round(4 * years)
+    refuse_each(
+        np.abs(4 * years - quarters) > _WHOLE_QUARTER,
+        lambda i: f"{name}: {shown(years[i])} years is not a whole number of quarters.",
+    )
+    return cds_dates.standard_maturity(trade, quarters)
+
+
+def term_of(trade_date: Array, maturity_date: Array) -> tuple[Array, Array]:
+    """The days of the trade and of maturity. A tenor arrives as years, far below any date."""
+    trade, maturity = np.floor(trade_date), np.floor(maturity_date)
+    is_tenor = maturity_date < DATES.low
+    if np.count_nonzero(is_tenor):
+        standard = standard_maturity("maturity_date", trade, maturity_date * is_tenor)
+        maturity = np.where(is_tenor, standard, maturity)
     refuse_each(
         maturity <= trade,
         lambda i: f"maturity_date: {as_text(maturity[i])} is not after the trade date, {as_text(trade[i])}.",
@@ -37,6 +69,7 @@ def check_term(trade: Array, maturity: Array) -> None:
         maturity > trade + _LONGEST_DAYS,
         lambda i: f"maturity_date: {as_text(maturity[i])} is more than 100 years after the trade.",
     )
+    return trade, maturity
 
 
 def check_coupon(coupon: Array) -> None:
@@ -51,7 +84,5 @@ def check_coupon(coupon: Array) -> None:
 
 @from_arguments
 def trades_of(trade_date: Array, maturity_date: Array, coupon: Array, recovery: Array) -> Trades:
-    trades = Trades(np.floor(trade_date), np.floor(maturity_date), coupon, recovery)
-    check_term(trades.trade, trades.maturity)
     check_coupon(coupon)
-    return trades
+    return Trades(*term_of(trade_date, maturity_date), coupon, recovery)

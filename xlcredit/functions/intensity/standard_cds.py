@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from xlcredit.cells.arguments import Number, Span
+from xlcredit.cells.arguments import Number
 from xlcredit.cells.dates import as_text
-from xlcredit.cells.errors import shown
 from xlcredit.functions.common import SPREAD
 from xlcredit.functions.discounting import RATE_TIMES, RATES
 from xlcredit.functions.intensity.cds_inputs import (
@@ -16,11 +15,13 @@ from xlcredit.functions.intensity.cds_inputs import (
     MOST_TRADES,
     PER_TRADE,
     SOURCE,
+    STANDARD_TENORS,
     TRADE_DATE,
     UPFRONT,
     check_coupon,
-    check_term,
     family,
+    standard_maturity,
+    term_of,
 )
 from xlcredit.functions.tenors import tenor_years
 from xlcredit.models.errors import refuse_each
@@ -30,7 +31,6 @@ from xlcredit.models.intensity.standard_cds import Trades
 from xlcredit.models.normal import Array
 from xlcredit.models.rates import RateCurve
 
-_WHOLE_QUARTER = 1e-9  # 9M is three quarters but for rounding
 _QUOTED_TRADE = (TRADE_DATE, MATURITY_DATE, CDS_COUPON, SPREAD, CDS_RECOVERY, RATES, RATE_TIMES)
 
 
@@ -39,7 +39,7 @@ _QUOTED_TRADE = (TRADE_DATE, MATURITY_DATE, CDS_COUPON, SPREAD, CDS_RECOVERY, RA
     Number(
         "tenor",
         'Whole quarters: years, or text such as "6M" and "5Y".',
-        span=Span(0, 100),
+        span=STANDARD_TENORS,
         notation=tenor_years,
     ),
     example='"2026-11-04","5Y"',
@@ -50,12 +50,7 @@ _QUOTED_TRADE = (TRADE_DATE, MATURITY_DATE, CDS_COUPON, SPREAD, CDS_RECOVERY, RA
 def cr_cds_maturity(trade_date: Array, tenor: Array) -> Array:
     """The standard maturity date, which rolls on 20 March and 20 September, and before 20 December 2015
     every quarter. Format the cell as a date."""
-    quarters = np.round(4 * tenor)
-    refuse_each(
-        np.abs(4 * tenor - quarters) > _WHOLE_QUARTER,
-        lambda i: f"tenor: {shown(tenor[i])} years is not a whole number of quarters.",
-    )
-    maturity = cds_dates.standard_maturity(np.floor(trade_date), quarters)
+    maturity = standard_maturity("tenor", np.floor(trade_date), tenor)
     refuse_each(maturity <= trade_date, lambda i: f"tenor: that contract matured on {as_text(maturity[i])}.")
     return maturity
 
@@ -111,7 +106,6 @@ def cr_cds_quoted_spread(trades: Trades, upfront: Array, discount: RateCurve) ->
 @family(TRADE_DATE, MATURITY_DATE, CDS_COUPON, example=f"{DATES_EXAMPLE},0.01", source=SOURCE, arrays=True)
 def cr_cds_accrued(trade_date: Array, maturity_date: Array, coupon: Array) -> Array:
     """The accrued coupon that the protection buyer gets back at settlement, per unit of notional."""
-    trade, maturity = np.floor(trade_date), np.floor(maturity_date)
-    check_term(trade, maturity)
+    trade, maturity = term_of(trade_date, maturity_date)
     check_coupon(coupon)
     return coupon * cds_dates.accrued_days(trade, maturity) / COUPON_YEAR
