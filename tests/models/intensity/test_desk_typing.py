@@ -124,3 +124,12 @@ def test_tenors_for_the_dates_of_quotes():
 )
 def test_what_is_no_standard_tenor_is_refused(formula, code, words):
     assert words in reason(formula, code)
+
+
+@pytest.mark.parametrize("recovery, spread", [(0.99, 0.001), (0.995, 0.001), (0.9899, 0.5)])
+def test_a_recovery_without_room_fails_that_figure_alone(recovery, spread):
+    usual, high = evaluate(f"=CR_CDS_RISK(46330,48202,0.01,{spread},{{0.4;{recovery}}},0.03)")
+    plain, wider = xl.CR_CDS_UPFRONT(TODAY, FIVE_YEARS, 0.01, [spread, spread + 1e-4], recovery, 0.03)
+    assert high[2]["error"] == "#NUM!" and high[2]["reason"].startswith("recovery")
+    assert [high[0], high[3]] == pytest.approx([wider - plain, 1 - recovery - plain])
+    assert all(isinstance(figure, float) for figure in [*usual, high[1]])

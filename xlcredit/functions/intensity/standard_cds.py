@@ -4,6 +4,7 @@ import numpy as np
 
 from xlcredit.cells.arguments import Number
 from xlcredit.cells.dates import as_text
+from xlcredit.cells.errors import NUM, CellError
 from xlcredit.functions.common import SPREAD
 from xlcredit.functions.discounting import RATE_TIMES, RATES
 from xlcredit.functions.intensity.cds_inputs import (
@@ -31,6 +32,11 @@ from xlcredit.models.intensity.standard_cds import Trades
 from xlcredit.models.normal import Array
 from xlcredit.models.rates import RateCurve
 
+_RISES = (
+    "spread has no room to rise by a basis point",
+    "rate has no room to rise by a basis point",
+    "recovery has no room to rise by 0.01",
+)
 _QUOTED_TRADE = (TRADE_DATE, MATURITY_DATE, CDS_COUPON, SPREAD, CDS_RECOVERY, RATES, RATE_TIMES)
 
 
@@ -78,10 +84,16 @@ def cr_cds_upfront(trades: Trades, spread: Array, discount: RateCurve) -> Array:
     most_items=MOST_TRADES,
     most_calls=MOST_RATES,
 )
-def cr_cds_risk(trades: Trades, spread: Array, discount: RateCurve) -> Array:
+def cr_cds_risk(trades: Trades, spread: Array, discount: RateCurve) -> np.ndarray:
     """The protection buyer's gain per unit of notional, a trade a row: if the spread rises by a basis point,
     if all rates do, if the recovery rises by 0.01, and on default today."""
-    return standard_cds.position_risk(trades, spread, discount)
+    gains = standard_cds.position_risk(trades, spread, discount)
+    failed = np.argwhere(np.isnan(gains)).tolist()
+    cells = gains.astype(object) if failed else gains
+    for trade, figure in failed:
+        quote = f"a spread of {spread[trade]:.6g} at a recovery of {trades.recovery[trade]:.6g}"
+        cells[trade, figure] = CellError(NUM, f"{_RISES[figure]}: no hazard would then price {quote}.")
+    return cells
 
 
 @family(

@@ -113,11 +113,17 @@ def _flat_hazard(contracts: Contracts, recovery: Array, coupon: Array, upfront: 
     return rising_root(buyers_gain, at_zero, np.maximum(guess, SMALLEST_GUESS), HIGHEST_HAZARD)
 
 
-def upfront_of(trades: Trades, spread: Array, discount: RateCurve) -> Array:
+def _upfront_if_any(trades: Trades, spread: Array, discount: RateCurve) -> Array:
+    """NaN where no hazard prices the spread."""
     upfront = np.empty(len(spread))
     for chosen, group, contracts in _in_groups(trades, discount):
         annuity = _annuity_at_par(contracts, group.recovery, spread[chosen])
         upfront[chosen] = (spread[chosen] - group.coupon) * annuity  # protection is worth spread * annuity
+    return upfront
+
+
+def upfront_of(trades: Trades, spread: Array, discount: RateCurve) -> Array:
+    upfront = _upfront_if_any(trades, spread, discount)
     refuse_each(
         np.isnan(upfront),
         lambda i: (
@@ -128,20 +134,21 @@ def upfront_of(trades: Trades, spread: Array, discount: RateCurve) -> Array:
 
 
 def position_risk(trades: Trades, spread: Array, discount: RateCurve) -> Array:
-    """Trades x 4: the buyer's gain for spread, for rates, for recovery and on default."""
-    recovery = trades.recovery + _ONE_POINT_OF_RECOVERY
-    refuse_each(
-        recovery >= 1, lambda i: f"recovery: {trades.recovery[i]:.6g} leaves no room for a rise of 0.01."
-    )
+    """Trades x 4: the buyer's gain for spread, for rates, for recovery and on default.
+
+    A figure is NaN where no hazard prices the trade after the change.
+    """
+    has_room = trades.recovery + _ONE_POINT_OF_RECOVERY < 1
+    recovering_more = replace(trades, recovery=trades.recovery + _ONE_POINT_OF_RECOVERY * has_room)
     higher_rates = RateCurve(discount.starts, discount.forwards + _ONE_BASIS_POINT)
     upfront = upfront_of(trades, spread, discount)
-    gains = (
-        upfront_of(trades, spread + _ONE_BASIS_POINT, discount),
-        upfront_of(trades, spread, higher_rates),
-        upfront_of(replace(trades, recovery=recovery), spread, discount),
+    changed = (
+        _upfront_if_any(trades, spread + _ONE_BASIS_POINT, discount),
+        _upfront_if_any(trades, spread, higher_rates),
+        np.where(has_room, _upfront_if_any(recovering_more, spread, discount), np.nan),
         1 - trades.recovery,
     )
-    return np.column_stack(gains) - upfront[:, None]
+    return np.column_stack(changed) - upfront[:, None]
 
 
 def quoted_spread(trades: Trades, upfront: Array, discount: RateCurve) -> Array:
