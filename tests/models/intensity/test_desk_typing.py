@@ -133,3 +133,28 @@ def test_a_recovery_without_room_fails_that_figure_alone(recovery, spread):
     assert high[2]["error"] == "#NUM!" and high[2]["reason"].startswith("recovery")
     assert [high[0], high[3]] == pytest.approx([wider - plain, 1 - recovery - plain])
     assert all(isinstance(figure, float) for figure in [*usual, high[1]])
+
+
+@pytest.mark.parametrize(
+    "formula, words",
+    [
+        (
+            '=CR_CDS_CURVE(46330,{"5Y";"1Y"},{?;0.3},0,0.4,0.03)',
+            "coupon, row 1 (to 2031-12-20): the spread 0.01",
+        ),
+        ('=CR_CDS_CS01(46330,"5Y",0.01,{"1Y";"5Y"},{0.3;?},0.4,0.03)', "spreads, row 2 (to 2031-12-20)"),
+        ('=CR_CDS_CURVE(46330,{"1Y";"5Y"},0.05,{0.25;?},0.4,0.03)', "upfronts, row 2 (to 2031-12-20): 0.01"),
+        ("=CR_HAZARD_CURVE({1;5},{0.3;?},0.4,0.03)", "at tenor 5, since the spread 0.01"),
+    ],
+)
+def test_an_inverted_curve_names_the_quote_and_the_lowest_that_works(formula, words):
+    why = reason(formula.replace("?", "0.01"), "#NUM!")
+    lowest = float(re.search(r"The lowest that works is ([0-9.]+)\.", why)[1])
+    assert words in why and "negative hazard" in reason(formula.replace("?", str(lowest - 0.00011)), "#NUM!")
+    assert isinstance(evaluate(formula.replace("?", str(lowest))), list)
+
+
+def test_the_lowest_upfront_is_given_as_a_quoted_spread_too():
+    curve = '=CR_CDS_CURVE(46330,{"1Y";"5Y"},0.05,CR_CDS_UPFRONT(46330,{"1Y";"5Y"},0.05,{"3000bp";"?bp"},0.4,0.03),0.4,0.03)'
+    lowest = re.search(r"quoted spread of ([0-9.]+) basis", reason(curve.replace("?", "100"), "#NUM!"))[1]
+    assert 0 <= evaluate(curve.replace("?", f"{float(lowest):.4f}"))[1][1] < 1e-6

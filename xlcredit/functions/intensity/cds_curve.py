@@ -67,7 +67,7 @@ def cr_cds_curve(
     try:
         hazards = standard_cds.hazard_curve(quotes, rows.full(upfronts), discount)
     except ModelError as error:
-        raise _at_quote("upfronts", error, quotes, rows) from None
+        raise _at_quote("upfronts" if upfronts.any() else "coupon", error, quotes, rows) from None
     return np.column_stack([rows.line_up(quotes.years()), rows.line_up(hazards)])
 
 

@@ -89,7 +89,7 @@ def cr_cds_risk(trades: Trades, spread: Array, discount: RateCurve) -> np.ndarra
     if all rates do, if the recovery rises by 0.01, and on default today."""
     gains = standard_cds.position_risk(trades, spread, discount)
     failed = np.argwhere(np.isnan(gains)).tolist()
-    cells = gains.astype(object) if failed else gains
+    cells: np.ndarray = gains.astype(object) if failed else gains
     for trade, figure in failed:
         quote = f"a spread of {spread[trade]:.6g} at a recovery of {trades.recovery[trade]:.6g}"
         cells[trade, figure] = CellError(NUM, f"{_RISES[figure]}: no hazard would then price {quote}.")

@@ -7,7 +7,12 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from xlcredit.models.errors import ModelError, refuse
-from xlcredit.models.intensity.bootstrap import HIGHEST_HAZARD, Valuation, stepwise_hazards
+from xlcredit.models.intensity.bootstrap import (
+    HIGHEST_HAZARD,
+    Valuation,
+    impossible_par_spread,
+    stepwise_hazards,
+)
 from xlcredit.models.intensity.cir import Cir, survival
 from xlcredit.models.intensity.legs import Swap, payment_times
 from xlcredit.models.normal import Array, Real
@@ -58,12 +63,12 @@ def bootstrap(quotes: Quotes) -> Array:
 
         return value
 
-    def out_of_reach(quote: int, least: float) -> str:
-        tenor, spread = quotes.tenors[quote], quotes.spreads[quote]
-        where = f"spreads: the curve is impossible at tenor {tenor:.6g}, since the spread {spread:.6g}"
-        if least > 0:
-            return f"{where} is so far below the earlier ones that it needs a negative hazard."
-        return f"{where} is more than even certain default would justify at this recovery."
+    def out_of_reach(quote: int, riskless_from_here: RateCurve) -> str:
+        swap = swaps[quote]
+        alive = riskless_from_here.factor(swap.times)
+        lowest = (1 - quotes.recovery) * swap.protection_leg(alive) / swap.risky_annuity(alive)
+        why = impossible_par_spread(quotes.spreads[quote], lowest)
+        return f"spreads: the curve is impossible at tenor {quotes.tenors[quote]:.6g}, since {why}"
 
     try:
         return stepwise_hazards(quotes.tenors, np.zeros(len(swaps)), schedule, out_of_reach)

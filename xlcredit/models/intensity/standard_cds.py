@@ -14,6 +14,8 @@ from xlcredit.models.intensity.bootstrap import (
     SAME_UPFRONT,
     SMALLEST_GUESS,
     Valuation,
+    impossible_par_spread,
+    rounded_up,
     stepwise_hazards,
 )
 from xlcredit.models.intensity.cds_legs import COUPON_YEAR, CURVE_YEAR, Contracts
@@ -151,7 +153,8 @@ def position_risk(trades: Trades, spread: Array, discount: RateCurve) -> Array:
     return np.column_stack(changed) - upfront[:, None]
 
 
-def quoted_spread(trades: Trades, upfront: Array, discount: RateCurve) -> Array:
+def _spread_if_any(trades: Trades, upfront: Array, discount: RateCurve) -> tuple[Array, Array]:
+    """NaN where no hazard reaches the upfront. And the upfront without any risk of default."""
     spread = np.empty(len(upfront))
     least = np.empty(len(upfront))
     for chosen, group, contracts in _in_groups(trades, discount):
@@ -159,6 +162,11 @@ def quoted_spread(trades: Trades, upfront: Array, discount: RateCurve) -> Array:
         protection, annuity = contracts.flat_legs(hazard)
         spread[chosen] = np.where(annuity > 0, (1 - group.recovery) * protection / annuity, np.nan)
         least[chosen] = -group.coupon * contracts.riskless_annuity()
+    return spread, least
+
+
+def quoted_spread(trades: Trades, upfront: Array, discount: RateCurve) -> Array:
+    spread, least = _spread_if_any(trades, upfront, discount)
     refuse_each(
         np.isnan(spread), lambda i: f"upfront: {_out_of_reach(upfront[i], least[i], trades.recovery[i])}"
     )
@@ -167,17 +175,18 @@ def quoted_spread(trades: Trades, upfront: Array, discount: RateCurve) -> Array:
 
 def _out_of_reach(upfront: float, least: float, recovery: float) -> str:
     if upfront < least:
-        return (
-            f"{upfront:.6g} needs a negative hazard. With no further risk of default it would be {least:.6g}."
-        )
+        return f"{upfront:.6g} needs a negative hazard. The lowest that works is {rounded_up(least)}."
     return (
         f"no hazard reaches {upfront:.6g}. It is more than even certain default is worth "
         f"at a recovery of {recovery:.6g}."
     )
 
 
-def hazard_curve(trades: Trades, upfront: Array, discount: RateCurve) -> Array:
-    """The hazard up to each maturity that reprices the upfronts, in their order. An error marks its quote."""
+def hazard_curve(trades: Trades, upfront: Array, discount: RateCurve, room: float = 0.0) -> Array:
+    """The hazard up to each maturity that reprices the upfronts, in their order.
+
+    An error marks its quote. The par spread that it suggests leaves `room` for a shorter one to rise.
+    """
 
     def schedule(quote: int, steps: Array) -> Valuation:
         one = trades.part(np.array([quote]))
@@ -189,26 +198,48 @@ def hazard_curve(trades: Trades, upfront: Array, discount: RateCurve) -> Array:
 
         return value
 
-    def out_of_reach(quote: int, least: float) -> str:
-        return _out_of_reach(upfront[quote], least, trades.recovery[quote])
+    def out_of_reach(quote: int, riskless_from_here: RateCurve) -> str:
+        one = trades.part(np.array([quote]))
+        if not upfront.any():
+            return impossible_par_spread(
+                one.coupon[0], par_on_curve(one, riskless_from_here, discount)[0, 0] + room
+            )
+        least = value_on_curve(one, riskless_from_here, discount)
+        why = _out_of_reach(upfront[quote], least[0], one.recovery[0])
+        lowest_spread = _spread_if_any(one, least, discount)[0][0]
+        if upfront[quote] < least[0] and lowest_spread > 0:
+            return f"{why} That is a quoted spread of {rounded_up(lowest_spread / _ONE_BASIS_POINT)} basis points."
+        return why
 
     return stepwise_hazards(trades.years(), upfront, schedule, out_of_reach)
 
 
-def value_on_curve(trades: Trades, hazard: RateCurve, discount: RateCurve) -> Array:
-    """The clean upfront. The legs depend on the dates alone, so trades with equal dates share them."""
+def _legs_on_curve(trades: Trades, hazard: RateCurve, discount: RateCurve) -> tuple[Array, Array]:
+    """The protection, and the annuity. Trades with equal dates share the work."""
     own, one_each = distinct_rows(trades.trade, trades.maturity)
     protection, annuity = np.empty((2, len(one_each)))
     for chosen, _, contracts in _in_groups(trades.part(one_each), discount, hazard.starts[1:]):
         protection[chosen], annuity[chosen] = contracts.legs(hazard)
-    return (1 - trades.recovery) * protection[own] - trades.coupon * annuity[own]
+    return (1 - trades.recovery) * protection[own], annuity[own]
+
+
+def value_on_curve(trades: Trades, hazard: RateCurve, discount: RateCurve) -> Array:
+    """The clean upfront."""
+    protection, annuity = _legs_on_curve(trades, hazard, discount)
+    return protection - trades.coupon * annuity
+
+
+def par_on_curve(trades: Trades, hazard: RateCurve, discount: RateCurve) -> Array:
+    """Trades x 2: the par spread and the annuity."""
+    protection, annuity = _legs_on_curve(trades, hazard, discount)
+    return np.column_stack([protection / annuity, annuity])
 
 
 @remembered
 def bumped_hazards(quotes: Trades, discount: RateCurve) -> Array:
     """`quotes` have their par spreads as coupons. Row 0 is their curve; row i has quote i wider."""
     at_par = np.zeros(len(quotes.coupon))
-    curves = [hazard_curve(quotes, at_par, discount)]
+    curves = [hazard_curve(quotes, at_par, discount, room=_ONE_BASIS_POINT)]
     for bump in _ONE_BASIS_POINT * np.eye(len(at_par)):
         try:
             curves.append(hazard_curve(replace(quotes, coupon=quotes.coupon + bump), at_par, discount))
