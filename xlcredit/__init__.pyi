@@ -2606,6 +2606,23 @@ def CR_CDS_ACCRUED(
     =CR_CDS_ACCRUED("2026-11-04","2031-12-20",0.01)
     """
 
+def CR_CDS_SCHEDULE(
+    trade_date: _Values,
+    maturity_date: _Values,
+    coupon: _Values,
+) -> Any:
+    """
+    Three columns, for each coupon that is paid after protection starts: its date, its days, and its
+        amount per unit of notional. Format the first as dates.
+
+    trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
+    maturity_date: The last day of protection, or a standard tenor such as "5Y". Allowed: a date
+        from 1950-01-01 to 2199-12-31.
+    coupon: Running coupon a year: 0.01, or "100bp". Allowed: 0 to 10.
+
+    =CR_CDS_SCHEDULE("2026-11-04","1Y",0.01)
+    """
+
 def CR_CDS_CURVE(
     trade_date: _Values,
     maturity_dates: _Values,
@@ -2694,6 +2711,34 @@ def CR_CDS_VALUE(
         1,000. Default: a flat rate.
 
     =CR_CDS_VALUE("2026-11-04","2031-12-20",0.01,0.4,0.035,{1;3;5},{0.008;0.015;0.03})
+    """
+
+def CR_CDS_PAR(
+    trade_date: _Values,
+    maturity_date: _Values,
+    recovery: _Values,
+    rate: _Values,
+    tenors: _Values,
+    hazards: _Values,
+    rate_times: _Values | None = None,
+) -> Any:
+    """
+    The par spread on a credit curve, and the annuity, a trade a row. CR_CDS_VALUE is the par spread
+        less the coupon, times the annuity.
+
+    trade_date: The day of the trade. Allowed: a date from 1950-01-01 to 2199-12-31.
+    maturity_date: The last day of protection, or a standard tenor such as "5Y". Allowed: a date
+        from 1950-01-01 to 2199-12-31.
+    recovery: Share recovered at default. Allowed: 0 or more and below 1.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
+    tenors: Years to the end of each hazard: the first column of CR_CDS_CURVE. Allowed: 0.001 to
+        100.
+    hazards: The hazard up to each tenor: its second column. Allowed: 0 to 1,000.
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
+
+    =CR_CDS_PAR("2026-11-04","2031-12-20",0.4,0.035,{1;3;5},{0.008;0.015;0.03})
     """
 
 def CR_CDS_CS01(

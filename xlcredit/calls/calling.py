@@ -50,7 +50,7 @@ def _call_from_1904(function: Function, given: list[Cells]) -> Grid:
             given[position] = given[position].plus(START_OF_1904)
     grid = call(function, given)
     if function.returns_date:
-        for place, day in np.ndenumerate(grid):
+        for place, day in np.ndenumerate(grid[:, :1] if function.figures else grid):
             if isinstance(day, float):
                 grid[place] = day - START_OF_1904
     return grid

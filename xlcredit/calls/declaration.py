@@ -37,7 +37,7 @@ class Function:
     arrays: frozenset[str]  # the single-number arguments that `calculate` takes many of at once
     broadcasts: bool  # it takes a length of 1 for those of them that do not vary
     paired: tuple[str, ...]  # these pair up item by item, even as a row and a column
-    returns_date: bool
+    returns_date: bool  # of several figures, as the first
     most_items: int  # results in one spill
     most_calls: int  # calls of `calculate` in one spill
 

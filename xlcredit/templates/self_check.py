@@ -68,7 +68,8 @@ _BY_HAND = (
 
 def _expected(calculator: Calculator, name: str, formula: str) -> float:
     value = calculator.evaluate(formula).item()
-    return float(f"{value - START_OF_1904 if FUNCTIONS[name].returns_date else value:.9e}")
+    dates = len(calculator.evaluate(FUNCTIONS[name].example)) if FUNCTIONS[name].returns_date else 0
+    return float(f"{value - dates * START_OF_1904:.9e}")
 
 
 def build() -> Template:

@@ -6,6 +6,8 @@ import QuantLib as ql
 
 import xlcredit as xl
 from tests.support import quantlib_cds
+from xlcredit.calls.calling import call_from_sheet
+from xlcredit.functions import FUNCTIONS
 
 MONTHS = np.array([1, 3, 6, 12, 18, 24, 36, 60, 120, 360])
 LEGS = {
@@ -143,3 +145,29 @@ def test_the_euros_index_with_its_sign():
         xl.CR_RATE_CURVE(46330, "5Y", 0.02, "€STR").tolist()
         == xl.CR_RATE_CURVE(46330, "5Y", 0.02, "ESTR").tolist()
     )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_par_spreads_give_back_the_quotes_and_value_any_coupon(seed):
+    rng = np.random.default_rng(seed)
+    trade, ends = int(rng.integers(44000, 48000)), ["1Y", "3Y", "5Y", "10Y"]
+    spreads = 10 ** rng.uniform(-3, -1) * np.array([1, 1.2, 1.5, 1.6])
+    curve = xl.CR_CDS_CURVE(trade, ends, spreads, 0, 0.4, 0.03).T
+    assert xl.CR_CDS_PAR(trade, ends, 0.4, 0.03, *curve)[:, 0] == pytest.approx(spreads, rel=1e-9)
+    days = trade + rng.integers(100, 5000, 30)
+    par, annuity = xl.CR_CDS_PAR(trade, days, 0.4, 0.03, *curve).T
+    assert xl.CR_CDS_VALUE(trade, days, 0.05, 0.4, 0.03, *curve) == pytest.approx((par - 0.05) * annuity)
+
+
+def test_schedules_are_quantlibs_around_every_coupon_date():
+    for trade in (day + shift for day in (46285, 46376, 46466, 46558, 46832) for shift in range(-3, 4)):
+        maturity = xl.CR_CDS_MATURITY(trade, "2Y")
+        coupons = map(ql.as_coupon, quantlib_cds.swap(trade, maturity, 0.05).coupons())
+        theirs = [[own.date().serialNumber(), own.accrualDays(), own.amount()] for own in coupons]
+        later = np.array([row for row in theirs if row[0] > trade + 1])
+        assert xl.CR_CDS_SCHEDULE(trade, maturity, 0.05) == pytest.approx(later, rel=1e-12)
+
+
+def test_only_the_dates_of_a_schedule_move_in_a_1904_workbook():
+    grid = call_from_sheet(FUNCTIONS["CR_CDS_SCHEDULE"], [46330.0 - 1462, "0M", 0.01], lambda x: x, True)
+    assert grid.tolist() == [[46377 - 1462, 91, 0.01 * 91 / 360]]

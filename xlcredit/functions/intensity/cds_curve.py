@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from xlcredit.calls.binding import from_arguments
 from xlcredit.calls.declaration import Shape
 from xlcredit.cells.arguments import Number, Span
 from xlcredit.cells.dates import as_text
@@ -28,7 +29,7 @@ from xlcredit.functions.intensity.cds_inputs import (
 )
 from xlcredit.functions.intensity.single_name import MOST_QUOTES, TENORS
 from xlcredit.functions.tenors import distinct_times
-from xlcredit.models.errors import ModelError
+from xlcredit.models.errors import ModelError, refuse
 from xlcredit.models.intensity import standard_cds
 from xlcredit.models.intensity.bootstrap import HIGHEST_HAZARD
 from xlcredit.models.intensity.standard_cds import Trades
@@ -36,6 +37,24 @@ from xlcredit.models.normal import Array
 from xlcredit.models.rates import RateCurve
 
 _MOST_BUMPED = 40  # each quote means a curve of its own
+_PER_MATURITY = ("trade_date", "maturity_date", "recovery")
+HAZARD_CURVE = (
+    TENORS.called("tenors", "Years to the end of each hazard: the first column of CR_CDS_CURVE."),
+    Number("hazards", "The hazard up to each tenor: its second column.", span=Span(0, HIGHEST_HAZARD)).listed(
+        is_quote=True
+    ),
+)
+
+
+class HazardCurve(RateCurve):
+    """Its forward rates are hazards, and its factors the chances of survival."""
+
+
+@from_arguments
+def _hazard_curve(tenors: Array, hazards: Array, rows: Rows) -> HazardCurve:
+    if len(rows) > MOST_QUOTES:
+        raise InputError(f"tenors: there are more than the limit of {MOST_QUOTES}.", NUM)
+    return HazardCurve.of_steps(distinct_times("tenors", tenors, rows), rows.full(hazards))
 
 
 @family(
@@ -77,12 +96,7 @@ def cr_cds_curve(
     CDS_COUPON,
     CDS_RECOVERY,
     RATES,
-    TENORS.called("tenors", "Years to the end of each hazard: the first column of CR_CDS_CURVE."),
-    Number(
-        "hazards",
-        "The hazard up to each tenor: its second column.",
-        span=Span(0, HIGHEST_HAZARD),
-    ).listed(is_quote=True),
+    *HAZARD_CURVE,
     RATE_TIMES,
     example=f"{DATES_EXAMPLE},0.01,0.4,0.035,{{1;3;5}},{{0.008;0.015;0.03}}",
     source=SOURCE,
@@ -91,13 +105,36 @@ def cr_cds_curve(
     most_items=MOST_TRADES,
     most_calls=MOST_RATES,
 )
-def cr_cds_value(trades: Trades, tenors: Array, hazards: Array, discount: RateCurve, rows: Rows) -> Array:
+def cr_cds_value(trades: Trades, hazard: HazardCurve, discount: RateCurve) -> Array:
     """The clean upfront of any trade on a credit curve: its value to the protection buyer,
     per unit of notional."""
-    if len(rows) > MOST_QUOTES:
-        raise InputError(f"tenors: there are more than the limit of {MOST_QUOTES}.", NUM)
-    hazard = RateCurve.of_steps(distinct_times("tenors", tenors, rows), rows.full(hazards))
     return standard_cds.value_on_curve(trades, hazard, discount)
+
+
+@family(
+    TRADE_DATE,
+    MATURITY_DATE,
+    CDS_RECOVERY,
+    RATES,
+    *HAZARD_CURVE,
+    RATE_TIMES,
+    example=f"{DATES_EXAMPLE},0.4,0.035,{{1;3;5}},{{0.008;0.015;0.03}}",
+    source=SOURCE,
+    figures=("par spread", "annuity"),
+    arrays=_PER_MATURITY,
+    paired=_PER_MATURITY,
+    most_items=MOST_TRADES,
+    most_calls=MOST_RATES,
+)
+def cr_cds_par(
+    trade_date: Array, maturity_date: Array, recovery: Array, hazard: HazardCurve, discount: RateCurve
+) -> Array:
+    """The par spread on a credit curve, and the annuity, a trade a row.
+    CR_CDS_VALUE is the par spread less the coupon, times the annuity."""
+    trades = trades_of(trade_date, maturity_date, 0 * recovery, recovery)
+    figures = standard_cds.par_on_curve(trades, hazard, discount)
+    refuse(figures[:, 1] <= 0, "hazards: default is so near that no running coupon can pay for it.")
+    return figures
 
 
 @family(

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from xlcredit.calls.declaration import Shape
 from xlcredit.cells.arguments import Number
 from xlcredit.cells.dates import as_text
 from xlcredit.cells.errors import NUM, CellError
@@ -121,3 +122,22 @@ def cr_cds_accrued(trade_date: Array, maturity_date: Array, coupon: Array) -> Ar
     trade, maturity = term_of(trade_date, maturity_date)
     check_coupon(coupon)
     return coupon * cds_dates.accrued_days(trade, maturity) / COUPON_YEAR
+
+
+@family(
+    TRADE_DATE,
+    MATURITY_DATE,
+    CDS_COUPON,
+    example='"2026-11-04","1Y",0.01',
+    source=SOURCE,
+    shape=Shape.TABLE,
+    figures=("date", "days", "amount"),
+    returns_date=True,
+)
+def cr_cds_schedule(trade_date: float, maturity_date: float, coupon: float) -> Array:
+    """Three columns, for each coupon that is paid after protection starts: its date, its days,
+    and its amount per unit of notional. Format the first as dates."""
+    trade, maturity = term_of(np.array([trade_date]), np.array([maturity_date]))
+    check_coupon(np.array([coupon]))
+    dates, days = cds_dates.coupons(trade[0], maturity[0])
+    return np.column_stack([dates, days, coupon * days / COUPON_YEAR])

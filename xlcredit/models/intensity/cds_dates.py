@@ -57,3 +57,11 @@ def accrued_days(trade: Array, maturity: Array) -> Array:
     """From the start of the current period to the day after the trade."""
     current, _ = coupon_range(trade, maturity)
     return trade + 1 - COUPON_DATES[current]
+
+
+def coupons(trade: float, maturity: float) -> tuple[Array, Array]:
+    """The date and the days of each coupon that is paid after protection starts."""
+    (current,), (last,) = coupon_range(np.array([trade]), np.array([maturity]))
+    starts = COUPON_DATES[current : last + 1]
+    days = np.diff(starts, append=maturity + 1)  # the maturity date accrues
+    return np.append(starts[1:], paid_on(np.array(maturity))), days
