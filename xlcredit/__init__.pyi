@@ -3164,9 +3164,10 @@ def CR_CDO_SPREAD(
     frequency: _Value | None = 4.0,
     convention: str | None = 'market',
     rate_times: _Values | None = None,
+    amortise: bool | None = False,
 ) -> float:
     """
-    Par spread on the outstanding tranche, which only losses write down.
+    Par spread on the outstanding tranche. Losses write it down, and with amortise so do recoveries.
 
     attach: Share of the pool that is lost before the tranche loses anything. Allowed: 0 to 1.
     detach: Share of the pool at which the tranche is wiped out. Allowed: 0 to 1.
@@ -3184,6 +3185,8 @@ def CR_CDO_SPREAD(
         with no accrual. Allowed: "market", "end". Default: "market".
     rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
         1,000. Default: a flat rate.
+    amortise: Whether recoveries write the pool down from the top, as index tranches trade. Allowed:
+        FALSE, TRUE. Default: FALSE.
 
     =CR_CDO_SPREAD({0;0.03;0.07},{0.03;0.07;0.15},5,0.4,0.01,{"model","copula";"names",125;"hazard",
         0.01;"rho",0.3})
@@ -3200,9 +3203,10 @@ def CR_CDO_SPREAD(
     frequency: _Values | None = 4.0,
     convention: _Values | None = 'market',
     rate_times: _Values | None = None,
+    amortise: _Values | None = False,
 ) -> Any:
     """
-    Par spread on the outstanding tranche, which only losses write down.
+    Par spread on the outstanding tranche. Losses write it down, and with amortise so do recoveries.
 
     attach: Share of the pool that is lost before the tranche loses anything. Allowed: 0 to 1.
     detach: Share of the pool at which the tranche is wiped out. Allowed: 0 to 1.
@@ -3220,6 +3224,8 @@ def CR_CDO_SPREAD(
         with no accrual. Allowed: "market", "end". Default: "market".
     rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
         1,000. Default: a flat rate.
+    amortise: Whether recoveries write the pool down from the top, as index tranches trade. Allowed:
+        FALSE, TRUE. Default: FALSE.
 
     =CR_CDO_SPREAD({0;0.03;0.07},{0.03;0.07;0.15},5,0.4,0.01,{"model","copula";"names",125;"hazard",
         0.01;"rho",0.3})
@@ -3237,6 +3243,7 @@ def CR_CDO_UPFRONT(
     frequency: _Value | None = 4.0,
     convention: str | None = 'market',
     rate_times: _Values | None = None,
+    amortise: bool | None = False,
 ) -> float:
     """
     What the protection buyer pays today beside the running coupon, per unit of tranche.
@@ -3258,6 +3265,8 @@ def CR_CDO_UPFRONT(
         with no accrual. Allowed: "market", "end". Default: "market".
     rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
         1,000. Default: a flat rate.
+    amortise: Whether recoveries write the pool down from the top, as index tranches trade. Allowed:
+        FALSE, TRUE. Default: FALSE.
 
     =CR_CDO_UPFRONT({0;0.03;0.07},{0.03;0.07;0.15},5,{0.05;0.01;0.01},0.4,0.01,{"model","copula";"na
         mes",125;"hazard",0.01;"rho",0.3})
@@ -3275,6 +3284,7 @@ def CR_CDO_UPFRONT(
     frequency: _Values | None = 4.0,
     convention: _Values | None = 'market',
     rate_times: _Values | None = None,
+    amortise: _Values | None = False,
 ) -> Any:
     """
     What the protection buyer pays today beside the running coupon, per unit of tranche.
@@ -3296,6 +3306,8 @@ def CR_CDO_UPFRONT(
         with no accrual. Allowed: "market", "end". Default: "market".
     rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
         1,000. Default: a flat rate.
+    amortise: Whether recoveries write the pool down from the top, as index tranches trade. Allowed:
+        FALSE, TRUE. Default: FALSE.
 
     =CR_CDO_UPFRONT({0;0.03;0.07},{0.03;0.07;0.15},5,{0.05;0.01;0.01},0.4,0.01,{"model","copula";"na
         mes",125;"hazard",0.01;"rho",0.3})
@@ -3312,6 +3324,7 @@ def CR_BASE_CORRELATION(
     frequency: _Values | None = 4.0,
     convention: _Values | None = 'market',
     rate_times: _Values | None = None,
+    amortise: _Values | None = False,
 ) -> Any:
     """
     For quoted tranches that follow one another from 0: the copula's rho for each tranche from 0 to
@@ -3332,6 +3345,8 @@ def CR_BASE_CORRELATION(
         with no accrual. Allowed: "market", "end". Default: "market".
     rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
         1,000. Default: a flat rate.
+    amortise: Whether recoveries write the pool down from the top, as index tranches trade. Allowed:
+        FALSE, TRUE. Default: FALSE.
 
     =CR_BASE_CORRELATION({0.03;0.07},{0.44;0.075},5,0.01,0.4,0.03,{"model","copula";"names",125;"haz
         ard",0.011})

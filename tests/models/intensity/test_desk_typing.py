@@ -155,6 +155,7 @@ def test_an_inverted_curve_names_the_quote_and_the_lowest_that_works(formula, wo
 
 
 def test_the_lowest_upfront_is_given_as_a_quoted_spread_too():
-    curve = '=CR_CDS_CURVE(46330,{"1Y";"5Y"},0.05,CR_CDS_UPFRONT(46330,{"1Y";"5Y"},0.05,{"3000bp";"?bp"},0.4,0.03),0.4,0.03)'
+    terms = '46330,{"1Y";"5Y"},0.05'
+    curve = f'=CR_CDS_CURVE({terms},CR_CDS_UPFRONT({terms},{{"3000bp";"?bp"}},0.4,0.03),0.4,0.03)'
     lowest = re.search(r"quoted spread of ([0-9.]+) basis", reason(curve.replace("?", "100"), "#NUM!"))[1]
     assert 0 <= evaluate(curve.replace("?", f"{float(lowest):.4f}"))[1][1] < 1e-6

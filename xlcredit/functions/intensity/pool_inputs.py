@@ -62,8 +62,8 @@ def _credits(pool: Cells, recovery: Array) -> Credits:
 
 
 @from_arguments
-def _tranches(credits: Credits, tranche: Tranche) -> Tranches:
-    return Tranches(credits, *tranche)
+def _tranches(credits: Credits, tranche: Tranche, amortise: bool = False) -> Tranches:
+    return Tranches(credits, *tranche, amortise)
 
 
 def hazards_and_recoveries(pool: Cells) -> tuple[Array, Array]:

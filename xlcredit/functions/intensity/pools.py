@@ -4,7 +4,7 @@ import numpy as np
 
 from xlcredit.calls.binding import from_arguments
 from xlcredit.calls.declaration import Shape
-from xlcredit.cells.arguments import Block, Choice, Number, Span
+from xlcredit.cells.arguments import Block, Choice, Flag, Number, Span
 from xlcredit.cells.errors import NUM, InputError, shown
 from xlcredit.cells.grid import Cells
 from xlcredit.cells.lists import Rows
@@ -54,6 +54,9 @@ _CIR = (
 )
 _TRANCHES = "{0;0.03;0.07},{0.03;0.07;0.15}"
 _PAIRED = ("attach", "detach")
+_AMORTISE = Flag(
+    "amortise", "Whether recoveries write the pool down from the top, as index tranches trade."
+).optional(False)
 
 
 @family(TIME, POOL, example=f"5,{_CIR}", source="Inao (2015), 56", arrays=True, most_items=pools.MOST_DATES)
@@ -145,6 +148,7 @@ def cr_cdo_protection(tranches: Tranches, maturity: float, discount: RateCurve) 
     FREQUENCY,
     CONVENTION,
     RATE_TIMES,
+    _AMORTISE,
     example=f"{_TRANCHES},5,0.4,0.01,{_COPULA}",
     arrays=(*_PAIRED, "recovery"),
     paired=_PAIRED,
@@ -152,7 +156,7 @@ def cr_cdo_protection(tranches: Tranches, maturity: float, discount: RateCurve) 
     most_calls=_MOST_CALLS,
 )
 def cr_cdo_spread(tranches: Tranches, swap: Swap) -> Array:
-    """Par spread on the outstanding tranche, which only losses write down."""
+    """Par spread on the outstanding tranche. Losses write it down, and with amortise so do recoveries."""
     return pools.tranche_spread(tranches, swap)
 
 
@@ -167,6 +171,7 @@ def cr_cdo_spread(tranches: Tranches, swap: Swap) -> Array:
     FREQUENCY,
     CONVENTION,
     RATE_TIMES,
+    _AMORTISE,
     example=f"{_TRANCHES},5,{{0.05;0.01;0.01}},0.4,0.01,{_COPULA}",
     arrays=(*_PAIRED, "coupon", "recovery"),
     paired=(*_PAIRED, "coupon"),
@@ -191,13 +196,21 @@ def cr_cdo_upfront(tranches: Tranches, swap: Swap, coupon: Array) -> Array:
     FREQUENCY,
     CONVENTION,
     RATE_TIMES,
+    _AMORTISE,
     example='{0.03;0.07},{0.44;0.075},5,0.01,0.4,0.03,{"model","copula";"names",125;"hazard",0.011}',
     source="McGinty and others (2004)",
     shape=Shape.COLUMN,
     most_calls=20,
 )
 def cr_base_correlation(
-    detach: Array, upfront: Array, swap: Swap, coupon: Array, recovery: float, pool: Cells, rows: Rows
+    detach: Array,
+    upfront: Array,
+    swap: Swap,
+    coupon: Array,
+    recovery: float,
+    pool: Cells,
+    amortise: bool,
+    rows: Rows,
 ) -> Array:
     """For quoted tranches that follow one another from 0:
     the copula's rho for each tranche from 0 to detach."""
@@ -210,7 +223,7 @@ def cr_base_correlation(
             "List the upper ends in rising order.",
             NUM,
         )
-    index = Index(*hazards_and_recoveries(pool), recovery, swap)
+    index = Index(*hazards_and_recoveries(pool), recovery, swap, amortise)
     found: list[float] = []
     try:
         for rho in base_correlations(index, detach, rows.full(upfront), rows.full(coupon)):

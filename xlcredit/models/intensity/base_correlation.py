@@ -24,13 +24,13 @@ class Index:
     own_recovery: Array  # likewise; NaN where a name has none
     recovery: float
     swap: Swap
+    amortise: bool
 
     def base_value(self, detach: float, coupon: float, rho: float) -> float:
         """The upfront of the tranche from 0 to `detach`, per unit of the pool."""
         credits = Credits(CopulaPool(self.hazard, rho), self.own_recovery, np.array([self.recovery]))
-        return (
-            detach * tranche_upfront(Tranches(credits, np.zeros(1), np.array([detach])), self.swap, coupon)[0]
-        )
+        tranche = Tranches(credits, np.zeros(1), np.array([detach]), self.amortise)
+        return detach * tranche_upfront(tranche, self.swap, coupon)[0]
 
 
 def base_correlations(index: Index, detach: Array, upfront: Array, coupon: Array) -> Iterator[float]:

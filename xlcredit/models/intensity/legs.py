@@ -42,12 +42,9 @@ class Swap:
             premium = premium + self._discounted_losses(outstanding) / 2
         return premium @ np.diff(self.times, prepend=0.0)
 
-    def upfront(self, outstanding: Array, coupon: Real) -> Real:
-        return self.protection_leg(outstanding) - coupon * self.risky_annuity(outstanding)
-
-    def par_spread(self, outstanding: Array, payout: Real = 1.0) -> Real:
-        """Inao (2015), 50, where the convention is "end"."""
-        annuity = self.risky_annuity(outstanding)
+    def par_spread(self, outstanding: Array, payout: Real = 1.0, paying: Array | None = None) -> Real:
+        """Inao (2015), 50, where the convention is "end". `paying` is what pays premium, if that is less."""
+        annuity = self.risky_annuity(outstanding if paying is None else paying)
         refuse(
             annuity < _LEAST_ANNUITY * self.times[0],
             "Default before the first payment is all but certain, so no running premium can pay for it.",

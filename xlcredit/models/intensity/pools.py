@@ -72,6 +72,17 @@ class Tranches:
     credits: Credits
     attach: Array
     detach: Array
+    amortise: bool = False  # recoveries write the pool down from the top
+
+    def outstanding(self, times: Array) -> tuple[Array, Array]:
+        """Tranches x times: the share that is not lost, and the share that still pays premium."""
+        not_lost = 1 - self.expected_losses(times).T
+        if not self.amortise:
+            return not_lost, not_lost
+        # Seen from the top, recoveries are the losses of a pool whose names lose what these recover.
+        recovered = Credits(self.credits.pool, 1 - self.credits.own_recovery, 1 - self.credits.recovery)
+        from_the_top = Tranches(recovered, 1 - self.detach, 1 - self.attach)
+        return not_lost, np.maximum(not_lost - from_the_top.expected_losses(times).T, 0.0)
 
     def expected_losses(self, times: Array) -> Array:
         """Times x tranches, per unit of tranche."""
@@ -177,8 +188,10 @@ def tranche_protection(tranches: Tranches, maturity: float, discount: RateCurve)
 
 
 def tranche_spread(tranches: Tranches, swap: Swap) -> Array:
-    return swap.par_spread(1 - tranches.expected_losses(swap.times).T)
+    not_lost, paying = tranches.outstanding(swap.times)
+    return swap.par_spread(not_lost, paying=paying)
 
 
 def tranche_upfront(tranches: Tranches, swap: Swap, coupon: Real) -> Array:
-    return swap.upfront(1 - tranches.expected_losses(swap.times).T, coupon)
+    not_lost, paying = tranches.outstanding(swap.times)
+    return swap.protection_leg(not_lost) - coupon * swap.risky_annuity(paying)

@@ -208,7 +208,7 @@ def hazard_curve(trades: Trades, upfront: Array, discount: RateCurve, room: floa
         why = _out_of_reach(upfront[quote], least[0], one.recovery[0])
         lowest_spread = _spread_if_any(one, least, discount)[0][0]
         if upfront[quote] < least[0] and lowest_spread > 0:
-            return f"{why} That is a quoted spread of {rounded_up(lowest_spread / _ONE_BASIS_POINT)} basis points."
+            why += f" That is a quoted spread of {rounded_up(lowest_spread / _ONE_BASIS_POINT)} basis points."
         return why
 
     return stepwise_hazards(trades.years(), upfront, schedule, out_of_reach)
