@@ -6,6 +6,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from xlcredit.models.errors import ModelError
+from xlcredit.models.months import days_30_360, serial_of
 from xlcredit.models.normal import Array
 from xlcredit.models.rates import RateCurve
 
@@ -44,15 +45,6 @@ def _months_on(day: Any, months: Any) -> Any:
     return np.minimum(same_day, (month + months + 1).astype("datetime64[D]") - 1)
 
 
-def _days_30_360(dates: Any) -> Any:
-    """Between each date and the next, on the bond basis."""
-    months = dates.astype("datetime64[M]")
-    day = (dates - months.astype("datetime64[D]")).astype(int) + 1
-    first = np.minimum(day[:-1], 30)
-    second = np.where(first == 30, np.minimum(day[1:], 30), day[1:])
-    return 30 * np.diff(months).astype(int) + second - first
-
-
 def _schedule(trade: Any, tenor: Tenor, leg: FixedLeg) -> tuple[Array, Array]:
     """Years from the trade to the start and to each payment, and each payment's share of a year's rate."""
     spot = np.busday_offset(trade, _SPOT_WEEKDAYS, "backward")
@@ -64,7 +56,8 @@ def _schedule(trade: Any, tenor: Tenor, leg: FixedLeg) -> tuple[Array, Array]:
     dates = np.busday_offset(np.append(spot, payments[payments > spot]), 0, "modifiedfollowing")
     if dates[-1] == spot:  # overnight from a month's last weekday cannot move back
         dates[-1] = np.busday_offset(end, 0, "following")
-    days = _days_30_360(dates) if is_swap and leg.thirty_day_months else np.diff(dates).astype(int)
+    starts, ends = serial_of(dates[:-1]), serial_of(dates[1:])
+    days = days_30_360(starts, ends) if is_swap and leg.thirty_day_months else ends - starts
     return (dates - trade).astype(int) / _CURVE_YEAR, days / leg.days_a_year
 
 

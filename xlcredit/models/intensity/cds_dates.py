@@ -2,20 +2,17 @@
 
 import numpy as np
 
+from xlcredit.models.months import serial_of
 from xlcredit.models.normal import Array
 
 _DAY_ZERO = np.datetime64("1899-12-30")
 _SETTLEMENT_WEEKDAYS = 3
 
 
-def _serial(days: np.ndarray) -> Array:
-    return (days - _DAY_ZERO).astype(float)
-
-
 def _days_to_weekday(count: int, roll: str) -> Array:
     """For each remainder of a date by 7: the days to the weekday `count` after it."""
     week = _DAY_ZERO + np.arange(7)
-    return _serial(np.busday_offset(week, count, roll)) - np.arange(7)  # type: ignore[call-overload]
+    return serial_of(np.busday_offset(week, count, roll)) - np.arange(7)  # type: ignore[call-overload]
 
 
 _TO_WEEKDAY = _days_to_weekday(0, "forward")
@@ -31,9 +28,9 @@ def settlement_date(trade: Array) -> Array:
 
 
 _QUARTERS = np.arange("1949-03", "2302-03", 3, dtype="datetime64[M]")
-_TWENTIETHS = _serial(_QUARTERS.astype("datetime64[D]") + 19)
+_TWENTIETHS = serial_of(_QUARTERS.astype("datetime64[D]") + 19)
 COUPON_DATES = paid_on(_TWENTIETHS)
-_HALF_YEARLY_FROM = _serial(np.array("2015-12-20", dtype="datetime64[D]"))
+_HALF_YEARLY_FROM = serial_of(np.array("2015-12-20", dtype="datetime64[D]"))
 
 
 def standard_maturity(trade: Array, quarters: Array) -> Array:
