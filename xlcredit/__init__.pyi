@@ -2792,6 +2792,208 @@ def CR_RATE_CURVE(
     =CR_RATE_CURVE("2026-11-04",{"3M";"1Y";"2Y";"5Y"},{0.0385;0.0362;0.0345;0.0352})
     """
 
+@overload
+def CR_BOND_PRICE(
+    settlement: _Value,
+    maturity_date: _Value,
+    coupon: _Value,
+    recovery: _Value,
+    rate: _Value,
+    tenors: _Values,
+    hazards: _Values,
+    frequency: _Value | None = 2.0,
+    day_count: str | None = '30/360',
+    rate_times: _Values | None = None,
+) -> float:
+    """
+    The clean price on a credit curve, per 100 of face value, a bond a row.
+
+    settlement: The day on which the bond is paid for. The curves count from it. Allowed: a date
+        from 1950-01-01 to 2199-12-31.
+    maturity_date: The day of the last payment. Coupon dates run back from it. Allowed: a date from
+        1950-01-01 to 2199-12-31.
+    coupon: The coupon a year: 4.5% is 0.045. Allowed: 0 or more and below 1.
+    recovery: Share of face value that a default pays at once. Allowed: 0 to 1.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
+    tenors: Years to the end of each hazard: the first column of CR_CDS_CURVE. Allowed: 0.001 to
+        100.
+    hazards: The hazard up to each tenor: its second column. Allowed: 0 to 1,000.
+    frequency: Coupons a year: 1, 2, 3, 4, 6 or 12. Allowed: a whole number, 1 to 12. Default: 2.
+    day_count: For the accrued interest: the bond basis, or ICMA's. Allowed: "30/360", "act/act".
+        Default: "30/360".
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
+
+    =CR_BOND_PRICE("2026-11-04","2031-05-15",0.06,0.4,0.035,{1;3;5},{0.008;0.015;0.03})
+    """
+
+@overload
+def CR_BOND_PRICE(
+    settlement: _Values,
+    maturity_date: _Values,
+    coupon: _Values,
+    recovery: _Values,
+    rate: _Values,
+    tenors: _Values,
+    hazards: _Values,
+    frequency: _Values | None = 2.0,
+    day_count: _Values | None = '30/360',
+    rate_times: _Values | None = None,
+) -> Any:
+    """
+    The clean price on a credit curve, per 100 of face value, a bond a row.
+
+    settlement: The day on which the bond is paid for. The curves count from it. Allowed: a date
+        from 1950-01-01 to 2199-12-31.
+    maturity_date: The day of the last payment. Coupon dates run back from it. Allowed: a date from
+        1950-01-01 to 2199-12-31.
+    coupon: The coupon a year: 4.5% is 0.045. Allowed: 0 or more and below 1.
+    recovery: Share of face value that a default pays at once. Allowed: 0 to 1.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
+    tenors: Years to the end of each hazard: the first column of CR_CDS_CURVE. Allowed: 0.001 to
+        100.
+    hazards: The hazard up to each tenor: its second column. Allowed: 0 to 1,000.
+    frequency: Coupons a year: 1, 2, 3, 4, 6 or 12. Allowed: a whole number, 1 to 12. Default: 2.
+    day_count: For the accrued interest: the bond basis, or ICMA's. Allowed: "30/360", "act/act".
+        Default: "30/360".
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
+
+    =CR_BOND_PRICE("2026-11-04","2031-05-15",0.06,0.4,0.035,{1;3;5},{0.008;0.015;0.03})
+    """
+
+@overload
+def CR_BOND_HAZARD(
+    settlement: _Value,
+    maturity_date: _Value,
+    coupon: _Value,
+    price: _Value,
+    recovery: _Value,
+    rate: _Value,
+    frequency: _Value | None = 2.0,
+    day_count: str | None = '30/360',
+    rate_times: _Values | None = None,
+) -> float:
+    """
+    The lowest flat hazard that gives the price, a bond a row.
+
+    settlement: The day on which the bond is paid for. The curves count from it. Allowed: a date
+        from 1950-01-01 to 2199-12-31.
+    maturity_date: The day of the last payment. Coupon dates run back from it. Allowed: a date from
+        1950-01-01 to 2199-12-31.
+    coupon: The coupon a year: 4.5% is 0.045. Allowed: 0 or more and below 1.
+    price: The clean price, per 100 of face value. Allowed: above 0 and at most 10,000.
+    recovery: Share of face value that a default pays at once. Allowed: 0 to 1.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
+    frequency: Coupons a year: 1, 2, 3, 4, 6 or 12. Allowed: a whole number, 1 to 12. Default: 2.
+    day_count: For the accrued interest: the bond basis, or ICMA's. Allowed: "30/360", "act/act".
+        Default: "30/360".
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
+
+    =CR_BOND_HAZARD("2026-11-04","2031-05-15",0.06,88.5,0.4,0.035)
+    """
+
+@overload
+def CR_BOND_HAZARD(
+    settlement: _Values,
+    maturity_date: _Values,
+    coupon: _Values,
+    price: _Values,
+    recovery: _Values,
+    rate: _Values,
+    frequency: _Values | None = 2.0,
+    day_count: _Values | None = '30/360',
+    rate_times: _Values | None = None,
+) -> Any:
+    """
+    The lowest flat hazard that gives the price, a bond a row.
+
+    settlement: The day on which the bond is paid for. The curves count from it. Allowed: a date
+        from 1950-01-01 to 2199-12-31.
+    maturity_date: The day of the last payment. Coupon dates run back from it. Allowed: a date from
+        1950-01-01 to 2199-12-31.
+    coupon: The coupon a year: 4.5% is 0.045. Allowed: 0 or more and below 1.
+    price: The clean price, per 100 of face value. Allowed: above 0 and at most 10,000.
+    recovery: Share of face value that a default pays at once. Allowed: 0 to 1.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
+    frequency: Coupons a year: 1, 2, 3, 4, 6 or 12. Allowed: a whole number, 1 to 12. Default: 2.
+    day_count: For the accrued interest: the bond basis, or ICMA's. Allowed: "30/360", "act/act".
+        Default: "30/360".
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
+
+    =CR_BOND_HAZARD("2026-11-04","2031-05-15",0.06,88.5,0.4,0.035)
+    """
+
+@overload
+def CR_BOND_ZSPREAD(
+    settlement: _Value,
+    maturity_date: _Value,
+    coupon: _Value,
+    price: _Value,
+    rate: _Value,
+    frequency: _Value | None = 2.0,
+    day_count: str | None = '30/360',
+    rate_times: _Values | None = None,
+) -> float:
+    """
+    The amount which, added to every zero rate, gives the price with no default, a bond a row. It
+        compounds continuously, as the rates do.
+
+    settlement: The day on which the bond is paid for. The curves count from it. Allowed: a date
+        from 1950-01-01 to 2199-12-31.
+    maturity_date: The day of the last payment. Coupon dates run back from it. Allowed: a date from
+        1950-01-01 to 2199-12-31.
+    coupon: The coupon a year: 4.5% is 0.045. Allowed: 0 or more and below 1.
+    price: The clean price, per 100 of face value. Allowed: above 0 and at most 10,000.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
+    frequency: Coupons a year: 1, 2, 3, 4, 6 or 12. Allowed: a whole number, 1 to 12. Default: 2.
+    day_count: For the accrued interest: the bond basis, or ICMA's. Allowed: "30/360", "act/act".
+        Default: "30/360".
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
+
+    =CR_BOND_ZSPREAD("2026-11-04","2031-05-15",0.06,88.5,0.035)
+    """
+
+@overload
+def CR_BOND_ZSPREAD(
+    settlement: _Values,
+    maturity_date: _Values,
+    coupon: _Values,
+    price: _Values,
+    rate: _Values,
+    frequency: _Values | None = 2.0,
+    day_count: _Values | None = '30/360',
+    rate_times: _Values | None = None,
+) -> Any:
+    """
+    The amount which, added to every zero rate, gives the price with no default, a bond a row. It
+        compounds continuously, as the rates do.
+
+    settlement: The day on which the bond is paid for. The curves count from it. Allowed: a date
+        from 1950-01-01 to 2199-12-31.
+    maturity_date: The day of the last payment. Coupon dates run back from it. Allowed: a date from
+        1950-01-01 to 2199-12-31.
+    coupon: The coupon a year: 4.5% is 0.045. Allowed: 0 or more and below 1.
+    price: The clean price, per 100 of face value. Allowed: above 0 and at most 10,000.
+    rate: Risk-free rate a year, compounded continuously. With rate_times, the zero rate at each.
+        Allowed: -1 to 1.
+    frequency: Coupons a year: 1, 2, 3, 4, 6 or 12. Allowed: a whole number, 1 to 12. Default: 2.
+    day_count: For the accrued interest: the bond basis, or ICMA's. Allowed: "30/360", "act/act".
+        Default: "30/360".
+    rate_times: The time of each rate, in years or as text such as "6M". Any order. Allowed: 0 to
+        1,000. Default: a flat rate.
+
+    =CR_BOND_ZSPREAD("2026-11-04","2031-05-15",0.06,88.5,0.035)
+    """
+
 def CR_VASICEK_FIT(
     defaults: _Values,
     borrowers: _Values | None = None,

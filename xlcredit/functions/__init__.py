@@ -19,6 +19,7 @@ for _family in (
     "intensity.standard_cds",
     "intensity.cds_curve",
     "intensity.rate_curve",
+    "bonds",
     "fitting",
     "back_test",
     "provisions.migration",

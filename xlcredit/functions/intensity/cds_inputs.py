@@ -19,7 +19,7 @@ family = family_called("CDS as they trade")
 SOURCE = "The ISDA CDS Standard Model"
 STANDARD_TENORS = Span(0, 100)
 _WHOLE_QUARTER = 1e-9  # 9M is three quarters but for rounding
-_LONGEST_DAYS = 101 * 366
+LONGEST_DAYS = 101 * 366
 _COUPONS_IN_PER_CENT = (1, 5)  # the standard ones
 MOST_TRADES = 200_000
 MOST_RATES = 10_000  # each flat rate is a calculation of its own
@@ -66,7 +66,7 @@ def term_of(trade_date: Array, maturity_date: Array) -> tuple[Array, Array]:
         lambda i: f"maturity_date: {as_text(maturity[i])} is not after the trade date, {as_text(trade[i])}.",
     )
     refuse_each(
-        maturity > trade + _LONGEST_DAYS,
+        maturity > trade + LONGEST_DAYS,
         lambda i: f"maturity_date: {as_text(maturity[i])} is more than 100 years after the trade.",
     )
     return trade, maturity

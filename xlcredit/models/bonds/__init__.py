@@ -1,0 +1,1 @@
+"""Bonds with a fixed coupon, on the curves that CDS use."""
