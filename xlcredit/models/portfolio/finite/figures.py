@@ -48,16 +48,32 @@ def value_at_risk(book: Book | SectorBook, confidence: float) -> float:
     borrowers, _, _, window = _first_pass(_with_sectors(book), confidence)
     if window is None:
         return borrowers.unit * borrowers.certain
-    quantile = least_quantile(borrowers, window.resolution.states)
-    with_it, without_it = around_a_tie(borrowers, 1 - confidence)
-    # A loan whose PD is the tail's probability may outweigh all others, whose sum is then VaR.
-    if not (without_it < with_it).any():
-        window = refined(window, lambda own: tail.quantile(own).errors)
-        quantile = _onto_whole_step(borrowers, tail.quantile(window).value, window)
+    quantile, window = _quantile(window)
     var = float(borrowers.unit * (borrowers.certain + quantile))
     gap = borrowers.unit * (tail.shortfall(window).value - quantile)
     could_pass_shortfall = gap < 3 * accuracy.tolerance_of_tail(window.resolution.states.is_sampled) * var
     return min(var, expected_shortfall(book, confidence)) if could_pass_shortfall else var
+
+
+@remembered
+def var_and_shortfall(book: Book, confidence: float) -> tuple[float, float]:
+    """Quicker than each alone: ES starts where VaR ended, and need not suit any shares."""
+    borrowers, _, _, window = _first_pass(_with_sectors(book), confidence)
+    quantile = shortfall = 0.0
+    if window:
+        quantile, window = _quantile(window)
+        shortfall = np.clip(tail.shortfall(_good_for_shortfall(window)).value, quantile, borrowers.most)
+    return borrowers.unit * (borrowers.certain + quantile), borrowers.unit * (borrowers.certain + shortfall)
+
+
+def _quantile(window: Window) -> tuple[float, Window]:
+    """Of the uncertain loss, and the window that was fine enough to show it."""
+    with_it, without_it = around_a_tie(window.borrowers, window.chance)
+    if (without_it < with_it).any():
+        # A loan whose PD is the tail's probability outweighs all others, whose sum is then VaR.
+        return least_quantile(window.borrowers, window.resolution.states), window
+    window = refined(window, lambda own: tail.quantile(own).errors)
+    return _onto_whole_step(window.borrowers, tail.quantile(window).value, window), window
 
 
 def expected_shortfall(book: Book | SectorBook, confidence: float) -> float:
