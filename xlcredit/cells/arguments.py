@@ -206,6 +206,13 @@ class Column(Number):
 
 
 @dataclass(frozen=True)
+class Columns(Column):
+    """Lists side by side, lined up with the others of their group. They arrive as one array of rows."""
+
+    widest: int = 1
+
+
+@dataclass(frozen=True)
 class Labels(Argument):
     """A list of names or numbers. It arrives as text, with "" for an empty cell."""
 
