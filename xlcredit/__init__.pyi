@@ -3105,6 +3105,32 @@ def CR_AUC(
     =CR_AUC({1;2;3},{1;4;9},{200;150;50})
     """
 
+def CR_MIGRATION_VAR(
+    values: _Values,
+    rating: _Values,
+    migration: _Block,
+    rho: _Values | None = None,
+    confidence: _Values | None = 0.999,
+    obligor: _Values | None = None,
+) -> Any:
+    """
+    The loss from a year's changes of grade, without simulation: its mean, deviation, VaR and ES.
+
+    values: Worth in a year: a row for each position, and a column for each grade of migration.
+        Allowed: -1e+100 to 1e+100.
+    rating: Each row's rating today. Baa2 finds BBB.
+    migration: A one-year matrix with its grades, best first, on the top row and in the left column.
+        The last is default. Decimals or percentages. A column NR or WR is dropped.
+    rho: Asset correlation. Allowed: 0 or more and below 1. Default: the Basel corporate correlation
+        of each grade's PD.
+    confidence: Confidence level. Allowed: above 0 and below 1. Default: 0.999.
+    obligor: Rows with one label are one issuer: they have one rating, and add up. Default: each row
+        is its own borrower.
+
+    =CR_MIGRATION_VAR({104,101,92,45;103,100,95,40},{"A";"B"},{"From","A","B","C","D";"A",90,8,1.9,0
+        .1;"B",5,85,8,2;"C",1,14,70,15},0.3,0.99)
+    """
+
 def CR_STAGE(
     pd: _Values,
     origination_pd: _Values | None = None,

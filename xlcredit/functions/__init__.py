@@ -23,6 +23,7 @@ for _family in (
     "fitting",
     "back_test",
     "provisions.migration",
+    "provisions.migration_var",
     "provisions.credit_loss",
     "provisions.staging",
     "intensity.pools",

@@ -63,7 +63,7 @@ def loans_of(
         leading = borrowers.leading_pd(borrower, pd, rows.full(ead * lgd)) if is_mean else pd  # type: ignore[arg-type]
         rho = or_else(rho, corporate_correlation(leading))
     if borrower is not None and obligor is not None:
-        _check_agreement(rows, obligor, np.unique(borrower, return_index=True)[1][borrower], {"rho": rho})
+        check_agreement(rows, obligor, np.unique(borrower, return_index=True)[1][borrower], {"rho": rho})
     if lgd_law == "beta":
         _check_beta(rows, lgd, lgd_sd, lgd_corr)
     return ListedLoans(
@@ -101,12 +101,12 @@ def borrowers_of(
     labels = rows.full(obligor).tolist()
     _refuse_total_row(rows, ead, labels)
     first = joined_rows(rows.full(obligor))
-    _check_agreement(rows, obligor, first, must_agree)
+    check_agreement(rows, obligor, first, must_agree)
     distinct, borrower = np.unique(first, return_inverse=True)
     return borrower if len(distinct) < len(labels) else None
 
 
-def _check_agreement(
+def check_agreement(
     rows: Rows, obligor: Texts, first: NDArray[np.intp], must_agree: Mapping[str, NDArray[Any] | None]
 ) -> None:
     """`first` is the first row of each row's borrower."""
