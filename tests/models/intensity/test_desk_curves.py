@@ -171,3 +171,19 @@ def test_schedules_are_quantlibs_around_every_coupon_date():
 def test_only_the_dates_of_a_schedule_move_in_a_1904_workbook():
     grid = call_from_sheet(FUNCTIONS["CR_CDS_SCHEDULE"], [46330.0 - 1462, "0M", 0.01], lambda x: x, True)
     assert grid.tolist() == [[46377 - 1462, 91, 0.01 * 91 / 360]]
+
+
+def test_a_rate_between_two_days_gives_an_annuity_between_quantlibs():
+    """QuantLib's curves lie on dates, and half a year is 182.5 days."""
+    rates, hazards = [0.039, 0.036, 0.037, 0.041], ([1, 3, 5], [0.01, 0.022, 0.035])
+
+    def in_quantlib(day):
+        discount = quantlib_cds.curve(46330, rates, [day / 365, 2, 5, 12])
+        curves = quantlib_cds.credit_curve(46330, *hazards), 0.4, discount
+        low, high = (quantlib_cds.upfront(quantlib_cds.swap(46330, 48202, c), *curves) for c in (0.01, 0.02))
+        return (low - high) / 0.01
+
+    assert in_quantlib(182) - in_quantlib(183) > 7e-6
+    for day, expected in ((182, in_quantlib(182)), (182.5, (in_quantlib(182) + in_quantlib(183)) / 2)):
+        annuity = xl.CR_CDS_PAR(46330, 48202, 0.4, rates, *hazards, [day / 365, 2, 5, 12])[1]
+        assert annuity == pytest.approx(expected, abs=5e-7)
