@@ -49,19 +49,24 @@ def clean_price(bonds: Bonds, recovery: Array, hazard: RateCurve, discount: Rate
 
 
 def z_spread(bonds: Bonds, price: Array, discount: RateCurve) -> Array:
-    """The logarithm of the value is convex in the spread, so Newton's steps rise to it from below."""
+    """The logarithm of the value is convex in the spread, so Newton's steps cannot go astray."""
 
     def search(bonds: Bonds, price: Array) -> Array:
         flows = bonds.flows
-        share = flows.amount * discount.factor(flows.years) / (price + bonds.accrued)[flows.bond]
-        log_share = np.log(share)
-        spread = log_share[flows.last] / bonds.years  # at which the last payment alone is worth the price
+        riskless, wanted = flows.amount * discount.factor(flows.years), price + bonds.accrued
+        # At this spread the last payment alone is worth the price. No step need go below it.
+        least = np.log(riskless[flows.last] / wanted) / bonds.years
+        spread, values = np.zeros(len(price)), riskless.copy()
         for _ in range(_MOST_STEPS):
-            share = np.exp(log_share - spread[flows.bond] * flows.years)
-            value = flows.totals(share)
-            spread += np.log(value) * value / flows.totals(share * flows.years)
-            if not (value > 1 + np.sqrt(_SAME_PRICE)).any():  # that last step has squared the error
+            value = flows.totals(values)
+            gap = np.log(value / wanted)
+            duration = flows.totals(np.multiply(values, flows.years, out=values)) / value
+            spread = np.maximum(spread + gap / duration, least)
+            if not (np.abs(gap) > np.sqrt(_SAME_PRICE)).any():  # that last step has squared the error
                 return spread
+            # In place, since fresh arrays of this size cost more than the arithmetic on them.
+            np.multiply(np.repeat(-spread, bonds.payments), flows.years, out=values)
+            np.multiply(np.exp(values, out=values), riskless, out=values)
         return np.full(len(price), np.nan)
 
     spread = _in_runs(search, bonds, 0, price)
