@@ -1,4 +1,4 @@
-"""Masses anywhere, as masses on evenly spaced points."""
+"""Weights that interpolate: between evenly spaced points, and between Chebyshev's."""
 
 from typing import Any
 
@@ -28,3 +28,18 @@ def onto_grid(positions: Array, length: int, sd: float = 0.0) -> Any:
     starts = np.arange(len(positions) + 1) * len(STENCIL)
     weights = (moments.T @ _LAGRANGE).ravel()
     return csc_array((weights, cells.ravel(), starts), shape=(length, len(positions)))
+
+
+def chebyshev_nodes(count: int) -> Array:
+    """Between 0 and 1."""
+    return (1 + np.cos(_angles(count))) / 2
+
+
+def from_chebyshev_nodes(count: int, places: Array) -> Array:
+    """The weights by place and node, by the barycentric formula. No place may be a node."""
+    weights = (-1) ** np.arange(count) * np.sin(_angles(count)) / (places[:, None] - chebyshev_nodes(count))
+    return weights / weights.sum(axis=1, keepdims=True)
+
+
+def _angles(count: int) -> Array:
+    return np.pi * (np.arange(count) + 0.5) / count

@@ -75,6 +75,9 @@ SMALL_LOAN = 1.5  # |s| * loss at the highest frequency: under half of pi, up to
 # 2e-10 of their exposure, and for the shares by 1e-6, which is 1/500 of their tolerance.
 NODE_DISTANCE = 0.1
 NODE_DISTANCE_FOR_SHARES = 0.3
+# A block of borrowers with several PDs is interpolated from so many frequencies. The second figure bounds its
+# loss times the highest frequency, so the error is twice the Bessel function J44(58 / 4): less than rounding.
+FREQUENCIES_OF_A_BLOCK, BLOCK_OF_LADDERS = 44, 58.0
 POINTS_PER_CYCLE = 4  # which keeps the interpolation's error under 1e-5 where the kernel lets anything pass
 CELLS_PER_CYCLE = 3  # of the highest frequency, for a beta law
 

@@ -24,7 +24,7 @@ ByState = Callable[[Array], AnyArray]
 RUN = 16  # states that are worked on at once, however wide their tables
 TOO_HARD = (
     "The loss distribution of this book cannot be resolved to the promised accuracy in reasonable time. "
-    "CR_SIMULATED_VAR gives an estimate with its standard error."
+    "For loans, CR_SIMULATED_VAR gives an estimate with its standard error."
 )
 _MOST_WORK = 8e9  # multiplications in one pass, some ten seconds
 _MOST_NODES = 40_000

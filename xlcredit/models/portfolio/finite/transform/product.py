@@ -1,8 +1,9 @@
 """E[exp(s * loss) | factor] along a line, and each row's part in it.
 
 Each borrower contributes a factor: the sum over its levels of loss of their probability times their wave,
-E[exp(s * that loss)]. Those that are large enough to be seen at these frequencies take one of two routes:
-one FFT where many have one PD and a constant LGD, and the plain product for the rest.
+E[exp(s * that loss)]. Those that are large enough to be seen at these frequencies take one of three routes.
+With a constant LGD, many that have one PD take one FFT, and those with several are multiplied in blocks.
+The plain product serves the rest.
 
 A row's part, E[its loss * exp(s * loss)], is the whole transform times the derivative in s of the logarithm
 of its own factor. `parts` sums that over states and frequencies, with given weights.
@@ -19,6 +20,7 @@ from xlcredit.models.cache import latest
 from xlcredit.models.normal import Array
 from xlcredit.models.portfolio.finite.borrowers.groups import Borrowers, Indices
 from xlcredit.models.portfolio.finite.transform import one_loan
+from xlcredit.models.portfolio.finite.transform.many_ladders import ManyLadders, suit_a_block
 from xlcredit.models.portfolio.finite.transform.many_loans import ManyLoans
 from xlcredit.models.portfolio.finite.transform.one_loan import Complex, Contour
 from xlcredit.models.portfolio.ladders import Ladders
@@ -43,6 +45,9 @@ class Transform:
         many = constant & (passes[rows[constant]].sum() > most_passes)
         self._many = ManyLoans(borrowers, rows[many], line) if many.any() else None
         self._plain = rows[~many]
+        self._is_in_a_block = suit_a_block(borrowers, line)
+        in_blocks = rows[self._is_in_a_block[rows]]
+        self._blocks = ManyLadders(borrowers, in_blocks, line) if len(in_blocks) else None
         self._kept: dict[tuple[bool, bytes], Complex] = {}
         # Multiplications per state of the factor, roughly.
         self.work = float((passes[self._plain].sum() + 12) * line.length + 30 * len(borrowers.level))
@@ -51,7 +56,7 @@ class Transform:
 
     def __call__(self, x: Array, p: Array, exponent: Complex) -> Complex:
         """Times exp(`exponent`), which is used up. `p` holds the PDs by state and grade."""
-        borrowers, plain = self._borrowers, self._plain
+        borrowers, plain = self._borrowers, self._plain[~self._is_in_a_block[self._plain]]
         if self._many:
             plain = np.concatenate([plain, self._many.add_exponent(exponent, p)])
         counts, is_tied = borrowers.count[plain], self._in_any_row(plain, borrowers.loading)
@@ -63,6 +68,8 @@ class Transform:
             exponent.imag += count * np.arctan2(surplus.imag, 1 + surplus.real)
         # In place, since fresh arrays of this size cost more than the arithmetic on them.
         product = np.exp(exponent, out=exponent) if exponent.any() else np.add(exponent, 1, out=exponent)
+        if self._blocks:
+            product *= self._blocks(p)
         factor = np.empty_like(product)
         for count in np.unique(counts[multiplied]):
             for _, chances, waves in self._joined(plain[(counts == count) & ~is_tied], p):
