@@ -3,7 +3,19 @@
 import importlib
 import sys
 
-GROUPS = ("books", "true_loss", "pools", "desk", "clearing", "loans", "provisions", "quality", "files", "com")
+GROUPS = (
+    "books",
+    "true_loss",
+    "pools",
+    "desk",
+    "bonds",
+    "clearing",
+    "loans",
+    "provisions",
+    "quality",
+    "files",
+    "com",
+)
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(GROUPS):
