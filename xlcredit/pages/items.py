@@ -28,6 +28,20 @@ class Answer:
 
 
 @dataclass(frozen=True)
+class Fault:
+    """Two formulas: whether an input is wrong, and the words that say so."""
+
+    condition: str
+    words: str
+
+
+def first_fault(faults: Sequence[Fault], otherwise: str) -> str:
+    for fault in reversed(faults):
+        otherwise = f"IF({fault.condition},{fault.words},{otherwise})"
+    return otherwise
+
+
+@dataclass(frozen=True)
 class Series:
     """A table's column: values, or a formula, in which {x} is the whole first column, and {row} its cell.
 

@@ -13,7 +13,7 @@ from xlcredit.cells.grid import SHEET_ROWS
 from xlcredit.engine.workbook import Recalculation
 from xlcredit.pages import stored
 from xlcredit.pages.charts import Plot, make_chart
-from xlcredit.pages.items import Answer, Input, Series
+from xlcredit.pages.items import Answer, Fault, Input, Series, first_fault
 from xlcredit.pages.printing import ROW_HEIGHT, Printout
 from xlcredit.pages.sheet import Sheet
 from xlcredit.pages.style import GENERAL, TEXT
@@ -180,10 +180,10 @@ class Page(Sheet):
             self.formula(self.row, 2, item.formula, "answer", item.number_format)
             self._line(item.name, item.label, item.unit)
 
-    def verdict(self, sentence: str, *watched: str) -> None:
-        """One sentence in words, or the reason if one of the `watched` names shows an error."""
-        for name in reversed(watched):
-            sentence = f"IF(ISERROR({name}),CR_WHY({name}),{sentence})"
+    def verdict(self, sentence: str, *watched: str | Fault) -> None:
+        """One sentence in words, or else the first fault. A name is one if it shows an error."""
+        faults = [Fault(f"ISERROR({x})", f"CR_WHY({x})") if isinstance(x, str) else x for x in watched]
+        sentence = first_fault(faults, sentence)
         # An array formula cannot sit in merged cells, so it sits out of sight in the margin.
         self.formula(self.row, 0, f"={sentence}", "heading", ";;;")
         self.sheet.merge_range(self.row, 1, self.row, 3, "", self.template.look("verdict"))

@@ -13,10 +13,10 @@ from xlcredit.pages.style import (
     PERCENT,
     PERCENT_0,
     PERCENT_1,
-    PERCENT_3,
 )
 from xlcredit.pages.template import Template
 from xlcredit.templates import inputs
+from xlcredit.templates.basis_points import SPREAD_AXIS, SPREAD_FORMAT
 
 PAPER = "Nakagawa (2002)"
 _EXAMPLE = '{1;2;2.5;3},{86.3;84;"";81},86.3,78,0.01125,0.05,0.1'
@@ -115,23 +115,23 @@ def build() -> Template:
         beside=reports,
     )
     note = (
-        "The yield spread of a zero-coupon bond that pays its recovery at maturity. "
+        "The yield spread, in basis points, of a zero-coupon bond that pays its recovery at maturity. "
         "With full information, short spreads vanish."
     )
     spreads = template.page("Spreads", "What should the firm's bonds pay?", note, (13, 16, 16))
-    spread = "=-LN(1-(1-recovery)*{})/{{row}}"
+    spread = "=-10000*LN(1-(1-recovery)*{})/{{row}}"
     spreads.table(
         Series("Years to maturity", [0.02, 0.1, 0.25, 0.5, 1, 1.5, 2, 3, 4, 5, 7, 10], DECIMAL_2),
-        Series("Noisy accounts", spread.format(f"CR_FILTER_PD({{row}},{_ACCOUNTS})"), PERCENT_3),
+        Series("Noisy accounts", spread.format(f"CR_FILTER_PD({{row}},{_ACCOUNTS})"), SPREAD_FORMAT),
         Series(
             "Full information",
             spread.format("CR_FIRST_PASSAGE_PD({row},estimate,barrier,growth,volatility)"),
-            PERCENT_3,
+            SPREAD_FORMAT,
         ),
         plot=Plot(
             "Spreads with and without full information",
             Axis("Years to maturity", AMOUNT, low=0, high=10),
-            Axis("Spread a year", PERCENT_1, low=0),
+            SPREAD_AXIS,
         ),
     )
     _add_signals(template)

@@ -10,11 +10,10 @@ from xlcredit.pages.style import (
     DECIMAL_4,
     PERCENT,
     PERCENT_0,
-    PERCENT_1,
-    PERCENT_3,
     WHOLE,
 )
 from xlcredit.pages.template import Template
+from xlcredit.templates.basis_points import SPREAD_AXIS, SPREAD_FORMAT
 
 _CORRELATIONS = (0, 0.2, 0.4, 0.6, 0.8, 0.9, 1)
 _BASKET_SIZES = (2, 5, 10, 20, 30)
@@ -66,24 +65,39 @@ def add_figures(template: Template) -> None:
 
     across = Axis("rho", DECIMAL_1, low=0, high=1)
     rhos = Series("rho", _CORRELATIONS, DECIMAL_1)
-    spread = 'CR_BASKET_CDS({k},5,0.5,0.01,{pool},4,"end")'
-    for heading, title, call in (
-        ("Figure 4.1: 10 names", "Chance of no default in five years", "CR_JOINT_SURVIVAL(5,{pool})"),
-        ("Figure 4.2: 10 names", "First-to-default spread", spread),
+    spread = '10000*CR_BASKET_CDS({k},5,0.5,0.01,{pool},4,"end")'
+    chance_axis = Axis("Chance", PERCENT_0, low=0)
+    for heading, title, call, axis, number_format in (
+        (
+            "Figure 4.1: 10 names",
+            "Chance of no default in five years",
+            "CR_JOINT_SURVIVAL(5,{pool})",
+            chance_axis,
+            PERCENT,
+        ),
+        (
+            "Figure 4.2: 10 names, in basis points",
+            "First-to-default spread",
+            spread,
+            SPREAD_AXIS,
+            SPREAD_FORMAT,
+        ),
     ):
         series = (
             Series(
-                name, ["=" + call.format(k=1, pool=pool(10, rho, regime)) for rho in _CORRELATIONS], PERCENT
+                name,
+                ["=" + call.format(k=1, pool=pool(10, rho, regime)) for rho in _CORRELATIONS],
+                number_format,
             )
             for name, regime in _STARTS.items()
         )
-        page.figure(heading, "", Plot(title, across, Axis(title, PERCENT_0, low=0)), rhos, *series)
+        page.figure(heading, "", Plot(title, across, axis), rhos, *series)
     for k, word in ((1, "First"), (2, "Second")):
         series = (
             Series(
                 f"{name}, rho {rho}",
                 ["=" + spread.format(k=k, pool=pool(n, rho, _STARTS[name])) for n in _BASKET_SIZES],
-                PERCENT,
+                SPREAD_FORMAT,
             )
             for name in ("No regimes", "Good regime")
             for rho in (0, 0.9)
@@ -91,10 +105,14 @@ def add_figures(template: Template) -> None:
         plot = Plot(
             f"{word}-to-default spread",
             Axis("Names", WHOLE, low=0, high=30),
-            Axis("Spread a year", PERCENT_0, low=0),
+            SPREAD_AXIS,
         )
         page.figure(
-            f"Figure 4.3: {word.lower()} to default", "", plot, Series("Names", _BASKET_SIZES, WHOLE), *series
+            f"Figure 4.3: {word.lower()} to default, in basis points",
+            "",
+            plot,
+            Series("Names", _BASKET_SIZES, WHOLE),
+            *series,
         )
     series = (
         Series(
@@ -141,10 +159,12 @@ def add_kijima(template: Template) -> None:
         "By correlation",
         "Theorem 2 prints the bond's recovery where one less it belongs, and the premium leg omits the "
         "period's length. Both are corrected.",
-        Plot("Kijima's premium", Axis("Correlation", DECIMAL_1), Axis("Premium a year", PERCENT_1, low=0)),
+        Plot("Kijima's premium", Axis("Correlation", DECIMAL_1), SPREAD_AXIS),
         Series("Correlation", [-0.3, 0, 0.3, 0.6, 0.9], DECIMAL_1),
         Series(
-            "Premium", "=CR_KIJIMA_BASKET(5,starts,speeds,levels,volatilities,{row},0.6,0.4,7)", PERCENT_3
+            "Premium, basis points",
+            "=10000*CR_KIJIMA_BASKET(5,starts,speeds,levels,volatilities,{row},0.6,0.4,7)",
+            SPREAD_FORMAT,
         ),
         Series(
             "Discounted survival",

@@ -13,6 +13,9 @@ from xlcredit.pages.style import (
 )
 from xlcredit.pages.template import Page, Template
 from xlcredit.templates import inputs
+from xlcredit.templates.basis_points import BASIS_POINTS, SPREAD_AXIS, SPREAD_FORMAT, as_decimal, fraction_in
+
+_QUOTES = f"tenors,{as_decimal('spreads')},recovery,interest"
 
 
 def add_question(template: Template) -> Page:
@@ -29,14 +32,8 @@ def add_question(template: Template) -> Page:
     page.heading("Your quotes")
     page.table(
         Series("Tenor in years", [1, 2, 3, 5, 7, 10], DECIMAL_1, "tenors", Span(0.001, 100)),
-        Series(
-            "Spread a year",
-            [0.006, 0.0078, 0.0092, 0.0113, 0.0126, 0.0137],
-            PERCENT_3,
-            "spreads",
-            Span(0, 10),
-        ),
-        Series("Hazard a year", "=CR_HAZARD_CURVE(tenors,spreads,recovery,interest)", PERCENT_3, "hazards"),
+        Series("Spread, basis points", [60, 78, 92, 113, 126, 137], SPREAD_FORMAT, "spreads", BASIS_POINTS),
+        Series("Hazard a year", f"=CR_HAZARD_CURVE({_QUOTES})", PERCENT_3, "hazards"),
     )
     page.define("first_hazard", page.row - 7, 3, page.row - 7, 3)
     page.row -= 1
@@ -57,6 +54,7 @@ def add_question(template: Template) -> Page:
     )
     page.verdict(
         '"The quotes imply a "&FIXED(100*default_chance,1)&"% chance of default within "&horizon&" years."',
+        fraction_in("spreads", "A spread"),
         "first_hazard",
     )
     return page
@@ -79,27 +77,27 @@ def add_curve(template: Template, question: Page) -> None:
         "kappa": "Speed of mean reversion",
         "theta": "Long-run intensity",
         "sigma": "Volatility",
-        "error": "Worst error in a spread",
     }
-    fit = "CR_CIR_FIT(tenors,spreads,recovery,interest,fixed_kappa,fixed_sigma)"
+    fit = f"CR_CIR_FIT({_QUOTES},fixed_kappa,fixed_sigma)"
     page.answers(
         *(
             Answer(label, f"=INDEX({fit},1,{i})", "a year", "0.00000", f"fit_{name}")
             for i, (name, label) in enumerate(labels.items(), 1)
-        )
+        ),
+        Answer("Worst error in a spread", f"=10000*INDEX({fit},1,5)", "basis points", DECIMAL_2),
     )
     fitted = "fit_lambda0,fit_kappa,fit_theta,fit_sigma"
     page.figure(
-        "Spreads",
+        "Spreads, in basis points",
         "",
         Plot(
             "Quoted and fitted spreads",
             Axis("Tenor in years", WHOLE, low=0),
-            Axis("Spread a year", PERCENT, low=0),
+            SPREAD_AXIS,
         ),
         Series("Tenor in years", "=tenors", DECIMAL_1),
-        Series("Quoted", "=spreads", PERCENT_3),
-        Series("Fitted", f"=CR_CIR_CDS({{x}},recovery,interest,{fitted})", PERCENT_3),
+        Series("Quoted", "=spreads", SPREAD_FORMAT),
+        Series("Fitted", f"=10000*CR_CIR_CDS({{x}},recovery,interest,{fitted})", SPREAD_FORMAT),
         height=6,
         beside=page,
     )
@@ -117,7 +115,10 @@ def add_curve(template: Template, question: Page) -> None:
         beside=question,
     )
     quarters = "SEQUENCE(20)/4"
-    repriced = f"=CR_CDS_SPREAD({quarters},CR_CURVE_SURVIVAL({quarters},tenors,hazards),recovery,interest)"
+    repriced = (
+        f"=10000*CR_CDS_SPREAD({quarters},CR_CURVE_SURVIVAL({quarters},tenors,hazards),recovery,interest)"
+    )
     page.answers(
-        Answer("Five-year spread, repriced from the curve", repriced, "a year", PERCENT_3), heading="A check"
+        Answer("Five-year spread, repriced from the curve", repriced, "basis points", SPREAD_FORMAT),
+        heading="A check",
     )

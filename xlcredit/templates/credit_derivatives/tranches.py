@@ -15,6 +15,7 @@ from xlcredit.pages.style import (
 )
 from xlcredit.pages.template import Template
 from xlcredit.templates import inputs
+from xlcredit.templates.basis_points import SPREAD_FORMAT
 
 _POOLS = {"Gaussian": "index_pool", "t": "student_pool", "Clayton": "clayton_pool"}
 
@@ -40,7 +41,7 @@ def add_tranches(template: Template) -> None:
     blocks.block("index_pool", "Gaussian", {"model": ["copula"], **shared})
     blocks.block("student_pool", "Student t", {"model": ["copula"], **shared, "dof": ["=index_dof"]})
     blocks.block("clayton_pool", "Clayton", {"model": ["clayton"], **shared})
-    page.heading("The tranches")
+    page.heading("The tranches: their expected losses and their spreads")
     page.table(
         Series("Attachment", [0, 0.03, 0.07, 0.1, 0.15], PERCENT_0, "attachments", SHARE),
         Series("Detachment", [0.03, 0.07, 0.1, 0.15, 0.3], PERCENT_0, "detachments", SHARE),
@@ -54,9 +55,9 @@ def add_tranches(template: Template) -> None:
         ),
         *(
             Series(
-                f"Spread, {name}",
-                f"=CR_CDO_SPREAD(attachments,detachments,horizon,recovery,interest,{pool})",
-                PERCENT,
+                f"Basis points, {name}",
+                f"=10000*CR_CDO_SPREAD(attachments,detachments,horizon,recovery,interest,{pool})",
+                SPREAD_FORMAT,
             )
             for name, pool in _POOLS.items()
         ),
