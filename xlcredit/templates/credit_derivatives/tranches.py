@@ -1,4 +1,4 @@
-"""The tranches of an index, and a basket of unlike names."""
+"""The tranches of an index."""
 
 from xlcredit.cells.arguments import Span
 from xlcredit.functions.common import SHARE
@@ -10,7 +10,6 @@ from xlcredit.pages.style import (
     DECIMAL_1,
     PERCENT,
     PERCENT_0,
-    PERCENT_3,
     WHOLE,
 )
 from xlcredit.pages.template import Template
@@ -70,30 +69,4 @@ def add_tranches(template: Template) -> None:
         Series("Defaults", list(range(16)), WHOLE),
         *(Series(name, chance.format(pool), PERCENT) for name, pool in _POOLS.items()),
         beside=page,
-    )
-
-
-def add_own_basket(template: Template) -> None:
-    page = template.page(
-        "Basket",
-        "What should a basket of unlike names pay?",
-        "Five invented names. An empty recovery takes that of the Question sheet, as do the rate and the "
-        "horizon.",
-        (20, *(13,) * 5),
-    )
-    page.block(
-        "basket",
-        "Your inputs (the yellow cells)",
-        {
-            "model": ["copula"],
-            "names": [5],
-            "hazard": [0.01, 0.02, 0.03, 0.015, 0.05],
-            "rho": [0.3],
-            "recovery": [0.4, 0.1, None, 0.25, 0.7],
-        },
-        "input",
-    )
-    page.table(
-        Series("Pays at default no.", [1, 2, 3], WHOLE),
-        Series("Spread a year", "=CR_BASKET_CDS({x},horizon,recovery,interest,basket)", PERCENT_3),
     )
