@@ -7,6 +7,7 @@ from xlcredit.pages.items import Answer, Input, Series
 from xlcredit.pages.style import (
     AMOUNT_2,
     DECIMAL_1,
+    DECIMAL_2,
     DECIMAL_4,
     GENERAL,
     PERCENT,
@@ -17,67 +18,67 @@ from xlcredit.pages.template import Template
 from xlcredit.templates import inputs
 from xlcredit.templates.central_clearing.shared import LOSS_AXIS, MEMBERS, WIDTHS
 
-_TRADES = ("Swap", "Hedge", "Option")
+_TRADES = ("Swap", "Hedge", "Extra")
+_STEPS = 20  # CR_CVA takes each period's exposure at its end, so it falls short on a few long periods
 
 
 def add_exposure(template: Template) -> None:
     page = template.page(
         "CVA",
         "What does this counterparty's credit risk cost?",
-        "Invented trades whose values wander like Brownian motions. "
-        "Recovery and rate are those of the Question sheet.",
+        "Three invented swaps. Their values wander like Brownian motions, and run off in a straight line to "
+        "their maturities. Recovery and rate are those of the Question sheet.",
         (24, *WIDTHS[:3]),
     )
     page.inputs(
-        inputs.amount("threshold", "Collateral threshold", 25),
+        inputs.amount("threshold", "Collateral threshold", 10),
         Input("trade_correlation", "Correlation of the trades", 0.3, "per cent", PERCENT_0, CORRELATION),
         inputs.yearly("hazard", "Counterparty's hazard", 0.02, SHARE),
     )
-    page.heading("The trades in one year")
+    page.heading("The trades")
     page.table(
         Series("Trade", _TRADES),
-        Series("Mean", [9, -6, 2], AMOUNT_2, "trade_means", ANY),
-        Series("Standard deviation", [12, 6, 9], AMOUNT_2, "trade_sds", NOT_NEGATIVE),
-        Series(
-            "Share of exposure",
-            "=CR_EE_CONTRIBUTIONS(trade_means,trade_sds,trade_correlation,threshold)",
-            AMOUNT_2,
-        ),
+        Series("Value today", [9, -6, 2], AMOUNT_2, "trade_means", ANY),
+        Series("Volatility a year", [12, 6, 9], AMOUNT_2, "trade_sds", NOT_NEGATIVE),
+        Series("Years to maturity", [5, 3, 2], DECIMAL_1, "trade_lives", Span(0.01, 100)),
     )
-    variance = "(trade_correlation*SUM(trade_sds)^2+(1-trade_correlation)*SUMSQ(trade_sds))"
+    left = "IF({row}<trade_lives,1-{row}/trade_lives,0)"
+    means, sds = f"trade_means*{left}", f"trade_sds*SQRT({{row}})*{left}"
+    net_sd = "SQRT(trade_correlation*SUM(sd)^2+(1-trade_correlation)*SUMSQ(sd))"
     page.figure(
         "Exposure over time",
         "",
-        Plot("Expected exposure", Axis("Years", WHOLE, low=0, high=5), Axis("Exposure", WHOLE, low=0)),
-        Series("Years", [i / 2 for i in range(11)], DECIMAL_1, "dates"),
+        Plot("Expected exposure", Axis("Years", WHOLE, low=0), Axis("Exposure", WHOLE, low=0)),
+        Series("Years", f"=MAX(trade_lives)*SEQUENCE({_STEPS + 1},1,0)/{_STEPS}", DECIMAL_2, "dates"),
         Series(
             "No collateral",
-            f"=CR_EXPECTED_EXPOSURE(SUM(trade_means),({variance}*{{x}})^0.5)",
+            f"=LET(sd,{sds},CR_EXPECTED_EXPOSURE(SUM({means}),{net_sd}))",
             AMOUNT_2,
             "open_exposure",
         ),
         Series(
             "With the threshold",
-            f"=CR_EXPECTED_EXPOSURE(SUM(trade_means),({variance}*{{x}})^0.5,threshold)",
+            f"=LET(sd,{sds},CR_EXPECTED_EXPOSURE(SUM({means}),{net_sd},threshold))",
             AMOUNT_2,
             "capped_exposure",
         ),
+        height=_STEPS + 1,
         beside=page,
     )
     cva = "=CR_CVA(dates,{},CR_CURVE_SURVIVAL(dates,1,hazard),recovery,interest)"
     page.answers(
         Answer("CVA, no collateral", cva.format("open_exposure"), "currency", AMOUNT_2),
-        Answer("CVA, with the threshold", cva.format("capped_exposure"), "currency", AMOUNT_2),
+        Answer("CVA, with the threshold", cva.format("capped_exposure"), "currency", AMOUNT_2, "capped_cva"),
     )
-    shares = "CR_EE_CONTRIBUTIONS(trade_means,trade_sds*SQRT({row}),trade_correlation,threshold)"
+    shares = f"CR_EE_CONTRIBUTIONS({means},{sds},trade_correlation,threshold)"
     page.heading("Each trade's share of exposure, with the threshold. A hedge's is negative.")
     page.table(
-        Series("Years", "=dates", DECIMAL_1),
+        Series("Years", "=dates", DECIMAL_2),
         *(
             Series(trade, f"=INDEX({shares},{i})", AMOUNT_2, f"share_of_{trade.lower()}")
             for i, trade in enumerate(_TRADES, 1)
         ),
-        height=11,
+        height=_STEPS + 1,
     )
     page.answers(
         *(
