@@ -2,13 +2,14 @@
 
 from xlcredit.pages.checks import add_paper_sheet
 from xlcredit.pages.template import Template
-from xlcredit.templates.cds_desk.curves import add_credit_curve, add_rates
+from xlcredit.templates.cds_desk.curve import add_credit_curve
 from xlcredit.templates.cds_desk.names import add_names
 from xlcredit.templates.cds_desk.paper import CHECKS, PAPER
 from xlcredit.templates.cds_desk.positions import add_positions
 from xlcredit.templates.cds_desk.quotes import add_base_correlation
 from xlcredit.templates.cds_desk.trade import add_trade
 from xlcredit.templates.fitted_inputs import add_equity, add_history
+from xlcredit.templates.rates import add_rates
 
 
 def build() -> Template:

@@ -7,7 +7,8 @@ from xlcredit.functions.common import SHARE_BELOW_ONE
 from xlcredit.pages.items import Answer, Series
 from xlcredit.pages.style import AMOUNT, DATE, GENERAL, PERCENT_0, TEXT, WHOLE
 from xlcredit.pages.template import Template
-from xlcredit.templates.cds_desk.trade import BASIS_POINTS, CURVE
+from xlcredit.templates.basis_points import BASIS_POINTS
+from xlcredit.templates.rates import CURVE
 
 _ROOM = 2000
 _SAMPLE = (

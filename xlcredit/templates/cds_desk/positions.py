@@ -6,8 +6,9 @@ from xlcredit.cells.arguments import Span
 from xlcredit.pages.items import Answer, Series
 from xlcredit.pages.style import AMOUNT, DATE, GENERAL, WHOLE
 from xlcredit.pages.template import Template
-from xlcredit.templates.cds_desk.curves import QUOTES
-from xlcredit.templates.cds_desk.trade import BASIS_POINTS, CURVE
+from xlcredit.templates.basis_points import BASIS_POINTS
+from xlcredit.templates.cds_desk.curve import QUOTES
+from xlcredit.templates.rates import CURVE
 
 _ROOM = 2000
 _UNLESS_ZERO = "#,##0;-#,##0;"
@@ -32,7 +33,7 @@ def _for_trades(formula: str) -> str:
 
 def add_positions(template: Template) -> None:
     note = (
-        f"Step 3 of 3. List up to {_ROOM:,} trades on the name of the Curve sheet. Figures are yours: a "
+        f"List up to {_ROOM:,} trades on the name of the Curve sheet. Figures are yours: a "
         "gain is positive. CS01 is the gain if one par spread rises by a basis point. The Risk sheet has "
         "it by tenor."
     )

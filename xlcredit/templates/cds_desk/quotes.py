@@ -12,7 +12,7 @@ from xlcredit.pages.style import (
 )
 from xlcredit.pages.template import Template
 from xlcredit.templates import inputs
-from xlcredit.templates.cds_desk.trade import BASIS_POINTS
+from xlcredit.templates.basis_points import BASIS_POINTS
 
 
 def add_base_correlation(template: Template) -> None:

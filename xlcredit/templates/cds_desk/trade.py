@@ -14,9 +14,9 @@ from xlcredit.pages.style import (
 )
 from xlcredit.pages.template import Template
 from xlcredit.templates import inputs
+from xlcredit.templates.basis_points import BASIS_POINTS
+from xlcredit.templates.rates import CURVE
 
-CURVE = "zero_rates,rate_tenors"
-BASIS_POINTS = Span(0, 100_000)
 TENORS = ("3M", "6M", *(f"{years}Y" for years in (1, 2, 3, 4, 5, 7, 10, 15, 20, 30)))
 _RATES_UP = 'IF(zero_rates="","",zero_rates+0.0001),rate_tenors'
 _POINTS = "0.0000%"
