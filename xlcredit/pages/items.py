@@ -58,6 +58,11 @@ class Series:
     def holds_words(self, column: int) -> bool:
         return self.number_format == TEXT or (self.number_format == GENERAL and column == 1)
 
+    def look(self, column: int) -> str:
+        if self.allowed is None:
+            return "label" if self.holds_words(column) else "value"
+        return "input_left" if self.holds_words(column) else "input"
+
 
 def constant(values: Sequence[Any]) -> str:
     """A column as a formula writes it."""

@@ -210,17 +210,10 @@ class Page(Sheet):
         height = height or len(first or ())
         self._headers(columns)
         for column, series in enumerate(columns, 1):
-            words = series.holds_words(column)
             self.define(series.name, top, column, top + height - 1, column)
             if series.allowed:
                 self.validate(series.allowed, top, column, top + height - 1, column)
-            look = (
-                ("label" if words else "value")
-                if series.allowed is None
-                else "input_left"
-                if words
-                else "input"
-            )
+            look = series.look(column)
             if not isinstance(series.content, str):
                 for row, value in enumerate(series.content or [None] * height, top):
                     put = self.put if series.allowed is None else self.put_value
@@ -257,10 +250,9 @@ class Page(Sheet):
             self.define(series.name, top, column, top + room - 1, column)
             if series.allowed is not None:
                 self.validate(series.allowed, top, column, top + room - 1, column)
-            look = (
-                "value" if series.allowed is None else "input_left" if series.holds_words(column) else "input"
-            )
-            plain = self.template.look("plain_right", series.number_format)
+            look = series.look(column)
+            side = "plain" if series.holds_words(column) else "plain_right"
+            plain = self.template.look(side, series.number_format)
             if height < room:
                 self.sheet.set_column(
                     column, column, self.widths[column - 1], plain if series.allowed is None else None
@@ -295,7 +287,7 @@ class Page(Sheet):
             self.sheet.set_column(
                 column, column, self.widths[column - 1], self.template.look("plain", series.number_format)
             )
-        self.formula(self.row, 1, formula, "plain", GENERAL, height, len(columns))
+        self.formula(self.row, 1, formula, "plain", columns[0].number_format, height, len(columns))
         for row, (column, series) in product(range(height), enumerate(columns, 1)):
             if (row, column) != (0, 1):
                 self.put(self.row + row, column, None, "plain", series.number_format)
