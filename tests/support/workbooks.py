@@ -18,16 +18,23 @@ def parts_of(path):
     return unpack(Path(path), Path(path).read_bytes())
 
 
+def _place(structure, cell):
+    """A cell is given by a name, as Sheet!A1, or as a column's name and a place in it, counted from 0."""
+    cell, below = (cell, 0) if isinstance(cell, str) else cell
+    sheet, address = split_sheet(structure.meaning(cell, "") or cell)
+    row, column = corner(address.partition(":")[0])
+    return sheet, row + below, column
+
+
 def with_cells(parts, changes):
-    """Cells are given by a name, or as Sheet!A1."""
     parts, structure = dict(parts), Structure.of(parts)
     for cell, value in changes.items():
-        name, address = split_sheet(structure.meaning(cell, "") or cell)
+        name, *place = _place(structure, cell)
         sheet = SheetXml(parts[structure.sheets[name]])
         if value is None:
-            sheet.clear_value(sheet.cell(*corner(address)))
+            sheet.clear_value(sheet.cell(*place))
         else:
-            sheet.set_value(sheet.cell(*corner(address)), value)
+            sheet.set_value(sheet.cell(*place), value)
         parts[structure.sheets[name]] = serialise(sheet.root)
     return parts
 
@@ -76,12 +83,16 @@ class Edited:
         self.parts = recalculation.stored_parts()
         self.book = openpyxl.load_workbook(io.BytesIO(pack(self.parts)), data_only=True)
 
-    def _place(self, cell):
-        return split_sheet(self.structure.meaning(cell, "") or cell)
-
     def __getitem__(self, cell):
-        sheet, address = self._place(cell)
-        return self.book[sheet].cell(*corner(address)).value
+        sheet, *place = _place(self.structure, cell)
+        return self.book[sheet].cell(*place).value
+
+    def column(self, name, rows):
+        return [self[name, row] for row in range(rows)]
+
+    def verdict(self, sheet):
+        """It is calculated in the margin."""
+        return next(cell.value for cell in self.book[sheet]["A"][1:] if cell.value)
 
     def table(self, sheet, first_header, which=-1):
         """One of the tables with that first header, as a dictionary per row."""
