@@ -1,0 +1,67 @@
+"""A list that users paste over, with a check of each row."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from xlcredit.pages.items import Answer, Fault, Series, first_fault
+from xlcredit.pages.style import WHOLE
+from xlcredit.pages.template import Page
+
+CHECK_WIDTH = 26
+_IN_RED = "General;General;General;[Red]@"
+
+
+@dataclass(frozen=True)
+class CheckedList:
+    """The figures of a row that fails its check are errors, so that no total leaves it out unseen."""
+
+    name: str
+    room: int
+    inputs: Sequence[Series]
+
+    def own(self, column: str) -> str:
+        """The column, down to the last row in use."""
+        return f"TAKE({column},{self.name}_rows)"
+
+    def lacks_number(self, column: str) -> str:
+        return f"(1-ISNUMBER({self.own(column)}))"
+
+    def lacks_spread(self, column: str) -> str:
+        """Nobody quotes less than a basis point, so 0.0185 means 185."""
+        return f"({self.lacks_number(column)}+({self.own(column)}<1))"
+
+    def lacks_recovery(self, column: str) -> str:
+        return f"({self.lacks_number(column)}+({self.own(column)}<0)+({self.own(column)}>=1))"
+
+    @property
+    def _is_filled(self) -> str:
+        return f'IFERROR({"&".join(column.name for column in self.inputs)}<>"",TRUE)'
+
+    @property
+    def is_listed(self) -> str:
+        return self.own(self._is_filled)
+
+    @property
+    def _is_faulty(self) -> str:
+        return f'({self.own(f"{self.name}_checks")}<>"")'
+
+    @property
+    def length(self) -> Answer:
+        rows = f"=MAX(1,{self._is_filled}*SEQUENCE({self.room}))"
+        return Answer("Rows in the list", rows, "number", WHOLE, f"{self.name}_rows")
+
+    @property
+    def first_faulty_row(self) -> Fault:
+        checks = f"{self.name}_checks"
+        words = f'"Row "&MIN(ROW({checks}))+place-1&" of the list needs mending. "&INDEX({checks},place)&"."'
+        return Fault(f"SUM(1*{self._is_faulty})", f"LET(place,MATCH(TRUE,{self._is_faulty},0),{words})")
+
+    def figure(self, formula: str, columns: int = 1) -> str:
+        """One error fills all the columns. Left empty, they would add up to 0."""
+        across = f"*SEQUENCE(1,{columns})" if columns > 1 else ""
+        return f'=IF({self.is_listed}{across},IF({self._is_faulty},NA(),{formula}),"")'
+
+    def add_to(self, page: Page, faults: Sequence[Fault], *figures: Series) -> None:
+        words = f"""IFERROR({first_fault(faults, '""')},"A cell holds an error")"""
+        checks = Series("Check", f'=IF({self.is_listed},{words},"")', _IN_RED, f"{self.name}_checks")
+        page.entries(*self.inputs, checks, *figures, room=self.room)
