@@ -1,6 +1,5 @@
 """From one name's quotes to its credit curve."""
 
-
 from xlcredit.pages.charts import Axis, Plot
 from xlcredit.pages.items import Input, Series
 from xlcredit.pages.style import (
@@ -14,10 +13,11 @@ from xlcredit.pages.style import (
 )
 from xlcredit.pages.template import Template
 from xlcredit.templates import inputs
-from xlcredit.templates.basis_points import BASIS_POINTS
+from xlcredit.templates.basis_points import BASIS_POINTS, as_coupon, as_decimal, fraction_in, per_cent_in
 from xlcredit.templates.rates import CURVE
 
 QUOTES = 10
+CREDIT_CURVE = "zero_rates,curve_years,hazards,rate_tenors"
 
 
 def add_credit_curve(template: Template) -> None:
@@ -35,6 +35,8 @@ def add_credit_curve(template: Template) -> None:
     page.verdict(
         '"The quotes imply a chance of "&FIXED(100*MAX(defaulted),1)&"% of default within "&'
         'FIXED(MAX(curve_years),1)&" years."',
+        per_cent_in("quote_coupon"),
+        fraction_in("quotes", "A spread"),
         "first_quote",
     )
     page.define("first_quote", page.row + 1, 5, page.row + 1, 5)
@@ -42,14 +44,9 @@ def add_credit_curve(template: Template) -> None:
     def where_quoted(formula: str) -> str:
         return f'=IF(quotes="","",{formula})'
 
-    def value(coupon: int) -> str:
-        return (
-            f"CR_CDS_VALUE(trade_date,maturities,{coupon / 10_000},recovery,zero_rates,curve_years,"
-            "hazards,rate_tenors)"
-        )
-
-    upfronts = f"CR_CDS_UPFRONT(trade_date,maturities,quote_coupon/10000,quotes/10000,recovery,{CURVE})"
-    par = f"LET(protection,{value(0)},100*protection/(protection-{value(100)}))"
+    spreads = as_decimal("quotes")
+    upfronts = f"CR_CDS_UPFRONT(trade_date,maturities,{as_coupon('quote_coupon')},{spreads},recovery,{CURVE})"
+    par = f"10000*CHOOSECOLS(CR_CDS_PAR(trade_date,maturities,recovery,{CREDIT_CURVE}),1)"
     page.entries(
         Series("Tenor", ("6M", "1Y", "2Y", "3Y", "4Y", "5Y", "7Y", "10Y"), GENERAL, "quote_tenors", ()),
         Series(

@@ -2,7 +2,7 @@
 
 from xlcredit.cells.arguments import Span
 from xlcredit.pages.charts import Axis, Plot
-from xlcredit.pages.items import Answer, Input, Series
+from xlcredit.pages.items import Answer, Fault, Input, Series
 from xlcredit.pages.style import (
     AMOUNT,
     AMOUNT_2,
@@ -11,19 +11,26 @@ from xlcredit.pages.style import (
     GENERAL,
     PERCENT,
     PERCENT_1,
+    WHOLE,
 )
 from xlcredit.pages.template import Template
 from xlcredit.templates import inputs
-from xlcredit.templates.basis_points import BASIS_POINTS
+from xlcredit.templates.basis_points import BASIS_POINTS, as_coupon, as_decimal, fraction_in, per_cent_in
+from xlcredit.templates.cds_desk.trade_list import MATURITIES, SIDES, TWO_CS01S, sign_of
 from xlcredit.templates.rates import CURVE
 
 TENORS = ("3M", "6M", *(f"{years}Y" for years in (1, 2, 3, 4, 5, 7, 10, 15, 20, 30)))
 _RATES_UP = 'IF(zero_rates="","",zero_rates+0.0001),rate_tenors'
 _POINTS = "0.0000%"
+_SAMPLE_COUPONS = 21
 
 
-def _upfront(spread: str = "quoted_spread", curve: str = CURVE) -> str:
-    return f"CR_CDS_UPFRONT(trade_date,maturity_date,coupon/10000,({spread})/10000,recovery,{curve})"
+_TERMS = f"trade_date,maturity_date,{as_coupon('coupon')}"
+_SPREAD = as_decimal("quoted_spread")
+
+
+def _upfront(spread: str = _SPREAD, curve: str = CURVE) -> str:
+    return f"CR_CDS_UPFRONT({_TERMS},{spread},recovery,{curve})"
 
 
 def add_trade(template: Template) -> None:
@@ -35,17 +42,19 @@ def add_trade(template: Template) -> None:
     page = template.page("Trade", "What do I pay for this CDS, and what moves it?", note, (42, 17, 17))
     page.inputs(
         Input("tenor", "Tenor", "5Y", "standard", GENERAL, TENORS),
-        Input("own_maturity", "Or a maturity date", None, "date", DATE, Span(20_000, 120_000)),
-        Input("side", "Protection is", "bought", "bought or sold", GENERAL, ("bought", "sold")),
+        Input("own_maturity", "Or a maturity date", None, "date", DATE, MATURITIES),
+        Input("side", "Protection is", "bought", "bought or sold", GENERAL, SIDES),
         inputs.amount("notional", "Notional", 10_000_000),
         Input("coupon", "Coupon", 100, "basis points", AMOUNT, BASIS_POINTS),
         Input("quoted_spread", "Quoted spread", 185, "basis points", DECIMAL_2, BASIS_POINTS),
     )
-    position = 'IF(side="sold",-1,1)*notional'
+    position = "trade_position"
+    signed = f"=LET(sign,{sign_of('side')},IF((sign=0)+(notional<0),NA(),sign*notional))"
     maturity = '=IF(own_maturity="",CR_CDS_MATURITY(trade_date,tenor),own_maturity)'
-    accrued = "CR_CDS_ACCRUED(trade_date,maturity_date,coupon/10000)"
+    accrued = f"CR_CDS_ACCRUED({_TERMS})"
     page.answers(
         Answer("Maturity", maturity, "date", DATE, "maturity_date"),
+        Answer("Position", signed, "bought is positive", AMOUNT, position),
         Answer("Upfront to the seller, clean", f"={_upfront()}", "of notional", _POINTS, "upfront"),
         Answer("Price", "=100*(1-upfront)", "per 100", "0.0000"),
         Answer("Principal", f"={position}*upfront", "you pay", AMOUNT_2, "principal"),
@@ -54,13 +63,16 @@ def add_trade(template: Template) -> None:
     )
     page.verdict(
         'IF(cash<0,"You receive ","You pay ")&FIXED(ABS(cash),2)&" at settlement."',
+        Fault(f"ISERROR({position})", '"Say bought or sold, and give a notional that is not negative."'),
+        per_cent_in("coupon"),
+        fraction_in("quoted_spread", "The spread"),
         "maturity_date",
         "upfront",
     )
     page.answers(
         Answer(
-            "The spread rises 1 basis point",
-            f"={position}*({_upfront('quoted_spread+1')}-upfront)",
+            "The quoted spread rises 1 basis point (CS01)",
+            f"={position}*({_upfront(f'{_SPREAD}+0.0001')}-upfront)",
             "you gain",
             AMOUNT_2,
             "spread_01",
@@ -76,14 +88,14 @@ def add_trade(template: Template) -> None:
         ),
         heading="The change in value if",
     )
+    page.note(TWO_CS01S)
     page.inputs(
         Input("given_upfront", "Upfront to the seller, clean", 0.05, "of notional", _POINTS, Span(-1, 1)),
         heading="For a name that is quoted upfront",
     )
-    spread = (
-        f"=10000*CR_CDS_QUOTED_SPREAD(trade_date,maturity_date,coupon/10000,given_upfront,recovery,{CURVE})"
-    )
+    spread = f"=10000*CR_CDS_QUOTED_SPREAD({_TERMS},given_upfront,recovery,{CURVE})"
     page.answers(Answer("Its quoted spread", spread, "basis points", DECIMAL_2), heading="")
+    _add_coupons(template)
 
     ladder = template.page(
         "Ladder",
@@ -94,10 +106,23 @@ def add_trade(template: Template) -> None:
     )
     ladder.table(
         Series("Quoted spread", "=quoted_spread*SEQUENCE(9,1,0)/4", AMOUNT),
-        Series("Upfront", f"={_upfront('{x}')}", PERCENT),
+        Series("Upfront", f"={_upfront('{x}/10000')}", PERCENT),
         height=9,
         plot=Plot(
             "Upfront by quoted spread", Axis("Basis points", AMOUNT, low=0), Axis("Upfront", PERCENT_1)
         ),
         beside=page,
+    )
+
+
+def _add_coupons(template: Template) -> None:
+    note = "For the Trade sheet. The first is paid in full, and its accrued part comes back at settlement."
+    page = template.page("Coupons", "Which coupons do I pay, and when?", note, (18, 12, 18))
+    page.spill(
+        "schedule",
+        f"=CR_CDS_SCHEDULE({_TERMS})*HSTACK(1,1,trade_position)",
+        _SAMPLE_COUPONS,
+        Series("Date", None, DATE),
+        Series("Days", None, WHOLE),
+        Series("You pay", None, AMOUNT_2),
     )
