@@ -1,111 +1,112 @@
-"""A desk's trades on one name: value, accrued coupon, CS01 by tenor and jump to default."""
+"""A desk's positions on many names, each at its quoted spread: value and four risks, and totals by name."""
 
 from datetime import date
 
-from xlcredit.cells.arguments import Span
-from xlcredit.pages.items import Answer, Series
-from xlcredit.pages.style import AMOUNT, DATE, GENERAL, WHOLE
+from xlcredit.functions.common import SHARE_BELOW_ONE
+from xlcredit.pages.items import Answer, Fault, Series
+from xlcredit.pages.style import AMOUNT, PERCENT_0, TEXT
 from xlcredit.pages.template import Template
-from xlcredit.templates.basis_points import BASIS_POINTS
-from xlcredit.templates.cds_desk.curve import QUOTES
+from xlcredit.templates.basis_points import BASIS_POINTS, SPREAD_FORMAT
+from xlcredit.templates.cds_desk.trade_list import ROOM, TWO_CS01S, TradeList, term_columns
+from xlcredit.templates.checked_list import CHECK_WIDTH
 from xlcredit.templates.rates import CURVE
 
-_ROOM = 2000
-_UNLESS_ZERO = "#,##0;-#,##0;"
-_SAMPLE = (
-    ("bought", 10_000_000, 100, date(2031, 12, 20)),
-    ("sold", 5_000_000, 100, date(2029, 12, 20)),
-    ("sold", 8_000_000, 500, date(2028, 6, 20)),
-    ("bought", 3_000_000, 235, date(2035, 3, 20)),
-    ("bought", 4_000_000, 100, date(2027, 9, 20)),
+SAMPLE = (
+    ("Alder Power", "bought", 10_000_000, 100, date(2031, 12, 20), 185, 0.4, 160),
+    ("Alder Power", "sold", 5_000_000, 100, date(2029, 12, 20), 140, 0.4, 125),
+    ("Birch Freight", "sold", 8_000_000, 500, date(2028, 6, 20), 620, 0.25, 655),
+    ("Cedar Stores", "bought", 3_000_000, 100, date(2033, 12, 20), 75, 0.4, 78),
 )
-_TERMS = "trade_date,TAKE(ends,trades),TAKE(coupons,trades)/10000"
-_SIGNED = (
-    "LET(word,TRIM(TAKE(sides,trades)),amount,TAKE(notionals,trades),"
-    'IF(amount="",NA(),amount)*IF(word="bought",1,IF(word="sold",-1,NA())))'
+_NAMES, *_TERMS, _SPREADS, _RECOVERIES, _EARLIER = zip(*SAMPLE, strict=True)
+_INPUTS = (
+    Series("Name", _NAMES, TEXT, "position_names", ()),
+    *term_columns("position_", _TERMS),
+    Series("Spread, basis points", _SPREADS, SPREAD_FORMAT, "position_spreads", BASIS_POINTS),
+    Series("Recovery", _RECOVERIES, PERCENT_0, "position_recoveries", SHARE_BELOW_ONE),
+    Series("Earlier spread", _EARLIER, SPREAD_FORMAT, "earlier_spreads", BASIS_POINTS),
 )
-_IS_EMPTY = '(TAKE(sides,trades)&TAKE(notionals,trades)&TAKE(ends,trades)="")'
+POSITIONS = TradeList("position", ROOM, _INPUTS, "position_")
+_RISKS = {
+    "spread_risks": "Quoted spread up a basis point",
+    "rate_risks": "Rates up a basis point",
+    "recovery_risks": "Recovery up a point",
+    "default_risks": "Default today",
+}
 
 
-def _for_trades(formula: str) -> str:
-    return f'=IF({_IS_EMPTY},"",{formula})'
+def quoted_trades(day: str = "trade_date", spreads: str = "position_spreads", curve: str = CURVE) -> str:
+    """The arguments of CR_CDS_UPFRONT and CR_CDS_RISK."""
+    spread, recovery = POSITIONS.own(spreads), POSITIONS.own("position_recoveries")
+    return f"{day},{POSITIONS.ends},{POSITIONS.coupons},{spread}/10000,{recovery},{curve}"
+
+
+def accrued_on(day: str) -> str:
+    return f"CR_CDS_ACCRUED({day},{POSITIONS.ends},{POSITIONS.coupons})"
+
+
+def _faults() -> list[Fault]:
+    runs, has_earlier = POSITIONS.runs_on("trade_date"), f'({POSITIONS.own("earlier_spreads")}<>"")'
+    return [
+        *POSITIONS.faults,
+        Fault(f"{runs}*{POSITIONS.lacks_spread('position_spreads')}", '"Spread: give basis points"'),
+        Fault(f"{has_earlier}*{POSITIONS.lacks_spread('earlier_spreads')}", '"Earlier: give basis points"'),
+        Fault(
+            f"({runs}+{has_earlier})*{POSITIONS.lacks_recovery('position_recoveries')}",
+            '"Recovery: give 0% to 99%"',
+        ),
+    ]
 
 
 def add_positions(template: Template) -> None:
     note = (
-        f"List up to {_ROOM:,} trades on the name of the Curve sheet. Figures are yours: a "
-        "gain is positive. CS01 is the gain if one par spread rises by a basis point. The Risk sheet has "
-        "it by tenor."
+        f"List up to {ROOM:,} trades on any names, each with its quoted spread. The date and the rates are "
+        "those of the sheet Rates. Figures are yours: a gain is positive. With its spread on the date of the "
+        "sheet Earlier, a trade counts on the sheet Profit."
     )
-    page = template.page(
-        "Book", "What are my trades worth, and what moves them?", note, (28, 15, 12, 14, *(14,) * 5)
-    )
+    widths = (30, 13, 13, 11, 12, 11, 10, 10, CHECK_WIDTH, *(13,) * 6)
+    page = template.page("Positions", "What is each position worth, and what moves it?", note, widths)
     page.answers(
-        Answer(
-            "Rows in the list",
-            f'=MAX(1,(sides&notionals&ends<>"")*SEQUENCE({_ROOM}))',
-            "number",
-            WHOLE,
-            "trades",
+        POSITIONS.length,
+        POSITIONS.matured,
+        Answer("Value, clean", "=SUM(position_values)", "currency", AMOUNT, "total_value"),
+        Answer("Accrued coupon", "=SUM(position_accruals)", "currency", AMOUNT, "total_accrued"),
+        Answer("Value with accrued", "=total_value+total_accrued", "currency", AMOUNT, "total_worth"),
+        Answer("Profit since the earlier date", "=profit", "currency", AMOUNT),
+        *(
+            Answer(label, f"=SUM({name})", "you gain", AMOUNT, f"all_{name}")
+            for name, label in _RISKS.items()
         ),
-        Answer("Value, clean", "=SUM(values)", "currency", AMOUNT, "book_value"),
-        Answer("Accrued coupon", "=SUM(accruals)", "currency", AMOUNT, "book_accrued"),
-        Answer("Value with accrued", "=book_value+book_accrued", "currency", AMOUNT),
-        Answer("CS01", "=SUM(cs01s)", "currency", AMOUNT, "book_cs01"),
-        Answer("Jump to default", "=SUM(jumps)", "currency", AMOUNT, "book_jump"),
-        heading="All trades",
+        heading="All positions",
     )
     page.verdict(
-        'IF(ISERROR(book_value),"A trade has an error. Each needs bought or sold, a notional,'
-        ' a coupon and a maturity after today.",'
-        '"If the name defaults today you "&IF(book_jump<0,"lose ","gain ")&FIXED(ABS(book_jump),0)&".")',
-        "first_quote",
+        '"With accrued coupons, the positions are worth "&FIXED(total_worth,0)&"."',
+        POSITIONS.first_faulty_row,
+        "first_rate",
+        Fault("ISERROR(total_worth)", '"A trade has no price. Its row shows an error."'),
     )
-    sides, notionals, coupons, ends = zip(*_SAMPLE, strict=True)
-    value = f"CR_CDS_VALUE({_TERMS},recovery,zero_rates,curve_years,hazards,rate_tenors)"
-    across = "+".join(f"CHOOSECOLS(risk,{tenor})" for tenor in range(1, QUOTES + 1))
-    page.entries(
-        Series("Protection", sides, GENERAL, "sides", ("bought", "sold")),
-        Series("Notional", notionals, AMOUNT, "notionals", Span(0)),
-        Series("Coupon, basis points", coupons, AMOUNT, "coupons", BASIS_POINTS),
-        Series("Maturity", ends, DATE, "ends", Span(20_000, 120_000)),
-        Series("Position", _for_trades(_SIGNED), AMOUNT, "positions"),
-        Series("Value, clean", _for_trades(f"TAKE(positions,trades)*{value}"), AMOUNT, "values"),
+    page.note(TWO_CS01S)
+    (first, header), *others = _RISKS.items()
+    POSITIONS.add_to(
+        page,
+        _faults(),
         Series(
-            "Accrued", _for_trades(f"-TAKE(positions,trades)*CR_CDS_ACCRUED({_TERMS})"), AMOUNT, "accruals"
+            "Value, clean", POSITIONS.gain(f"CR_CDS_UPFRONT({quoted_trades()})"), AMOUNT, "position_values"
         ),
-        Series(
-            "CS01",
-            _for_trades(f"LET(risk,by_tenor,{across})"),
-            AMOUNT,
-            "cs01s",
-        ),
-        Series(
-            "Jump to default",
-            _for_trades("TAKE(positions,trades)*(1-recovery)-TAKE(values,trades)"),
-            AMOUNT,
-            "jumps",
-        ),
-        room=_ROOM,
+        Series("Accrued", POSITIONS.gain(f"-{accrued_on('trade_date')}"), AMOUNT, "position_accruals"),
+        Series(header, POSITIONS.gain(f"CR_CDS_RISK({quoted_trades()})", len(_RISKS)), AMOUNT, first),
+        *(Series(header, None, AMOUNT, name) for name, header in others),
     )
-    _add_risk(template)
 
 
-def _add_risk(template: Template) -> None:
-    note = "CS01 by the tenor of the quote: for all trades, then for each in the order of the Book sheet."
-    page = template.page("Risk", "Where on the curve is my risk?", note, (14, *(11,) * QUOTES))
-    top = page.row
-    page.put(top, 1, "Maturity", "header")
-    page.formula(top, 2, '=TRANSPOSE(quote_tenors&"")', "header", GENERAL, width=QUOTES)
-    page.put(top + 1, 1, "All trades", "answer")
-    for tenor in range(1, QUOTES + 1):
-        page.formula(top + 1, tenor + 1, f"=SUM(CHOOSECOLS(by_tenor,{tenor}))", "answer", _UNLESS_ZERO)
-    page.sheet.set_column(1, 1, 14, template.look("plain", DATE))
-    page.sheet.set_column(2, QUOTES + 1, 11, template.look("plain", _UNLESS_ZERO))
-    page.formula(top + 2, 1, _for_trades("TAKE(ends,trades)"), "plain", DATE, len(_SAMPLE))
-    cs01 = f'TRANSPOSE(CR_CDS_CS01({_TERMS},maturities,IF(quotes="","",par_spreads/10000),recovery,{CURVE}))'
-    each = f'=IF({_IS_EMPTY}+(TRANSPOSE(quotes)=""),0,TAKE(positions,trades)*{cs01})'
-    page.formula(top + 2, 2, each, "plain", _UNLESS_ZERO, len(_SAMPLE), QUOTES)
-    page.printout.one_page = True
-    page.prints_down_to(top + _ROOM)
-    template.book.define_name("by_tenor", f"={page.whole_spill(top + 2, 2)}")
+def add_totals_by_name(template: Template) -> None:
+    note = "The figures of the sheet Positions, added up. The largest loss on default comes first."
+    columns = _RISKS | {"position_values": "Value, clean"}
+    page = template.page("By name", "Where is my risk, by name?", note, (28, *(16,) * len(columns)))
+    gains = ",".join(map(POSITIONS.own, columns))
+    page.spill(
+        "risk_by_name",
+        f"=SORT(CR_TOTALS_BY(HSTACK({gains}),{POSITIONS.own('position_names')}),5)",
+        len(set(_NAMES)),
+        Series("Name", None),
+        *(Series(header, None, AMOUNT) for header in columns.values()),
+    )
