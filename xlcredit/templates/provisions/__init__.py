@@ -1,8 +1,9 @@
 """provisions.xlsx: expected credit loss under IFRS 9, from a matrix of rating moves and three scenarios."""
 
 from xlcredit.pages.template import Template
+from xlcredit.templates.matrix import add_matrix
 from xlcredit.templates.provisions.evidence import add_back_test, add_stages
-from xlcredit.templates.provisions.matrices import add_history, add_matrix, add_pds
+from xlcredit.templates.provisions.matrices import add_history, add_pds
 from xlcredit.templates.provisions.summary import add_by_rating, add_loans, add_summary
 
 

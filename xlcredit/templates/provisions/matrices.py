@@ -1,35 +1,16 @@
-"""The matrix of rating moves: as pasted, over the years, and fitted to a history."""
+"""The matrix of rating moves over the years, and fitted to a history."""
 
 from xlcredit.cells.arguments import Span
 from xlcredit.pages.charts import Axis, Plot
 from xlcredit.pages.items import Input, Series
 from xlcredit.pages.style import DATE, GENERAL, PERCENT, PERCENT_0, WHOLE
 from xlcredit.pages.template import Template
+from xlcredit.templates.matrix import GRADES, SAMPLE_GRADES, SIDE
 from xlcredit.templates.provisions import sample
 
-GRADES = "DROP(CHOOSECOLS(CR_MIGRATION(1,migration),1),1)"
-_SIDE = 25  # the agencies' 21 grades, with default, withdrawn ratings and labels
 _CHARTED = 7
 _YEARS = 10
 _ROOM = 50_000
-
-
-def add_matrix(template: Template) -> None:
-    note = (
-        "Clear the invented matrix and paste yours, for one year, with its labels. Rows are today's grade, "
-        "best "
-        "first, and the last column is default. Percentages, dashes and a column NR are fine."
-    )
-    page = template.page("Matrix", "How do ratings move in a year?", note, (10, *(7,) * 11))
-    page.define("migration", page.row, 1, page.row + _SIDE - 1, _SIDE)
-    rows: list[list[object]] = [
-        ["From", *sample.GRADES],
-        *([grade, *row] for grade, row in zip(sample.GRADES, sample.PER_CENT, strict=False)),
-    ]
-    for row, values in enumerate(rows, page.row):
-        for column, value in enumerate(values, 1):
-            page.put(row, column, value, "input")
-    page.row += _SIDE
 
 
 def add_pds(template: Template) -> None:
@@ -59,7 +40,7 @@ def add_pds(template: Template) -> None:
     every = (
         f"=LET(grade,DROP({GRADES},-1),HSTACK(grade,CR_LIFETIME_PD(SEQUENCE(1,{_YEARS}),grade,migration)))"
     )
-    page.spill("lifetime_pds", every, len(sample.GRADES) - 1, Series("Years", None), *years)
+    page.spill("lifetime_pds", every, len(SAMPLE_GRADES) - 1, Series("Years", None), *years)
 
 
 def add_history(template: Template) -> None:
@@ -72,13 +53,13 @@ def add_history(template: Template) -> None:
         Input("end_date", "The watch ends on", None, "empty: the last date", DATE, Span(18_264, 109_574))
     )
     fit.verdict('"The history has "&COUNTA(history_ratings)&" ratings."', "fitted")
-    fit.sheet.set_column(2, _SIDE, 9, template.look("plain_right", PERCENT))
+    fit.sheet.set_column(2, SIDE, 9, template.look("plain_right", PERCENT))
     fit.sheet.set_column(2, 2, 13, template.look("plain_right", PERCENT))
-    size = len(sample.GRADES) + 1
+    size = len(SAMPLE_GRADES) + 1
     fitted = "=CR_MIGRATION_FIT(history_borrowers,history_dates,history_ratings,history_grades,end_date)"
     fit.formula(fit.row, 1, fitted, "plain_right", PERCENT, size, size)
     fit.define("fitted", fit.row, 1, fit.row, 1)
-    fit.row += _SIDE
+    fit.row += SIDE
 
     note = (
         f"Paste up to {_ROOM:,} ratings, in any order, over the invented ones. NR or WR stops the "
@@ -90,6 +71,6 @@ def add_history(template: Template) -> None:
         Series("Borrower", borrowers, GENERAL, "history_borrowers", ()),
         Series("Date", dates, DATE, "history_dates", ()),
         Series("Rating", ratings, GENERAL, "history_ratings", ()),
-        Series("The grades", sample.GRADES, GENERAL, "history_grades", ()),
+        Series("The grades", SAMPLE_GRADES, GENERAL, "history_grades", ()),
         room=_ROOM,
     )

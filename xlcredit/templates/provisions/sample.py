@@ -1,19 +1,10 @@
-"""Invented loans, an invented matrix and a history drawn from it."""
+"""Invented loans, and a history drawn from the invented matrix."""
 
 import random
 from datetime import date, timedelta
 from typing import Any
 
-GRADES = ("AAA", "AA", "A", "BBB", "BB", "B", "CCC", "D")
-PER_CENT = (
-    (91.0, 8.0, 0.7, 0.2, 0.09, 0, 0, 0.01),
-    (0.6, 90.5, 8.0, 0.6, 0.15, 0.1, 0.02, 0.03),
-    (0.05, 2.0, 91.2, 5.9, 0.55, 0.2, 0.03, 0.07),
-    (0.02, 0.2, 4.0, 90.0, 4.6, 0.8, 0.16, 0.22),
-    (0, 0.1, 0.3, 6.0, 84.0, 7.8, 0.9, 0.9),
-    (0, 0, 0.2, 0.4, 6.0, 84.0, 5.2, 4.2),
-    (0, 0, 0.2, 0.5, 1.3, 14.0, 59.0, 25.0),
-)
+from xlcredit.templates.matrix import SAMPLE_GRADES, SAMPLE_PER_CENT
 
 
 def loans() -> list[tuple[Any, ...]]:
@@ -24,7 +15,7 @@ def loans() -> list[tuple[Any, ...]]:
         (
             f"Loan {number}",
             round(2e7 * (0.15 + draw() ** 2) / (1 + place / 2), -5),
-            GRADES[place],
+            SAMPLE_GRADES[place],
             (0.25, 0.4, 0.45)[number % 3],
             round(1 + 9 * draw(), 1),
             3 if place == 7 else 2 if place == 6 or (place > 3 and number % 3 == 0) else 1,
@@ -41,13 +32,13 @@ def history() -> list[tuple[str, date, str]]:
     rows = []
     for number in range(70):
         place, day = number % 7, date(2016, 1, 1) + timedelta(int(365 * draw()))
-        rows.append((f"Firm {number + 1}", day, GRADES[place]))
+        rows.append((f"Firm {number + 1}", day, SAMPLE_GRADES[place]))
         for _ in range(9):
             day += timedelta(365)
             chance = 100 * draw()
-            new = next(i for i in range(8) if chance <= sum(PER_CENT[place][: i + 1]) + 1e-9)
+            new = next(i for i in range(8) if chance <= sum(SAMPLE_PER_CENT[place][: i + 1]) + 1e-9)
             if new != place:
-                rows.append((f"Firm {number + 1}", day, GRADES[new]))
+                rows.append((f"Firm {number + 1}", day, SAMPLE_GRADES[new]))
             if (place := new) == 7:
                 break
     return rows

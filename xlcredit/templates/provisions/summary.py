@@ -17,8 +17,8 @@ from xlcredit.pages.style import (
 )
 from xlcredit.pages.template import Template
 from xlcredit.templates import inputs
+from xlcredit.templates.matrix import GRADES, SAMPLE_GRADES
 from xlcredit.templates.provisions import sample
-from xlcredit.templates.provisions.matrices import GRADES
 
 _ROOM = 50_000
 _SCENARIOS = {"Good": (0.25, 1, 0.5, 0), "Base": (0.5, 0, 0, 0), "Bad": (0.25, -2, -1.5, -0.5)}
@@ -113,7 +113,7 @@ def add_by_rating(template: Template) -> None:
         "by_rating",
         f"=LET(grade,{GRADES},key,CR_LIFETIME_PD(5,grade,migration),lent,SUMIF(five_year_pds,key,exposures),"
         f"lost,SUMIF(five_year_pds,key,losses),HSTACK(grade,lent,lost,{_over('lost', 'lent')}))",
-        len(sample.GRADES),
+        len(SAMPLE_GRADES),
         Series("Grade", None),
         Series("Exposure", None, AMOUNT),
         Series("Provision", None, AMOUNT),
