@@ -3,11 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from xlcredit.cells.arguments import Span
 from xlcredit.pages.items import Answer, Fault, Series, first_fault
 from xlcredit.pages.style import WHOLE
 from xlcredit.pages.template import Page
+from xlcredit.templates.basis_points import is_a_coupon_in_per_cent
 
 CHECK_WIDTH = 26
+MATURITIES = Span(20_000, 120_000)
+_LONGEST_TENOR = 5  # letters: any date has more
 _IN_RED = "General;General;General;[Red]@"
 
 
@@ -29,6 +33,16 @@ class CheckedList:
     def lacks_spread(self, column: str) -> str:
         """Nobody quotes less than a basis point, so 0.0185 means 185."""
         return f"({self.lacks_number(column)}+({self.own(column)}<1))"
+
+    def lacks_coupon(self, column: str) -> str:
+        coupon = self.own(column)
+        return f"({self.lacks_number(column)}+({coupon}<0)+{is_a_coupon_in_per_cent(coupon)})"
+
+    def lacks_date(self, column: str) -> str:
+        """Text will do if the functions read it as a later day. A tenor would move with today's date."""
+        day = self.own(column)
+        is_unread = f"(LEN({day})<={_LONGEST_TENOR})+ISERROR(CR_CDS_ACCRUED(trade_date,{day},0))"
+        return f"IF(ISNUMBER({day}),{day}<{MATURITIES.low:.0f},{is_unread})"
 
     def lacks_recovery(self, column: str) -> str:
         return f"({self.lacks_number(column)}+({self.own(column)}<0)+({self.own(column)}>=1))"

@@ -16,7 +16,8 @@ from xlcredit.pages.style import (
 from xlcredit.pages.template import Template
 from xlcredit.templates import inputs
 from xlcredit.templates.basis_points import BASIS_POINTS, as_coupon, as_decimal, fraction_in, per_cent_in
-from xlcredit.templates.cds_desk.trade_list import MATURITIES, SIDES, TWO_CS01S, sign_of
+from xlcredit.templates.cds_desk.trade_list import SIDES, TWO_CS01S, sign_of
+from xlcredit.templates.checked_list import MATURITIES
 from xlcredit.templates.rates import CURVE
 
 TENORS = ("3M", "6M", *(f"{years}Y" for years in (1, 2, 3, 4, 5, 7, 10, 15, 20, 30)))

@@ -7,18 +7,16 @@ from typing import Any
 from xlcredit.cells.arguments import Span
 from xlcredit.pages.items import Answer, Fault, Series
 from xlcredit.pages.style import AMOUNT, DATE, GENERAL, WHOLE
-from xlcredit.templates.basis_points import BASIS_POINTS, is_a_coupon_in_per_cent
-from xlcredit.templates.checked_list import CheckedList
+from xlcredit.templates.basis_points import BASIS_POINTS
+from xlcredit.templates.checked_list import MATURITIES, CheckedList
 
 ROOM = 2000
 SIDES = ("bought", "sold", "Buy", "Sell")
-MATURITIES = Span(20_000, 120_000)
 TWO_CS01S = (
     "One trade has two CS01s. Trade and Positions raise its one quoted spread, on a flat hazard, as a "
     "dealer's screen does. Book raises each par spread of the name's curve in turn, and adds up. They part "
     "when the curve is steep or the spread is far from the coupon."
 )
-_LONGEST_TENOR = 5  # letters: any date has more
 
 
 def sign_of(sides: str) -> str:
@@ -67,17 +65,10 @@ class TradeList(CheckedList):
     @property
     def faults(self) -> list[Fault]:
         sides, notionals, coupons = (f"{self.prefix}{column}" for column in ("sides", "notionals", "coupons"))
-        is_unread = f"ISERROR(CR_CDS_ACCRUED(trade_date,{self.ends},0))"
-        is_no_date = (
-            f"IF(ISNUMBER({self.ends}),{self.ends}<{MATURITIES.low:.0f},"
-            f"(LEN({self.ends})<={_LONGEST_TENOR})+{is_unread})"  # a tenor would move with today's date
-        )
-        coupon = self.own(coupons)
-        is_no_coupon = f"{self.lacks_number(coupons)}+({coupon}<0)+{is_a_coupon_in_per_cent(coupon)}"
         return [
             Fault(f"{sign_of(self.own(sides))}=0", '"Say bought or sold"'),
             Fault(self.lacks_number(notionals), '"Notional: give a number"'),
             Fault(f"{self.own(notionals)}<0", '"The notional is negative"'),
-            Fault(is_no_coupon, '"Coupon: give basis points"'),
-            Fault(is_no_date, '"Maturity: give a date"'),
+            Fault(self.lacks_coupon(coupons), '"Coupon: give basis points"'),
+            Fault(self.lacks_date(f"{self.prefix}ends"), '"Maturity: give a date"'),
         ]

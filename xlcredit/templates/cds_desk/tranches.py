@@ -9,7 +9,7 @@ from xlcredit.pages.items import Answer, Fault, Input, Series
 from xlcredit.pages.style import AMOUNT, DATE, DECIMAL_2, PERCENT, PERCENT_0, PERCENT_1, PERCENT_3
 from xlcredit.pages.template import Template
 from xlcredit.templates.basis_points import BASIS_POINTS, as_coupon, as_decimal, fraction_in, per_cent_in
-from xlcredit.templates.cds_desk.trade_list import MATURITIES
+from xlcredit.templates.checked_list import MATURITIES
 from xlcredit.templates.rates import CURVE
 
 _QUOTED = 3
