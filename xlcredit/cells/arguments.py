@@ -206,7 +206,7 @@ class Column(Number):
 
 
 @dataclass(frozen=True)
-class Columns(Column):
+class ColumnBlock(Column):
     """Lists side by side, lined up with the others of their group. They arrive as one array of rows."""
 
     widest: int = 1

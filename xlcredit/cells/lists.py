@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from xlcredit.cells.arguments import Choice, Column, Columns, Labels
+from xlcredit.cells.arguments import Choice, Column, ColumnBlock, Labels
 from xlcredit.cells.errors import NUM, InputError, shown
 from xlcredit.cells.grid import SHEET_ROWS, Cells
 from xlcredit.cells.text import is_heading
@@ -50,14 +50,14 @@ _ONE_ROW = Rows(1)
 
 def read_lists(given: Given) -> tuple[dict[str, Any], Rows]:
     """The values of one group of lists. A single value stays an array of length 1."""
-    blocks = {a.name: _one_by_one(a, cells) for a, cells in given if isinstance(a, Columns)}
+    blocks = {a.name: _one_by_one(a, cells) for a, cells in given if isinstance(a, ColumnBlock)}
     values, rows = _read_columns([one for pair in given for one in blocks.get(pair[0].name, [pair])])
     for name, columns in blocks.items():
         values[name] = np.column_stack([values.pop(column.name) for column, _ in columns])
     return values, rows
 
 
-def _one_by_one(argument: Columns, cells: Cells) -> Given:
+def _one_by_one(argument: ColumnBlock, cells: Cells) -> Given:
     width = cells.shape[1]
     if width > argument.widest:
         raise InputError(f"{argument.name} has {width:,} columns. The limit is {argument.widest:,}.")

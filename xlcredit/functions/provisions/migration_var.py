@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlcredit.calls.declaration import Shape
-from xlcredit.cells.arguments import Columns, Labels, Span
+from xlcredit.cells.arguments import ColumnBlock, Labels, Span
 from xlcredit.cells.errors import NUM, InputError, shown
 from xlcredit.cells.grid import Cells
 from xlcredit.cells.lists import Rows, Texts, joined_rows
@@ -22,7 +22,7 @@ _LARGEST_VALUE = 1e100  # its square, in the deviation, must still be a number
 
 
 @family(
-    Columns(
+    ColumnBlock(
         "values",
         "Worth in a year: a row for each position, and a column for each grade of migration.",
         span=Span(-_LARGEST_VALUE, _LARGEST_VALUE),
