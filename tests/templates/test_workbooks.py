@@ -28,6 +28,7 @@ CHANGES = {
     "credit-derivatives.xlsx": ("recovery", 0.6, "default_chance"),
     "provisions.xlsx": ("correlation", 0.6, "provision"),
     "cds-desk.xlsx": ("quoted_spread", 250.0, "cash"),
+    "bond-book.xlsx": ("confidence", 0.999, "migration_var"),
     "central-clearing.xlsx": ("recovery", 0.1, "bilateral"),
     "secured-loan.xlsx": ("collateral", 50.0, "expected_loss"),
     "top-up-loan.xlsx": ("assets", 60.0, "extra_loan"),

@@ -7,6 +7,7 @@ from types import ModuleType
 from xlcredit.files import write_whole
 from xlcredit.templates import (
     approximations,
+    bond_book,
     cds_desk,
     central_clearing,
     credit_derivatives,
@@ -27,6 +28,7 @@ TEMPLATES: dict[str, ModuleType] = {
     "tranche-capital.xlsx": tranche_capital,
     "credit-derivatives.xlsx": credit_derivatives,
     "cds-desk.xlsx": cds_desk,
+    "bond-book.xlsx": bond_book,
     "central-clearing.xlsx": central_clearing,
     "secured-loan.xlsx": secured_loan,
     "top-up-loan.xlsx": top_up_loan,

@@ -4,6 +4,7 @@ from xlcredit.pages.template import Template
 
 GRADES = "DROP(CHOOSECOLS(CR_MIGRATION(1,migration),1),1)"
 SIDE = 25  # the agencies' 21 grades, with default, withdrawn ratings and labels
+MOST_GRADES = SIDE - 1
 SAMPLE_GRADES = ("AAA", "AA", "A", "BBB", "BB", "B", "CCC", "D")
 SAMPLE_PER_CENT = (
     (91.0, 8.0, 0.7, 0.2, 0.09, 0, 0, 0.01),
