@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy.integrate import quad
 
 import xlcredit as xl
 from tests.support.sheet import evaluate, reason
@@ -152,6 +153,17 @@ def test_one_house_or_two():
     assert_mean(
         xl.CR_TWO_CCP_EXPOSURE(8, 3, 1, 0.5), np.column_stack([exposure(cleared) for cleared in houses])
     )
+
+
+@pytest.mark.parametrize(("dates_a_year", "short_by"), [(1, 0.08), (4, 0.008), (12, 0.001)])
+def test_how_far_a_swaps_cva_falls_short_on_a_coarse_grid(dates_a_year, short_by):
+    def exposure(t):
+        return np.sqrt(t) * (5 - t)
+
+    exact, _ = quad(lambda t: 0.6 * exposure(t) * 0.02 * np.exp(-0.05 * t), 0, 5)
+    times = np.linspace(0, 5, 5 * dates_a_year + 1)
+    on_grid = xl.CR_CVA(times, exposure(times), np.exp(-0.02 * times), 0.4, 0.03)
+    assert float(f"{1 - on_grid / exact:.1g}") == short_by
 
 
 def test_arnsdorfs_charge_and_cva():

@@ -79,6 +79,14 @@ def test_upfronts_and_accrued_are_quantlibs(coupon, spread, recovery, rates):
         assert xl.CR_CDS_ACCRUED(trade, maturity, coupon) == pytest.approx(accrued, abs=1e-14)
 
 
+def test_the_largest_known_gap_to_quantlib():
+    trade, maturity = serial(date(2020, 1, 20)), serial(date(2020, 6, 20))
+    rates = quantlib_cds.curve(trade, [-0.01, -0.01], [1, 10])
+    theirs, _ = quantlib_cds.price(trade, maturity, 0.0025, 1.065, 0.25, rates)
+    ours = xl.CR_CDS_UPFRONT(trade, maturity, 0.0025, 1.065, 0.25, -0.01)
+    assert theirs - ours == pytest.approx(4.7e-6, abs=5e-8)
+
+
 @pytest.mark.parametrize("days_left", [1, 2, 45])
 def test_the_last_period_accrues_the_maturity_date(days_left):
     maturity = serial(date(2027, 12, 20))

@@ -1,4 +1,4 @@
-"""The single bond of Gupton, Finger and Bhatia (1997), chapter 2."""
+"""The single bond of Gupton, Finger and Bhatia (1997)."""
 
 from xlcredit.pages.checks import Check
 from xlcredit.templates.matrix import SAMPLE_GRADES
@@ -25,7 +25,7 @@ CHECKS = (
         "Mean value in a year",
         "107.09",
         f"={_AT_BBB}-INDEX({_FIGURES},1,1)",
-        remark="Gupton, Finger and Bhatia (1997), chapter 2: a five-year BBB bond with a coupon of 6%.",
+        remark="Gupton, Finger and Bhatia (1997), as others quote it: a five-year BBB bond at 6%.",
     ),
     Check("Its standard deviation", "2.99", f"=INDEX({_FIGURES},1,2)"),
     Check("Its first percentile", "98.10", f"={_AT_BBB}-INDEX({_FIGURES},1,3)"),
