@@ -4,7 +4,7 @@ from datetime import date
 
 from xlcredit.functions.common import SHARE_BELOW_ONE
 from xlcredit.pages.items import Answer, Fault, Series
-from xlcredit.pages.style import AMOUNT, PERCENT_0, TEXT
+from xlcredit.pages.style import AMOUNT, PERCENT_0, TEXT, WHOLE
 from xlcredit.pages.template import Template
 from xlcredit.templates.basis_points import BASIS_POINTS, SPREAD_FORMAT
 from xlcredit.templates.cds_desk.trade_list import ROOM, TWO_CS01S, TradeList, term_columns
@@ -63,7 +63,7 @@ def add_positions(template: Template) -> None:
         "those of the sheet Rates. Figures are yours: a gain is positive. With its spread on the date of the "
         "sheet Earlier, a trade counts on the sheet Profit."
     )
-    widths = (30, 13, 13, 11, 12, 11, 10, 10, CHECK_WIDTH, *(13,) * 6)
+    widths = (30, 13, 13, 11, 12, 11, 10, 10, CHECK_WIDTH, 13, 13, 16, 13, 13, 14)
     page = template.page("Positions", "What is each position worth, and what moves it?", note, widths)
     page.answers(
         POSITIONS.length,
@@ -72,6 +72,7 @@ def add_positions(template: Template) -> None:
         Answer("Accrued coupon", "=SUM(position_accruals)", "currency", AMOUNT, "total_accrued"),
         Answer("Value with accrued", "=total_value+total_accrued", "currency", AMOUNT, "total_worth"),
         Answer("Profit since the earlier date", "=profit", "currency", AMOUNT),
+        Answer("Left out of that profit", "=left_out", "trades", WHOLE),
         *(
             Answer(label, f"=SUM({name})", "you gain", AMOUNT, f"all_{name}")
             for name, label in _RISKS.items()
