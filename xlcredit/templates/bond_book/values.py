@@ -9,6 +9,7 @@ from xlcredit.templates.matrix import MOST_GRADES
 
 _own = BONDS.own
 _FIRST_GRADE_COLUMN = 4
+_PRINTED_GRADES = 12  # the widest sheet sets the size of type for all
 VALUES = "TAKE(by_grade,bond_rows,grade_count)"
 
 
@@ -42,6 +43,7 @@ def add_values(template: Template) -> None:
     )
     widths = (22, 8, 12, *(12,) * MOST_GRADES)
     page = template.page("Values", "What is each bond worth in a year, at each grade?", note, widths)
+    page.printout.widths = page.printout.widths[: _FIRST_GRADE_COLUMN + _PRINTED_GRADES]
     top = page.row
     # Two ratings of one grade, such as Baa2 and BBB, have one PD.
     grade = (
