@@ -42,6 +42,11 @@ def add_exposure(template: Template) -> None:
         Series("Volatility a year", [12, 6, 9], AMOUNT_2, "trade_sds", NOT_NEGATIVE),
         Series("Years to maturity", [5, 3, 2], DECIMAL_1, "trade_lives", Span(0.01, 100)),
     )
+    cva = "=CR_CVA(dates,{},CR_CURVE_SURVIVAL(dates,1,hazard),recovery,interest)"
+    page.answers(
+        Answer("CVA, no collateral", cva.format("open_exposure"), "currency", AMOUNT_2),
+        Answer("CVA, with the threshold", cva.format("capped_exposure"), "currency", AMOUNT_2, "capped_cva"),
+    )
     left = "IF({row}<trade_lives,1-{row}/trade_lives,0)"
     means, sds = f"trade_means*{left}", f"trade_sds*SQRT({{row}})*{left}"
     net_sd = "SQRT(trade_correlation*SUM(sd)^2+(1-trade_correlation)*SUMSQ(sd))"
@@ -64,11 +69,6 @@ def add_exposure(template: Template) -> None:
         ),
         height=_STEPS + 1,
         beside=page,
-    )
-    cva = "=CR_CVA(dates,{},CR_CURVE_SURVIVAL(dates,1,hazard),recovery,interest)"
-    page.answers(
-        Answer("CVA, no collateral", cva.format("open_exposure"), "currency", AMOUNT_2),
-        Answer("CVA, with the threshold", cva.format("capped_exposure"), "currency", AMOUNT_2, "capped_cva"),
     )
     shares = f"CR_EE_CONTRIBUTIONS({means},{sds},trade_correlation,threshold)"
     page.heading("Each trade's share of exposure, with the threshold. A hedge's is negative.")
