@@ -113,6 +113,18 @@ def test_positions_add_up_by_name(plain):
     assert plain["By name!G6"] == pytest.approx(sum(plain.column("position_values", 2)))
 
 
+def test_at_a_recovery_of_99_per_cent_only_that_names_recovery_figure_fails():
+    book = Edited(PARTS, {"position_recoveries": 0.99})
+    failed = [
+        (row["Name"], header)
+        for row in book.table("By name", "Name")
+        for header, cell in row.items()
+        if cell == "#N/A"
+    ]
+    assert failed == [("Alder Power", "Recovery up a point")]
+    assert book["all_recovery_risks"] == "#NUM!" and book["all_default_risks"] < 0 < book["profit"]
+
+
 def test_profit_is_the_change_in_worth_less_the_coupon_paid(plain):
     """The coupon of 21 September 2026 is for 91 days. On the 18th, 89 had accrued, and today 45 have."""
     then = xl.CR_CDS_UPFRONT(EARLIER, FIVE_YEARS, 0.01, 0.016, 0.4, *rates(plain, "earlier_"))

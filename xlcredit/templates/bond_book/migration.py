@@ -47,6 +47,7 @@ def add_migration(template: Template) -> None:
     page.verdict(
         '"In "&100*confidence&"% of years, changes of grade cost no more than "&FIXED(migration_var,0)&"."',
         Fault("ISERROR(book_value)", '"The sheet Bonds has an error, and says why."'),
+        Fault("book_value=0", '"The sheet Bonds lists no bond that still runs."'),
         "first_grade",
         Fault(
             "(COUNT(TAKE(grade_spreads,grade_count-1))<grade_count-1)+(COUNT(grade_spreads)>=grade_count)",

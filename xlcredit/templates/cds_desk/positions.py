@@ -103,10 +103,16 @@ def add_totals_by_name(template: Template) -> None:
     note = "The figures of the sheet Positions, added up. The largest loss on default comes first."
     columns = _RISKS | {"position_values": "Value, clean"}
     page = template.page("By name", "Where is my risk, by name?", note, (28, *(16,) * len(columns)))
-    gains = ",".join(map(POSITIONS.own, columns))
+    # Near a recovery of 100% that one figure has no answer. It is added up apart, so that the others stand.
+    recovery = POSITIONS.own("recovery_risks")
+    gains = ",".join(map(POSITIONS.own, columns)).replace(recovery, f"IFERROR({recovery},0)")
+    totals = f"CR_TOTALS_BY(HSTACK({gains},1*ISERROR({recovery})),{POSITIONS.own('position_names')})"
+    shown = (
+        "CHOOSECOLS(totals,1,2,3),IF(CHOOSECOLS(totals,7)>0,NA(),CHOOSECOLS(totals,4)),CHOOSECOLS(totals,5,6)"
+    )
     page.spill(
         "risk_by_name",
-        f"=SORT(CR_TOTALS_BY(HSTACK({gains}),{POSITIONS.own('position_names')}),5)",
+        f"=LET(totals,SORT({totals},5),HSTACK({shown}))",
         len(set(_NAMES)),
         Series("Name", None),
         *(Series(header, None, AMOUNT) for header in columns.values()),
