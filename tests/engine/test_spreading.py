@@ -63,6 +63,8 @@ def test_an_array_gives_what_its_items_give(call):
         ("CHOOSE({1,2},{1;2},{3;4})", [[1, 3], [2, 4]]),
         ("LET(f,LAMBDA(x,ABS(x)),f({-1;2}))", [[1], [2]]),
         ("SUM(ROW(A1:A4))", [[10]]),
+        ("HSTACK(TAKE({1,2,3;4,5,6},,-2),{7;8})", [[2, 3, 7], [5, 6, 8]]),
+        ("TAKE({1,2;3,4},-1,)", [[3, 4]]),
         ("ROWS(A1:INDEX(A1:A9,MAX(2,3)))", [[3]]),
     ],
 )

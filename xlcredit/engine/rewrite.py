@@ -124,6 +124,8 @@ class Rewriter:
             return self._spill(arguments[0])
         if name == "SINGLE(":
             return f"@({arguments[0]})"
+        if name == "TAKE(" and "" in arguments[1:]:
+            return self._take_all(opening, arguments)
         ours = _OUR_FUNCTION.fullmatch(opening)
         if not ours:
             return self._excel_call(opening, arguments, closing)
@@ -142,6 +144,13 @@ class Rewriter:
                 extents[position] = "h"
         head = [self.where(), str(self._next_site()), quoted(ours[1].upper()), quoted("".join(extents))]
         return f"XLC_CALL({','.join(head + values)})"
+
+    def _take_all(self, opening: str, arguments: list[str]) -> str:
+        """A skipped count means all rows or columns. formualizer would take none."""
+        array = f"xlc_argument_{self._next_site()}"
+        every = f"ROWS({array})", f"COLUMNS({array})"
+        counts = [count or whole for count, whole in zip(arguments[1:], every, strict=False)]
+        return f"LET({array},{arguments[0]},{self._excel_call(opening, [array, *counts], ')')})"
 
     def _excel_call(self, opening: str, arguments: list[str], closing: str) -> str:
         """Where one value belongs, an array spreads the call through XLC_EACH or is refused by XLC_ONE."""
