@@ -148,6 +148,13 @@ def test_lgd_is_one_less_recovery():
     assert "lgd, row 3: the cell is empty" in read("LGD,Collateral", "0.7,5", ",5", pd="1%").stop
 
 
+def test_pds_of_only_0_and_1_may_be_marks_of_default():
+    marks = ["0,0.4", "0,0.4", "1,0.4"]
+    assert 'Every performing loan has a PD of 0 in "PD"' in read("PD,LGD", *marks).said("pds_all_zero")
+    assert not read("PD,LGD", *marks, "0.0001,0.4").warnings and not read("PD,LGD", *marks, pd="PD").warnings
+    assert not read("PD,LGD", "1,0.4").warnings
+
+
 def test_pds_that_are_high_and_above_the_lgds_may_be_swapped():
     high = ["0.45,0.01"] * 3
     book = read("PD,LGD", *high, "0.01,0.4", "1,0.4")

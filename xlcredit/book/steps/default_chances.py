@@ -170,7 +170,17 @@ def losses_given_default(draft: Draft, choices: Choices) -> Outcome:
     draft = draft.with_faults(name, faults).with_values(lgd=lgd)
     if not draft.has_collateral or not np.isnan(lgd).all():
         draft = draft.needing(name, np.isnan(lgd))
-    return draft, [*findings, *_swapped(draft, lgd)]
+    return draft, [*findings, *_swapped(draft, lgd), *_without_risk(draft)]
+
+
+def _without_risk(draft: Draft) -> list[Finding]:
+    """A column of 0 and 1 marks defaults. Taken for PDs, it leaves no capital."""
+    pds = draft.values["pd"]
+    performing = draft.kept & (pds != 1)
+    if "pd" not in draft.found or draft.is_chosen("pd") or not performing.any() or pds[performing].any():
+        return []
+    confirm = Remedy("The PDs are right", "pd", draft.flag_for("pd"))
+    return [draft.finding("pds_all_zero", performing, confirm, pd=shown(draft.header("pd")))]
 
 
 def _swapped(draft: Draft, lgd: np.ndarray) -> list[Finding]:
