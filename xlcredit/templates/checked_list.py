@@ -1,4 +1,4 @@
-"""A list that users paste over, with a check of each row."""
+"""A list of trades or bonds that users paste over, with a check of each row."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -22,10 +22,24 @@ class CheckedList:
     name: str
     room: int
     inputs: Sequence[Series]
+    prefix: str  # of the names of its terms, among which are its maturities, `ends`
 
     def own(self, column: str) -> str:
         """The column, down to the last row in use."""
         return f"TAKE({column},{self.name}_rows)"
+
+    @property
+    def ends(self) -> str:
+        return self.own(f"{self.prefix}ends")
+
+    def runs_on(self, day: str) -> str:
+        return f"({self.ends}>{day})"
+
+    def matured(self, label: str, unit: str, name: str) -> Answer:
+        return Answer(label, f'=COUNTIF({self.prefix}ends,"<="&trade_date)', unit, WHOLE, name)
+
+    def has(self, column: str) -> str:
+        return f'({self.own(column)}<>"")'
 
     def lacks_number(self, column: str) -> str:
         return f"(1-ISNUMBER({self.own(column)}))"
@@ -38,11 +52,13 @@ class CheckedList:
         coupon = self.own(column)
         return f"({self.lacks_number(column)}+({coupon}<0)+{is_a_coupon_in_per_cent(coupon)})"
 
-    def lacks_date(self, column: str) -> str:
+    @property
+    def no_maturity(self) -> Fault:
         """Text will do if the functions read it as a later day. A tenor would move with today's date."""
-        day = self.own(column)
+        day = self.ends
         is_unread = f"(LEN({day})<={_LONGEST_TENOR})+ISERROR(CR_CDS_ACCRUED(trade_date,{day},0))"
-        return f"IF(ISNUMBER({day}),{day}<{MATURITIES.low:.0f},{is_unread})"
+        is_no_date = f"IF(ISNUMBER({day}),{day}<{MATURITIES.low:.0f},{is_unread})"
+        return Fault(is_no_date, '"Maturity: give a date"')
 
     def lacks_recovery(self, column: str) -> str:
         return f"({self.lacks_number(column)}+({self.own(column)}<0)+({self.own(column)}>=1))"
@@ -57,7 +73,7 @@ class CheckedList:
 
     @property
     def _is_faulty(self) -> str:
-        return f'({self.own(f"{self.name}_checks")}<>"")'
+        return self.has(f"{self.name}_checks")
 
     @property
     def length(self) -> Answer:

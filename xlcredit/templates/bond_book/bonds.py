@@ -47,10 +47,11 @@ BONDS = CheckedList(
         Series(header, cells, look, name, allowed)
         for (header, look, name, allowed, _), cells in zip(_COLUMNS, zip(*SAMPLE, strict=True), strict=True)
     ],
+    prefix="",
 )
 _own = BONDS.own
-_RUNS = f"({_own('ends')}>trade_date)"
-_HAS_CDS = f'({_own("cds_spreads")}<>"")'
+_RUNS = BONDS.runs_on("trade_date")
+_HAS_CDS = BONDS.has("cds_spreads")
 
 
 def _or_else(column: str, default: str) -> str:
@@ -73,13 +74,11 @@ def _faults() -> list[Fault]:
         Fault(BONDS.lacks_number("faces"), '"Face value: give a number"'),
         Fault(f"{_own('faces')}<0", '"The face value is negative"'),
         Fault(is_no_coupon, '"Coupon: give it with %"'),
-        Fault(BONDS.lacks_date("ends"), '"Maturity: give a date"'),
+        BONDS.no_maturity,
         Fault(f"{_RUNS}*({is_no_price})", '"Price: give it per 100"'),
         Fault(f"{_RUNS}*{BONDS.lacks_recovery('recoveries')}", '"Recovery: give 0% to 99%"'),
         Fault(f"{_HAS_CDS}*{BONDS.lacks_spread('cds_spreads')}", '"CDS: give basis points"'),
-        Fault(
-            f"""({_own("cds_coupons")}<>"")*{BONDS.lacks_coupon("cds_coupons")}""", '"CDS: give basis points"'
-        ),
+        Fault(f"{BONDS.has('cds_coupons')}*{BONDS.lacks_coupon('cds_coupons')}", '"CDS: give basis points"'),
     ]
 
 
@@ -131,11 +130,10 @@ def add_bonds(template: Template) -> None:
     )
     widths = (*(column[-1] for column in _COLUMNS), CHECK_WIDTH, 13, 9, 8, 13, 12, 12, 9)
     page = template.page("Bonds", "What do my bonds pay over their CDS, and what hedges them?", note, widths)
-    matured = '=COUNTIF(ends,"<="&trade_date)'
     unhedged = f"=SUM(IF({_HAS_CDS},0,{_own('bond_values')}))"
     page.answers(
         BONDS.length,
-        Answer("Matured, and left out", matured, "bonds", WHOLE, "matured"),
+        BONDS.matured("Matured, and left out", "bonds", "matured"),
         Answer("Value, clean", "=SUM(bond_values)", "currency", AMOUNT, "book_value"),
         Answer("Of which without a CDS", unhedged, "currency", AMOUNT, "without_cds"),
         Answer("Z-spreads up a basis point", "=SUM(spread_risks)", "you gain", AMOUNT, "book_risk"),

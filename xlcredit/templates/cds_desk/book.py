@@ -31,7 +31,7 @@ def add_book(template: Template) -> None:
     page = template.page("Book", "What are my trades worth, and what moves them?", note, widths)
     page.answers(
         _TRADES.length,
-        _TRADES.matured,
+        _TRADES.matured_trades,
         Answer("Value, clean", "=SUM(values)", "currency", AMOUNT, "book_value"),
         Answer("Accrued coupon", "=SUM(accruals)", "currency", AMOUNT, "book_accrued"),
         Answer("Value with accrued", "=book_value+book_accrued", "currency", AMOUNT),

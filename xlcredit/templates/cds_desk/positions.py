@@ -45,7 +45,7 @@ def accrued_on(day: str) -> str:
 
 
 def _faults() -> list[Fault]:
-    runs, has_earlier = POSITIONS.runs_on("trade_date"), f'({POSITIONS.own("earlier_spreads")}<>"")'
+    runs, has_earlier = POSITIONS.runs_on("trade_date"), POSITIONS.has("earlier_spreads")
     return [
         *POSITIONS.faults,
         Fault(f"{runs}*{POSITIONS.lacks_spread('position_spreads')}", '"Spread: give basis points"'),
@@ -67,7 +67,7 @@ def add_positions(template: Template) -> None:
     page = template.page("Positions", "What is each position worth, and what moves it?", note, widths)
     page.answers(
         POSITIONS.length,
-        POSITIONS.matured,
+        POSITIONS.matured_trades,
         Answer("Value, clean", "=SUM(position_values)", "currency", AMOUNT, "total_value"),
         Answer("Accrued coupon", "=SUM(position_accruals)", "currency", AMOUNT, "total_accrued"),
         Answer("Value with accrued", "=total_value+total_accrued", "currency", AMOUNT, "total_worth"),
@@ -105,7 +105,7 @@ def add_totals_by_name(template: Template) -> None:
     page = template.page("By name", "Where is my risk, by name?", note, (28, *(16,) * len(columns)))
     # Near a recovery of 100% that one figure has no answer. It is added up apart, so that the others stand.
     recovery = POSITIONS.own("recovery_risks")
-    gains = ",".join(map(POSITIONS.own, columns)).replace(recovery, f"IFERROR({recovery},0)")
+    gains = ",".join(f"IFERROR({own},0)" if own == recovery else own for own in map(POSITIONS.own, columns))
     totals = f"CR_TOTALS_BY(HSTACK({gains},1*ISERROR({recovery})),{POSITIONS.own('position_names')})"
     shown = (
         "CHOOSECOLS(totals,1,2,3),IF(CHOOSECOLS(totals,7)>0,NA(),CHOOSECOLS(totals,4)),CHOOSECOLS(totals,5,6)"

@@ -76,7 +76,7 @@ def add_profit(template: Template) -> None:
     )
     page = template.page("Profit", "What did I make, and from what?", note, (32, *(14,) * len(_CAUSES)))
     ran = f"{POSITIONS.is_listed}*{POSITIONS.runs_on('earlier_date')}"
-    has_spread = f'({POSITIONS.own("earlier_spreads")}<>"")'
+    has_spread = POSITIONS.has("earlier_spreads")
     left_out = f"{ran}*(1-{has_spread})"
     notionals = POSITIONS.own("position_notionals")
     page.answers(

@@ -1,12 +1,11 @@
 """What the desk's lists of trades share: their terms, and what may be wrong with them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from xlcredit.cells.arguments import Span
 from xlcredit.pages.items import Answer, Fault, Series
-from xlcredit.pages.style import AMOUNT, DATE, GENERAL, WHOLE
+from xlcredit.pages.style import AMOUNT, DATE, GENERAL
 from xlcredit.templates.basis_points import BASIS_POINTS
 from xlcredit.templates.checked_list import MATURITIES, CheckedList
 
@@ -34,14 +33,7 @@ def term_columns(prefix: str, sample: Sequence[Sequence[Any]]) -> tuple[Series, 
     )
 
 
-@dataclass(frozen=True)
 class TradeList(CheckedList):
-    prefix: str  # of the names of its term_columns
-
-    @property
-    def ends(self) -> str:
-        return self.own(f"{self.prefix}ends")
-
     @property
     def coupons(self) -> str:
         return f"{self.own(f'{self.prefix}coupons')}/10000"
@@ -50,17 +42,13 @@ class TradeList(CheckedList):
     def positions(self) -> str:
         return f"{sign_of(self.own(f'{self.prefix}sides'))}*{self.own(f'{self.prefix}notionals')}"
 
-    def runs_on(self, day: str) -> str:
-        return f"({self.ends}>{day})"
-
     def gain(self, per_unit_bought: str, columns: int = 1) -> str:
         """A trade that has matured is worth nothing, and nothing moves it."""
         return self.figure(f"IF({self.runs_on('trade_date')},{self.positions}*{per_unit_bought},0)", columns)
 
     @property
-    def matured(self) -> Answer:
-        count = f'=COUNTIF({self.prefix}ends,"<="&trade_date)'
-        return Answer("Matured, and worth nothing", count, "trades", WHOLE, f"{self.name}_matured")
+    def matured_trades(self) -> Answer:
+        return self.matured("Matured, and worth nothing", "trades", f"{self.name}_matured")
 
     @property
     def faults(self) -> list[Fault]:
@@ -70,5 +58,5 @@ class TradeList(CheckedList):
             Fault(self.lacks_number(notionals), '"Notional: give a number"'),
             Fault(f"{self.own(notionals)}<0", '"The notional is negative"'),
             Fault(self.lacks_coupon(coupons), '"Coupon: give basis points"'),
-            Fault(self.lacks_date(f"{self.prefix}ends"), '"Maturity: give a date"'),
+            self.no_maturity,
         ]
