@@ -170,29 +170,21 @@ def losses_given_default(draft: Draft, choices: Choices) -> Outcome:
     draft = draft.with_faults(name, faults).with_values(lgd=lgd)
     if not draft.has_collateral or not np.isnan(lgd).all():
         draft = draft.needing(name, np.isnan(lgd))
-    return draft, [*findings, *_swapped(draft, lgd), *_without_risk(draft)]
+    return draft, [*findings, *_doubtful_pds(draft, lgd)]
 
 
-def _without_risk(draft: Draft) -> list[Finding]:
-    """A column of 0 and 1 marks defaults. Taken for PDs, it leaves no capital."""
-    pds = draft.values["pd"]
-    performing = draft.kept & (pds != 1)
-    if "pd" not in draft.found or draft.is_chosen("pd") or not performing.any() or pds[performing].any():
+def _doubtful_pds(draft: Draft, lgd: np.ndarray) -> list[Finding]:
+    """A column that was taken for the PDs may hold marks of default, or the LGDs."""
+    if "pd" not in draft.found or draft.is_chosen("pd"):
         return []
+    pds, header = draft.values["pd"], shown(draft.header("pd"))
     confirm = Remedy("The PDs are right", "pd", draft.flag_for("pd"))
-    return [draft.finding("pds_all_zero", performing, confirm, pd=shown(draft.header("pd")))]
-
-
-def _swapped(draft: Draft, lgd: np.ndarray) -> list[Finding]:
-    pds = draft.values["pd"]
+    not_in_default = draft.kept & (pds != 1)
+    if not_in_default.any() and not pds[not_in_default].any():
+        return [draft.finding("pds_all_zero", not_in_default, confirm, pd=header)]
     performing = draft.kept & (pds < 1)
-    if not ({"pd", "lgd"} <= {*draft.found}) or draft.is_chosen("pd") or performing.sum() < 3:
+    if "lgd" not in draft.found or performing.sum() < 3:
         return []
     if np.mean((pds > np.maximum(lgd, _HIGH_PD))[performing]) < 0.75:
         return []
-    confirm = Remedy("The PDs are right", "pd", draft.flag_for("pd"))
-    return [
-        draft.finding(
-            "pd_above_lgd", None, confirm, pd=shown(draft.header("pd")), lgd=shown(draft.header("lgd"))
-        )
-    ]
+    return [draft.finding("pd_above_lgd", None, confirm, pd=header, lgd=shown(draft.header("lgd")))]
