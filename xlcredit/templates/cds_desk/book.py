@@ -47,6 +47,7 @@ def add_book(template: Template) -> None:
     )
     page.note(TWO_CS01S)
     value = f"CR_CDS_VALUE({_TERMS},recovery,{CREDIT_CURVE})"
+    jump = f"{_TRADES.positions}*(1-recovery)*{_TRADES.runs_on('trade_date')}-{_TRADES.own('values')}"
     across = "+".join(f"CHOOSECOLS(risk,{tenor})" for tenor in range(1, QUOTES + 1))
     _TRADES.add_to(
         page,
@@ -54,7 +55,7 @@ def add_book(template: Template) -> None:
         Series("Value, clean", _TRADES.gain(value), AMOUNT, "values"),
         Series("Accrued", _TRADES.gain(f"-CR_CDS_ACCRUED({_TERMS})"), AMOUNT, "accruals"),
         Series("CS01, on the curve", _TRADES.figure(f"LET(risk,by_tenor,{across})"), AMOUNT, "cs01s"),
-        Series("Jump to default", _TRADES.gain(f"(1-recovery-{value})"), AMOUNT, "jumps"),
+        Series("Jump to default", _TRADES.figure(jump), AMOUNT, "jumps"),
     )
     _add_risk(template)
 
