@@ -54,12 +54,8 @@ _RUNS = BONDS.runs_on("trade_date")
 _HAS_CDS = BONDS.has("cds_spreads")
 
 
-def _or_else(column: str, default: str) -> str:
-    return f'IF({_own(column)}="",{default},{_own(column)})'
-
-
 TERMS = f"{_own('ends')},{_own('coupons')}"
-CONVENTIONS = ",".join((_or_else("frequencies", "2"), _or_else("day_counts", '"30/360"'), "rate_tenors"))
+CONVENTIONS = f"{_own('frequencies')},{_own('day_counts')},rate_tenors"
 
 
 def while_held(formula: str, columns: int = 1) -> str:
@@ -90,8 +86,9 @@ def _figures() -> list[Series]:
     price, face, recovery = _own("prices"), _own("faces"), _own("recoveries")
     rise = f"{_z_spread(f'{price}*(1-{_NUDGE})')}-{_z_spread(f'{price}*(1+{_NUDGE})')}"
     hazard = f"CR_BOND_HAZARD(trade_date,{TERMS},{price},{recovery},zero_rates,{CONVENTIONS})"
+    coupon = f"IF({BONDS.has('cds_coupons')},{_own('cds_coupons')},100)"
     cds = (
-        f"CR_CDS_RISK(trade_date,{_own('ends')},{_or_else('cds_coupons', '100')}/10000,"
+        f"CR_CDS_RISK(trade_date,{_own('ends')},{coupon}/10000,"
         f"{_own('cds_spreads')}/10000,{recovery},{CURVE})"
     )
     hedges = (

@@ -28,7 +28,6 @@ def add_migration(template: Template) -> None:
         inputs.share("correlation", "Asset correlation", None, "empty: Basel's, by grade"),
     )
     issuers, ratings = BONDS.own("held_issuers"), BONDS.own("held_ratings")
-    rho = 'IF(correlation="","",correlation)'
     page.answers(
         Answer("Value today, clean", "=book_value", "currency", AMOUNT),
         Answer("In a year at today's grades", "=SUM(unmoved)", "with the coupons", AMOUNT, "worth_unmoved"),
@@ -36,7 +35,7 @@ def add_migration(template: Template) -> None:
         heading="The book",
     )
     page.heading("The loss over a year")
-    figures = f"=CR_MIGRATION_VAR({VALUES},{ratings},migration,{rho},confidence,{issuers})"
+    figures = f"=CR_MIGRATION_VAR({VALUES},{ratings},migration,correlation,confidence,{issuers})"
     page.table(
         Series("Expected", figures, AMOUNT, "mean_loss"),
         Series("Standard deviation", None, AMOUNT, "loss_deviation"),
